@@ -1,0 +1,71 @@
+// Package num holds the numerical routines that every method shares:
+// sorting, sample quantiles, root finding and the normal distribution.
+package num
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+)
+
+// Resize returns a slice of length n with unspecified contents, reusing buf if it is large enough.
+func Resize[T any](buf []T, n int) []T {
+	if cap(buf) < n {
+		return make([]T, n)
+	}
+	return buf[:n]
+}
+
+// Linspace returns n equally spaced values from low to high. From 0 to 1 each is the float nearest i/(n−1).
+func Linspace(low, high float64, n int) []float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = low + (high-low)*(float64(i)/float64(max(n-1, 1)))
+	}
+	if n > 1 {
+		x[n-1] = high
+	}
+	return x
+}
+
+// Clamp cuts x to the interval [low, high].
+func Clamp(x, low, high float64) float64 { return max(low, min(high, x)) }
+
+// MeanSD returns the mean of x and its standard deviation with divisor n − 1.
+// It neither overflows nor underflows where the results are representable.
+func MeanSD(x []float64) (mean, sd float64) {
+	var largest float64
+	for _, v := range x {
+		largest = max(largest, math.Abs(v))
+	}
+	_, exponent := math.Frexp(largest)
+	unit, n := math.Ldexp(1, exponent-1), float64(len(x))
+	for _, v := range x {
+		mean += v / unit
+	}
+	mean /= n
+	var drift, squares float64
+	for _, v := range x {
+		d := v/unit - mean
+		drift += d
+		squares += d * d
+	}
+	return (mean + drift/n) * unit, math.Sqrt(max(0, squares-drift*drift/n)/(n-1)) * unit
+}
+
+// NormCDF is Φ, the standard normal distribution function, accurate far into the lower tail.
+func NormCDF(z float64) float64 { return 0.5 * math.Erfc(-z/math.Sqrt2) }
+
+// NormPDF is φ, the standard normal density.
+func NormPDF(z float64) float64 { return math.Exp(-0.5*z*z) / (math.Sqrt2 * math.SqrtPi) }
+
+// NormQuantile is Φ⁻¹. It is infinite at 0 and 1, and NaN outside them.
+func NormQuantile(p float64) float64 {
+	if !(p >= 0 && p <= 1) {
+		return math.NaN()
+	}
+	return mathext.NormalQuantile(p)
+}
+
+// CriticalZ returns the z for which ±z holds the share level of a standard normal.
+func CriticalZ(level float64) float64 { return -NormQuantile((1 - level) / 2) }

@@ -1,0 +1,133 @@
+package num
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// Sort sorts x, which holds no NaN, in increasing order.
+func Sort(x []float64) { new(Sorter).Sort(x) }
+
+// Order returns the indices that sort x, which holds no NaN. Equal values keep their order.
+func Order(x []float64) []int32 { return new(Sorter).Order(nil, x) }
+
+// A Sorter sorts by radix in linear time, and keeps its scratch space between calls.
+type Sorter struct {
+	keys, spareKeys []uint64
+	spareRows       []int32
+	counts          []int32
+}
+
+// Sort sorts x, which holds no NaN, in increasing order.
+func (s *Sorter) Sort(x []float64) {
+	s.load(x)
+	s.sort(s.keys, s.spareKeys, nil, nil, 0)
+	for i, k := range s.keys {
+		x[i] = math.Float64frombits(k ^ (uint64(int64(^k)>>63) | 1<<63))
+	}
+}
+
+// Order is the function Order, writing into dst if it is long enough.
+func (s *Sorter) Order(dst []int32, x []float64) []int32 {
+	s.load(x)
+	dst, s.spareRows = Resize(dst, len(x)), Resize(s.spareRows, len(x))
+	for i := range dst {
+		dst[i] = int32(i)
+	}
+	s.sort(s.keys, s.spareKeys, dst, s.spareRows, 0)
+	return dst
+}
+
+// load maps x to integers in the same order. Adding 0 makes −0 and +0 one key.
+func (s *Sorter) load(x []float64) {
+	s.keys, s.spareKeys = Resize(s.keys, len(x)), Resize(s.spareKeys, len(x))
+	for i, v := range x {
+		b := math.Float64bits(v + 0)
+		s.keys[i] = b ^ (uint64(int64(b)>>63) | 1<<63)
+	}
+}
+
+// insertionLimit is the size up to which insertion beats another radix pass.
+const insertionLimit = 24
+
+// sort deals keys into buckets by the leading bits in which they differ, recurses into the large
+// buckets, and finishes each run of small ones by insertion. Rows, if not nil, move with their keys.
+// The counters of enclosing calls lie in s.counts[:used].
+func (s *Sorter) sort(keys, spare []uint64, rows, spareRows []int32, used int) {
+	if len(keys) <= insertionLimit {
+		insertionSort(keys, rows)
+		return
+	}
+	low, high := keys[0], keys[0]
+	for _, k := range keys {
+		low, high = min(low, k), max(high, k)
+	}
+	if low == high {
+		return
+	}
+	shift := uint(max(0, bits.Len64(high-low)-min(bits.Len(uint(len(keys))), 15))) & 63
+	buckets := int((high-low)>>shift) + 1
+	s.counts = slices.Grow(s.counts[:used], buckets)[:used+buckets]
+	ends := s.counts[used:]
+	deal(keys, spare, rows, spareRows, ends, low, shift)
+
+	pending, start := int32(0), int32(0)
+	for _, end := range ends {
+		if end-start > insertionLimit {
+			insertionSort(keys[pending:start], part(rows, pending, start))
+			s.sort(keys[start:end], spare, part(rows, start, end), spareRows, used+buckets)
+			pending = end
+		}
+		start = end
+	}
+	insertionSort(keys[pending:], part(rows, pending, start))
+}
+
+// deal is one stable counting pass. It leaves the end of each bucket in ends.
+func deal(keys, spare []uint64, rows, spareRows, ends []int32, low uint64, shift uint) {
+	clear(ends)
+	for _, k := range keys {
+		ends[(k-low)>>shift]++
+	}
+	var sum int32
+	for b, n := range ends {
+		ends[b] = sum
+		sum += n
+	}
+	for i, k := range keys {
+		next := &ends[(k-low)>>shift]
+		spare[*next] = k
+		if rows != nil {
+			spareRows[*next] = rows[i]
+		}
+		*next++
+	}
+	copy(keys, spare)
+	copy(rows, spareRows)
+}
+
+func part(rows []int32, from, to int32) []int32 {
+	if rows == nil {
+		return nil
+	}
+	return rows[from:to]
+}
+
+func insertionSort(keys []uint64, rows []int32) {
+	for i := 1; i < len(keys); i++ {
+		k, j := keys[i], i
+		if keys[j-1] <= k {
+			continue
+		}
+		for ; j > 0 && keys[j-1] > k; j-- {
+			keys[j] = keys[j-1]
+		}
+		keys[j] = k
+		if rows != nil {
+			row := rows[i]
+			copy(rows[j+1:i+1], rows[j:i])
+			rows[j] = row
+		}
+	}
+}
