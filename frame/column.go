@@ -190,7 +190,7 @@ func (c Column) Text(i int) string {
 func formatNumber(v float64) string {
 	if size := math.Abs(v); math.IsInf(v, 1) {
 		return "Inf"
-	} else if size == 0 || 1e-5 <= size && size < 1e21 {
+	} else if size == 0 || 1e-5 <= size && size < 1e15 {
 		return strconv.FormatFloat(v, 'f', -1, 64)
 	}
 	return strconv.FormatFloat(v, 'g', -1, 64)

@@ -64,6 +64,10 @@ func Cross(cols ...Column) Frame {
 	return New(crossed...)
 }
 
+// Failed returns a frame that carries err, for a function that makes frames and
+// has only one result.
+func Failed(err error) Frame { return Frame{err: err} }
+
 func failed(format string, args ...any) Frame {
 	return Frame{err: fmt.Errorf(format, args...)}
 }

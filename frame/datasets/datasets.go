@@ -1,0 +1,49 @@
+// Package datasets provides example data for ROC analysis.
+package datasets
+
+import (
+	_ "embed" // for the two real data sets
+	"fmt"
+	"strings"
+
+	"github.com/rocbook/rocbook/frame"
+)
+
+var (
+	//go:embed wdbc.csv
+	wdbcCSV string
+	//go:embed pbc.csv
+	pbcCSV string
+)
+
+// WDBC returns the Breast Cancer Wisconsin (Diagnostic) data of Wolberg, Street
+// and Mangasarian, from the UCI Machine Learning Repository: 30 features of the
+// cell nuclei in 569 fine-needle aspirates, with the diagnosis (M for malignant,
+// B for benign). The column type is the grouping by symmetry of
+// Pérez-Fernández et al. (2018).
+func WDBC() frame.Frame {
+	return frame.Parse(strings.NewReader(wdbcCSV)).WithLabel("Wisconsin diagnostic breast cancer data")
+}
+
+// PBC returns the Mayo Clinic data on primary biliary cirrhosis (Therneau and
+// Grambsch 2000): 418 patients with their laboratory values, the days of
+// follow-up in time, and 1 in death for those who died.
+func PBC() frame.Frame {
+	return frame.Parse(strings.NewReader(pbcCSV)).WithLabel("Mayo Clinic primary biliary cirrhosis data")
+}
+
+// Names returns the names that [Load] knows.
+func Names() []string { return []string{"endocrine", "wdbc", "pbc"} }
+
+// Load returns the data set with the given name, in any letter case.
+func Load(name string) frame.Frame {
+	switch strings.ToLower(strings.TrimSpace(name)) {
+	case "endocrine":
+		return Endocrine()
+	case "wdbc":
+		return WDBC()
+	case "pbc":
+		return PBC()
+	}
+	return frame.Failed(fmt.Errorf("no data set %q: the names are %s", name, strings.Join(Names(), ", ")))
+}
