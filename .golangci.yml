@@ -2,7 +2,7 @@ version: "2"
 
 run:
   tests: true
-  build-tags: [slow]
+  build-tags: [kernel, slow]
 
 linters:
   default: standard

@@ -1,0 +1,128 @@
+package lab
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+)
+
+// ErrNoJupyter reports that Jupyter is absent and was not installed.
+var ErrNoJupyter = errors.New("no Jupyter is installed")
+
+// servers are the programs that serve notebooks, the preferred one first.
+var servers = []string{"jupyter-lab", "jupyter-notebook"}
+
+// packageManagers gives each system's commands for installing Jupyter.
+var packageManagers = [][]string{
+	{"apt-get update", "apt-get install -y jupyter-notebook jupyter-nbconvert"},
+	{"dnf install -y python3-notebook"},
+	{"pacman -S --needed --noconfirm jupyter-notebook"},
+	{"brew install jupyterlab"},
+}
+
+func (l *Lab) venv() string { return filepath.Join(l.Home, "venv") }
+
+// venvMark exists once the virtual environment is whole. An environment cannot
+// be made aside and moved into place, since its scripts name their own folder.
+func (l *Lab) venvMark() string { return filepath.Join(l.venv(), "installed") }
+
+// findJupyter returns the first of the named programs in the private virtual
+// environment, or else on PATH.
+func (l *Lab) findJupyter(names ...string) (string, error) {
+	dirs := []string{""}
+	// A system upgrade can leave the environment's python a dangling link.
+	if exists(l.venvMark()) && exists(filepath.Join(l.venv(), "bin", "python")) {
+		dirs = []string{filepath.Join(l.venv(), "bin"), ""}
+	}
+	for _, dir := range dirs {
+		for _, name := range names {
+			if path, err := exec.LookPath(filepath.Join(dir, name)); err == nil {
+				return path, nil
+			}
+		}
+	}
+	return "", ErrNoJupyter
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+// InstallJupyter installs Jupyter if it is absent: in a private virtual
+// environment or, failing that and if agree says yes to its question, with the
+// system's package manager. Otherwise the error gives the command to run.
+func (l *Lab) InstallJupyter(ctx context.Context, agree func(question string) bool) error {
+	if _, err := l.findJupyter(servers...); err == nil {
+		return nil
+	}
+	err := l.step("Installing Jupyter in a private virtual environment", func() error { return l.makeVenv(ctx) })
+	if err == nil || ctx.Err() != nil {
+		return err
+	}
+	fmt.Fprintf(l.Log, "Failed at %v\n", err)
+	commands := systemCommands(os.Geteuid() == 0)
+	if commands == nil {
+		return fmt.Errorf("%w. Install Python 3, and then run\n\n    python3 -m pip install notebook", ErrNoJupyter)
+	}
+	line := strings.Join(commands, " && ")
+	if !agree("Install Jupyter with this command?\n\n    " + line) {
+		return fmt.Errorf("%w. Run \"rocbook lab --yes\", or install it with\n\n    %s", ErrNoJupyter, line)
+	}
+	for _, c := range commands {
+		fmt.Fprintln(l.Log, "Running", c)
+		words := strings.Fields(c)
+		cmd := command(ctx, words[0], words[1:]...)
+		cmd.Stdin, cmd.Stdout, cmd.Stderr = os.Stdin, l.Log, l.Log
+		if err := cmd.Run(); err != nil {
+			return fmt.Errorf("%s: %w", c, err)
+		}
+	}
+	if _, err := l.findJupyter(servers...); err != nil {
+		return fmt.Errorf("%q ran, but neither %s is on PATH", line, strings.Join(servers, " nor "))
+	}
+	return nil
+}
+
+func (l *Lab) makeVenv(ctx context.Context) error {
+	_, err := output(ctx, command(ctx, "python3", "-m", "venv", "--clear", l.venv()))
+	if err == nil {
+		python := filepath.Join(l.venv(), "bin", "python")
+		_, err = output(ctx, command(ctx, python, "-m", "pip", "install", "--no-input", "--retries=1", "notebook"))
+	}
+	if err != nil {
+		return errors.Join(err, os.RemoveAll(l.venv()))
+	}
+	return writeFile(l.venvMark(), nil)
+}
+
+// systemCommands returns the commands of the first package manager on PATH.
+func systemCommands(root bool) (commands []string) {
+	for _, manager := range packageManagers {
+		name := strings.Fields(manager[0])[0]
+		if _, err := exec.LookPath(name); err != nil {
+			continue
+		}
+		for _, c := range manager {
+			if !root && name != "brew" {
+				c = "sudo " + c
+			}
+			commands = append(commands, c)
+		}
+		break
+	}
+	return commands
+}
+
+// jupyterCommand returns a command for one of Jupyter's programs that looks for
+// the kernel in dataDir before anywhere else.
+func jupyterCommand(ctx context.Context, dataDir, program string, args ...string) *exec.Cmd {
+	cmd := command(ctx, program, args...)
+	search := append([]string{dataDir}, filepath.SplitList(os.Getenv("JUPYTER_PATH"))...)
+	cmd.Env = append(cmd.Env, "JUPYTER_PATH="+strings.Join(search, ":"))
+	return cmd
+}

@@ -1,0 +1,104 @@
+package lab
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"fmt"
+	"net"
+	"net/url"
+	"os"
+	"path"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
+
+const loopback = "127.0.0.1"
+
+// A Session says what Jupyter serves, and how.
+type Session struct {
+	Dir      string // the folder to serve
+	Notebook string // the notebook to open, relative to Dir; empty for the list of files
+	Port     int    // 0 for the first free port from 8888
+	Browser  bool   // whether to open the browser
+}
+
+// Serve runs Jupyter on the loopback address, behind a new token, until it
+// exits or ctx ends.
+func (l *Lab) Serve(ctx context.Context, s Session) error {
+	server, err := l.findJupyter(servers...)
+	if err != nil {
+		return err
+	}
+	if s.Port, err = freePort(s.Port); err != nil {
+		return err
+	}
+	return inScratch(l.Home, func(private string) error {
+		// The token travels in a file, since other users can read a command line.
+		config, token := filepath.Join(private, "config.json"), rand.Text()
+		if err := writeConfig(config, token); err != nil {
+			return err
+		}
+		cmd := jupyterCommand(ctx, l.DataDir, server, s.args(config)...)
+		cmd.Stdout, cmd.Stderr = l.Log, l.Log
+		fmt.Fprintf(l.Log, "Starting Jupyter on %s. Ctrl-C stops it. Its address is\n\n    %s\n\n", s.Dir, s.address(server, token))
+		if err := cmd.Run(); err != nil && ctx.Err() == nil {
+			return fmt.Errorf(`%s: %w ("rocbook lab --check" may tell why)`, server, err)
+		}
+		return nil
+	})
+}
+
+// writeConfig sets the token under the name that each generation of Jupyter reads.
+func writeConfig(file, token string) error {
+	setting := map[string]string{"token": token}
+	text, err := json.Marshal(map[string]map[string]string{"NotebookApp": setting, "ServerApp": setting, "IdentityProvider": setting})
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(file, text, 0o600)
+}
+
+func (s Session) args(config string) []string {
+	args := []string{
+		"--config=" + config, "--ip=" + loopback, "--port=" + strconv.Itoa(s.Port), "--port-retries=0",
+		"--notebook-dir=" + s.Dir, "--log-level=WARN",
+	}
+	if !s.Browser {
+		args = append(args, "--no-browser")
+	}
+	if os.Geteuid() == 0 {
+		args = append(args, "--allow-root")
+	}
+	if s.Notebook != "" {
+		args = append(args, filepath.Join(s.Dir, s.Notebook))
+	}
+	return args
+}
+
+func (s Session) address(server, token string) string {
+	page := "/tree"
+	if strings.HasSuffix(server, "-lab") {
+		page = "/lab/tree"
+	} else if s.Notebook != "" {
+		page = "/notebooks"
+	}
+	host := net.JoinHostPort(loopback, strconv.Itoa(s.Port))
+	return (&url.URL{Scheme: "http", Host: host, Path: path.Join(page, s.Notebook), RawQuery: "token=" + token}).String()
+}
+
+// freePort returns wanted if it is free or, for 0, the first free port from 8888.
+func freePort(wanted int) (port int, err error) {
+	first, last := wanted, wanted
+	if wanted == 0 {
+		first, last = 8888, 8987
+	}
+	for port = first; port <= last; port++ {
+		var listener net.Listener
+		if listener, err = net.Listen("tcp", net.JoinHostPort(loopback, strconv.Itoa(port))); err == nil {
+			return port, listener.Close()
+		}
+	}
+	return 0, fmt.Errorf("%w: choose another port with --port", err)
+}
