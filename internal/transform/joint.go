@@ -1,0 +1,207 @@
+package transform
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/rocbook/rocbook/internal/num"
+)
+
+// MaxMarkers limits a joint model, whose cost grows with the fourth power of their number.
+const MaxMarkers = 12
+
+// Dependence says what the correlations between markers may depend on.
+type Dependence struct {
+	Status bool
+	// X holds one slice for each further column, without an intercept.
+	X [][]float64
+	// Interacts adds the product of the status with each column of X.
+	Interacts bool
+}
+
+// Joint is a model of several markers of the same subjects: a transformation model for
+// each, joined by a Gaussian copula (Sewak and Hothorn 2022, sections 2.1 and 2.3).
+type Joint struct {
+	// Margins holds the markers' models. Their shifts are marginal ones.
+	Margins []*Model
+	LogLik  float64
+
+	dependence Dependence // without its columns
+	mean       []float64  // of those columns
+	first      int        // where the coefficients of λ start
+	theta      []float64
+	covariance *covariance
+}
+
+// NewJoint fits exact results of several markers by maximum likelihood. Each has its own Spec.
+func NewJoint(ctx context.Context, markers [][]float64, covariates Covariates, specs []Spec, dependence Dependence) (*Joint, error) {
+	if len(markers) < 2 || len(markers) > MaxMarkers {
+		return nil, fmt.Errorf("a joint model takes 2 to %d markers, not %d", MaxMarkers, len(markers))
+	}
+	negated, err := newDesign(covariates).negated(covariates)
+	if err != nil {
+		return nil, err
+	}
+	j := &Joint{dependence: Dependence{Status: dependence.Status, Interacts: dependence.Interacts}}
+	start, err := j.startMargins(ctx, markers, covariates, specs, negated)
+	if err != nil {
+		return nil, err
+	}
+	if sameOrder(markers) {
+		return nil, ErrDependent
+	}
+	links := j.layDependence(covariates.Case, dependence.X)
+	if len(links) > 1 && firstCollinear(links[1:]) >= 0 {
+		return nil, errors.New("the terms that the correlation depends on are collinear")
+	}
+	j.first = len(start)
+	start = append(start, make([]float64, len(links)*len(markerPairs(len(markers))))...)
+	build := func(rows []int) objective {
+		return newJointLikelihood(markers, j.Margins, pick(negated, rows), pick(links, rows), rows)
+	}
+	solver, err := maximise(ctx, build, len(covariates.Case), start)
+	if err != nil {
+		return nil, err
+	}
+	return j, j.keep(solver)
+}
+
+// startMargins sets up each margin and returns a start for their parameters: the separate
+// fits, or with many rows those of a sample.
+func (j *Joint) startMargins(ctx context.Context, markers [][]float64, covariates Covariates, specs []Spec, negated [][]float64) ([]float64, error) {
+	var all []float64
+	rows := indices(len(covariates.Case))
+	if len(rows) >= 8*pilotRows {
+		rows = spread(len(rows), pilotRows)
+	}
+	for k, y := range markers {
+		model, start, err := newModel(Data{Y: y}, covariates, specs[k])
+		if err != nil {
+			return nil, &MarkerError{k, err}
+		}
+		model.first = len(all)
+		j.Margins = append(j.Margins, &model)
+		alone := newNewton(ctx, newLikelihood(Data{Y: y}, model.Spec, negated, rows))
+		if alone.moveTo(start) && alone.maximise() == nil {
+			floats.Scale(0.001, start) // off the bounds, where other rows may be impossible
+			floats.AddScaled(start, 0.999, alone.theta)
+		}
+		all = append(all, start...)
+	}
+	return all, nil
+}
+
+// layDependence returns the columns of which each λ is a linear function.
+func (j *Joint) layDependence(isCase []bool, x [][]float64) [][]float64 {
+	for _, column := range x {
+		j.mean = append(j.mean, floats.Sum(column)/float64(len(column)))
+	}
+	values := make([]float64, len(x))
+	row := j.dependenceRow(nil, false, values)
+	links := makeColumns(len(row), len(isCase))
+	for i := range isCase {
+		for k, column := range x {
+			values[k] = column[i]
+		}
+		row = j.dependenceRow(row[:0], isCase[i], values)
+		for k, v := range row {
+			links[k][i] = v
+		}
+	}
+	return links
+}
+
+func (j *Joint) dependenceRow(dst []float64, isCase bool, x []float64) []float64 {
+	status := 0.0
+	if isCase {
+		status = 1
+	}
+	dst = append(dst, 1)
+	if j.dependence.Status {
+		dst = append(dst, status)
+	}
+	for k, mean := range j.mean {
+		dst = append(dst, x[k]-mean)
+		if j.dependence.Interacts {
+			dst = append(dst, status*(x[k]-mean))
+		}
+	}
+	return dst
+}
+
+// keep stores the maximum. The joint likelihood need not be concave beyond an active bound;
+// where it is not, the increments on their bounds are treated as known.
+func (j *Joint) keep(solver *newton) error {
+	j.theta, j.LogLik, j.covariance = solver.theta, solver.at.value, newCovariance(len(solver.theta))
+	if !j.covariance.invert(solver.at.info) {
+		j.covariance.keep = slices.DeleteFunc(j.covariance.keep, func(i int) bool {
+			return solver.bounded[i] && j.theta[i] == 0
+		})
+		if !j.covariance.invert(solver.at.info) {
+			return ErrSingular
+		}
+	}
+	for _, m := range j.Margins {
+		m.theta, m.covariance = j.theta, j.covariance
+	}
+	return nil
+}
+
+// sameOrder reports whether some two markers rank the subjects alike, or in reverse.
+func sameOrder(markers [][]float64) bool {
+	monotone := func(a, b []float64) bool {
+		sorted := make([]float64, len(a))
+		for k, i := range num.Order(a) {
+			sorted[k] = b[i]
+		}
+		rising := slices.IsSorted(sorted)
+		slices.Reverse(sorted)
+		return rising || slices.IsSorted(sorted)
+	}
+	few := min(len(markers[0]), 50) // which nearly always settle it
+	return slices.ContainsFunc(markerPairs(len(markers)), func(pair [2]int) bool {
+		a, b := markers[pair[0]], markers[pair[1]]
+		return monotone(a[:few], b[:few]) && monotone(a, b)
+	})
+}
+
+// Parameters returns the number of coefficients, whether or not they lie on a bound.
+func (j *Joint) Parameters() int { return len(j.theta) }
+
+// BoundsKnown reports that the covariance treats the active constraints as equalities.
+func (j *Joint) BoundsKnown() bool { return len(j.covariance.keep) < len(j.theta) }
+
+// ContrastSE returns the standard error of Σ weights[k]·δ_k(x).
+func (j *Joint) ContrastSE(x, weights []float64) float64 {
+	k := make([]float64, len(j.theta))
+	for marker, m := range j.Margins {
+		m.design.addShift(m.beta(k), weights[marker], x)
+	}
+	return math.Sqrt(j.covariance.variance(k))
+}
+
+// Correlation returns atanh of the correlation between the normal scores of markers a and b,
+// in one group and at the columns x of the [Dependence], with its delta-method error.
+func (j *Joint) Correlation(a, b int, isCase bool, x []float64) Estimate {
+	row := j.dependenceRow(nil, isCase, x)
+	c := newCopula(len(j.Margins))
+	lambda := make([]float64, len(c.pairs))
+	place := func(theta []float64, k int) []float64 { return theta[j.first+k*len(row):][:len(row)] }
+	for k := range lambda {
+		lambda[k] = floats.Dot(row, place(j.theta, k))
+	}
+	c.set(lambda)
+	rho := c.correlation(a, b)
+	gradient := make([]float64, len(j.theta))
+	for k, p := range c.pairs {
+		dSigma := -c.inverse.at(a, p[0])*c.sigma.at(p[1], b) - c.inverse.at(b, p[0])*c.sigma.at(p[1], a)
+		dRho := dSigma/(c.s[a]*c.s[b]) - rho*(c.t1[k][a]+c.t1[k][b])
+		floats.AddScaled(place(gradient, k), dRho/(1-rho*rho), row)
+	}
+	return Estimate{math.Atanh(rho), math.Sqrt(j.covariance.variance(gradient))}
+}
