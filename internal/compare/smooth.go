@@ -1,0 +1,70 @@
+package compare
+
+import (
+	"math"
+
+	"github.com/rocbook/rocbook/internal/num"
+	"github.com/rocbook/rocbook/internal/rng"
+)
+
+// blurred is a marker in one status with the standard deviation of the noise that resampling adds.
+type blurred struct {
+	values []float64
+	noise  float64
+}
+
+// blur gives each status the bandwidth sd·size^(−1/3). It first moves the marker to a scale,
+// the same for both, on which adding noise neither overflows nor is lost to rounding.
+func blur(c Curve) (out [2]blurred) {
+	var largest float64
+	for _, values := range c.Values {
+		for _, v := range values {
+			largest = max(largest, math.Abs(v))
+		}
+	}
+	_, exponent := math.Frexp(largest)
+	origin := math.Ldexp(c.Values[0][0], -exponent)
+	for status, values := range c.Values {
+		moved := make([]float64, len(values))
+		for i, v := range values {
+			moved[i] = math.Ldexp(v, -exponent) - origin
+		}
+		_, sd := num.MeanSD(moved)
+		out[status] = blurred{moved, sd / math.Cbrt(float64(len(values)))}
+	}
+	return out
+}
+
+// smoother resamples subjects within status, and adds independent normal noise to each marker.
+func smoother(d Data) func() sampler {
+	markers := make([][2]blurred, len(d.Curves))
+	for i, c := range d.Curves {
+		markers[i] = blur(c)
+	}
+	return func() sampler {
+		var (
+			rows   [2][]int32
+			drawn  [2][]float64
+			sorter num.Sorter
+		)
+		return func(ts []tally, s *rng.Stream) {
+			for i, marker := range markers {
+				for status, m := range marker {
+					n := len(m.values)
+					if i == 0 || !d.Paired {
+						rows[status] = num.Resize(rows[status], n)
+						for j := range rows[status] {
+							rows[status][j] = int32(s.IntN(n))
+						}
+					}
+					drawn[status] = num.Resize(drawn[status], n)
+					for j, row := range rows[status] {
+						drawn[status][j] = m.values[row] + m.noise*s.Normal()
+					}
+					sorter.Sort(drawn[status])
+				}
+				ts[i].merge(drawn[0], drawn[1])
+			}
+		}
+	}
+}
