@@ -1,0 +1,246 @@
+package display
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/rocbook/rocbook/internal/chart"
+)
+
+// Overlay draws figures on the same axes, each in its own colour and line style
+// and under its [Figure.Named] name in the legend. A value that is not a figure
+// goes through [Plot], and a []Figure stands for its elements. Panels
+// are matched in order; a figure of one panel is
+// drawn in all of them.
+func Overlay(values ...any) Figure {
+	figures, out := gather(values)
+	if out.err != nil {
+		return out
+	}
+	base := slices.MaxFunc(figures, func(a, b Figure) int { return len(a.chart.Panels) - len(b.chart.Panels) })
+	out.chart.Panels = slices.Clone(base.chart.Panels)
+	for i := range out.chart.Panels {
+		out.chart.Panels[i].Layers = nil
+	}
+	names, offset := legendNames(figures), 0
+	for k, f := range figures {
+		n := len(f.chart.Panels)
+		if n != 1 && n != len(out.chart.Panels) {
+			return out.fail("cannot overlay figures of %d and %d panels: choose some with Panels", len(out.chart.Panels), n)
+		}
+		for i := range out.chart.Panels {
+			onto, p := &out.chart.Panels[i], f.chart.Panels[i%n]
+			if err := compatible(*onto, p, n > 1); err != nil {
+				return out.fail("%w", err)
+			}
+			merge(onto, p, restyle(p.Layers, offset, names[k], f.seriesCount() == 1))
+		}
+		offset += f.seriesCount()
+	}
+	return out
+}
+
+// gather returns the figures of the values, and an empty one with what they share.
+func gather(values []any) (figures []Figure, out Figure) {
+	for _, v := range values {
+		if several, ok := v.([]Figure); ok {
+			figures = append(figures, several...)
+		} else {
+			figures = append(figures, Plot(v))
+		}
+	}
+	if len(figures) == 0 {
+		return nil, out.fail("there are no figures to combine")
+	}
+	out.chart.Title, out.chart.Caption = figures[0].chart.Title, figures[0].chart.Caption
+	for _, f := range figures {
+		out.err = cmp.Or(out.err, f.Err())
+		for _, label := range f.labels {
+			if !slices.Contains(out.labels, label) {
+				out.labels = append(out.labels, label)
+			}
+		}
+		if f.chart.Title != out.chart.Title {
+			out.chart.Title = ""
+		}
+		if f.chart.Caption != out.chart.Caption {
+			out.chart.Caption = ""
+		}
+	}
+	out.name = out.chart.Title
+	return figures, out
+}
+
+// legendNames numbers the default names that would not tell figures apart.
+func legendNames(figures []Figure) []string {
+	names := make([]string, len(figures))
+	for i, f := range figures {
+		names[i] = f.name
+		for k, other := range figures {
+			if k != i && !f.named && f.name != "" && other.name == f.name {
+				names[i] = fmt.Sprintf("%s (%d)", f.name, i+1)
+			}
+		}
+	}
+	return names
+}
+
+func compatible(a, b chart.Panel, matchTitles bool) error {
+	switch {
+	case a.Foreign != nil || b.Foreign != nil:
+		return errForeign
+	case matchTitles && a.Title != b.Title && a.Title != "" && b.Title != "":
+		return fmt.Errorf("cannot overlay the panel %q on the panel %q: put them in one order with Panels", b.Title, a.Title)
+	case !slices.Equal(a.X.Names, b.X.Names) || !slices.Equal(a.Y.Names, b.Y.Names):
+		return fmt.Errorf("cannot overlay figures whose axes have different categories")
+	case a.Square && b.Square && a.X.Label != b.X.Label:
+		return fmt.Errorf("cannot overlay a curve over %q on one over %q: if they are the same, say so with XLabel", b.X.Label, a.X.Label)
+	case a.Scale != b.Scale && a.Scale != (chart.Scale{}) && b.Scale != (chart.Scale{}):
+		return fmt.Errorf("cannot overlay figures with different colour scales")
+	}
+	return nil
+}
+
+// merge adds layers to a panel, bands beneath all lines, and widens its axes.
+func merge(onto *chart.Panel, from chart.Panel, layers []chart.Layer) {
+	for _, l := range layers {
+		repeated := l.Reference() && l.Label == "" && slices.ContainsFunc(onto.Layers, func(k chart.Layer) bool {
+			return k.Kind == l.Kind && slices.Equal(k.X, l.X) && slices.Equal(k.Z, l.Z)
+		})
+		if !repeated {
+			onto.Layers = append(onto.Layers, l)
+		}
+	}
+	rank := func(l chart.Layer) int {
+		return -slices.Index([]chart.Kind{chart.KindRibbon, chart.KindBars, chart.KindHeat}, l.Kind)
+	}
+	slices.SortStableFunc(onto.Layers, func(a, b chart.Layer) int { return rank(a) - rank(b) })
+	onto.X, onto.Y, onto.Scale = union(onto.X, from.X), union(onto.Y, from.Y), cmp.Or(onto.Scale, from.Scale)
+}
+
+func union(a, b chart.Axis) chart.Axis {
+	if a.Min < a.Max && b.Min < b.Max {
+		a.Min, a.Max = min(a.Min, b.Min), max(a.Max, b.Max)
+	} else if a.Min != 0 || a.Max != 1 { // a fraction keeps its natural range
+		a.Min, a.Max = 0, 0
+	}
+	return a
+}
+
+// restyle moves layers to later series and puts a figure's name in their labels.
+// A band joins the key of its line.
+func restyle(layers []chart.Layer, offset int, name string, lone bool) []chart.Layer {
+	layers = slices.Clone(layers)
+	main := mainLayer(layers)
+	for i := range layers {
+		l := &layers[i]
+		switch {
+		case l.Ink == chart.InkSeries && lone && i == main && l.Label == "":
+			l.Label = name
+		case l.Label != "" && name != "" && l.Label != name:
+			l.Label = name + ": " + l.Label
+		}
+	}
+	for i := range layers {
+		l := &layers[i]
+		if l.Ink != chart.InkSeries {
+			continue
+		}
+		if lone && l.Kind == chart.KindRibbon && !l.Light && main >= 0 {
+			l.Label = layers[main].Label
+		}
+		l.Index += offset
+	}
+	return layers
+}
+
+// mainLayer returns the index of the layer that stands for a series, or -1.
+func mainLayer(layers []chart.Layer) int {
+	for _, kind := range []chart.Kind{chart.KindLine, chart.KindPoints, chart.KindBars, chart.KindRibbon} {
+		if i := slices.IndexFunc(layers, func(l chart.Layer) bool { return l.Kind == kind && l.Ink == chart.InkSeries }); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+func (f Figure) seriesCount() int {
+	n := 0
+	for _, p := range f.chart.Panels {
+		for _, l := range p.Layers {
+			if l.Ink == chart.InkSeries {
+				n = max(n, l.Index+1)
+			}
+		}
+	}
+	return n
+}
+
+// Grid sets the panels of several figures side by side; [Figure.Columns] says how
+// many to a row. Each figure's name or title heads its panels. It takes the same
+// values as [Overlay].
+func Grid(values ...any) Figure {
+	figures, out := gather(values)
+	for _, f := range figures {
+		heading := f.name
+		if !f.named {
+			heading = f.chart.Title
+		}
+		for _, p := range f.chart.Panels {
+			if heading != out.chart.Title {
+				p.Title = join(": ", heading, p.Title)
+			}
+			out.chart.Panels = append(out.chart.Panels, p)
+		}
+	}
+	return out
+}
+
+// Facet returns the figure with a panel for each series, on common axes: the
+// groups of a frame's figure, or the curves of an overlay.
+func (f Figure) Facet() Figure {
+	var facets []chart.Panel
+	n := f.seriesCount()
+	f = f.each(func(p *chart.Panel) {
+		whole := chart.ShareY(chart.ShareX([]chart.Panel{*p}))[0]
+		before := len(facets)
+		for series := range n {
+			facet := whole
+			facet.Layers = slices.DeleteFunc(slices.Clone(p.Layers), func(l chart.Layer) bool {
+				return l.Ink == chart.InkSeries && l.Index != series && !l.Reference()
+			})
+			if main := mainLayer(facet.Layers); main >= 0 {
+				facets = append(facets, headed(facet, facet.Layers[main].Label))
+			}
+		}
+		if len(facets) == before {
+			facets = append(facets, *p)
+		}
+	})
+	f.chart.Panels, f.chart.Columns = facets, 0
+	return f
+}
+
+// headed moves a label from the legend of a panel to its title.
+func headed(p chart.Panel, label string) chart.Panel {
+	p.Title = join(", ", p.Title, label)
+	for i := range p.Layers {
+		if p.Layers[i].Label == label {
+			p.Layers[i].Label = ""
+		}
+	}
+	return p
+}
+
+// join joins the parts that are not empty.
+func join(separator string, parts ...string) string {
+	var s string
+	for _, part := range parts {
+		if s != "" && part != "" {
+			s += separator
+		}
+		s += part
+	}
+	return s
+}

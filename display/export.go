@@ -1,0 +1,257 @@
+package display
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+
+	"github.com/rocbook/rocbook/internal/chart"
+)
+
+// String returns the table as aligned text.
+func (t Table) String() string {
+	if t.err != nil {
+		return errorText(t.err)
+	}
+	parts := []string{join("\n", chart.Plain(t.title), fold(t.lead))}
+	for _, l := range t.layouts() {
+		lines, widths := l.aligned(chart.Plain, "  ")
+		total := -2
+		for _, w := range widths {
+			total += w + 2
+		}
+		for i := range lines {
+			lines[i] = strings.TrimRight(lines[i], " ")
+		}
+		lines = slices.Insert(lines, 1, strings.Repeat("─", max(total, 0)))
+		parts = append(parts, join("\n", chart.Plain(l.heading), strings.Join(lines, "\n")))
+	}
+	parts = append(parts, join("\n", mapped(t.footnotes(), fold)...))
+	return join("\n\n", parts...) + "\n"
+}
+
+// fold breaks a paragraph to fit a terminal, indenting the lines that continue it.
+func fold(s string) string {
+	var b strings.Builder
+	used := 0
+	for _, word := range strings.Fields(chart.Plain(s)) {
+		switch {
+		case used > 0 && used+1+textWidth(word) > 80:
+			b.WriteString("\n  ")
+			used = 2
+		case used > 0:
+			b.WriteByte(' ')
+			used++
+		}
+		b.WriteString(word)
+		used += textWidth(word)
+	}
+	return b.String()
+}
+
+// textWidth returns the columns that s takes in a terminal.
+func textWidth(s string) int {
+	n := 0
+	for _, r := range s {
+		switch kind := width.LookupRune(r).Kind(); {
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			n += 2
+		case !unicode.Is(unicode.Mn, r):
+			n++
+		}
+	}
+	return n
+}
+
+func mapped[T, U any](values []T, f func(T) U) []U {
+	out := make([]U, len(values))
+	for i, v := range values {
+		out[i] = f(v)
+	}
+	return out
+}
+
+// aligned returns the header and the rows, escaped and padded to common widths.
+func (l layout) aligned(escape func(string) string, separator string) (lines []string, widths []int) {
+	rows := mapped(slices.Concat([][]string{l.header}, l.rows), func(row []string) []string { return mapped(row, escape) })
+	widths = make([]int, len(l.header))
+	for _, row := range rows {
+		for k, s := range row {
+			widths[k] = max(widths[k], min(textWidth(s), 100))
+		}
+	}
+	for _, row := range rows {
+		for k, s := range row {
+			if gap := strings.Repeat(" ", max(widths[k]-textWidth(s), 0)); l.right[k] {
+				row[k] = gap + s
+			} else {
+				row[k] = s + gap
+			}
+		}
+		lines = append(lines, strings.Join(row, separator))
+	}
+	return lines, widths
+}
+
+// Markdown returns the table as pipe tables, which GitHub, Jupyter and Pandoc read.
+func (t Table) Markdown() string {
+	if t.err != nil {
+		return escapeMarkdown(errorText(t.err))
+	}
+	emphasis := func(mark, s string) string {
+		if s = strings.TrimSpace(s); s == "" {
+			return ""
+		}
+		return mark + escapeMarkdown(s) + mark
+	}
+	parts := []string{emphasis("**", t.title), markdownParagraph(t.lead)}
+	for _, l := range t.layouts() {
+		lines, widths := l.aligned(escapeMarkdown, " | ")
+		rule := make([]string, len(widths))
+		for k, w := range widths {
+			rule[k] = ":" + strings.Repeat("-", max(w-1, 1))
+			if l.right[k] {
+				rule[k] = rule[k][1:] + ":"
+			}
+		}
+		lines = slices.Insert(lines, 1, strings.Join(rule, " | "))
+		parts = append(parts, emphasis("*", l.heading), "| "+strings.Join(lines, " |\n| ")+" |")
+	}
+	return join("\n\n", append(parts, mapped(t.footnotes(), markdownParagraph)...)...) + "\n"
+}
+
+func escapeMarkdown(s string) string {
+	var b strings.Builder
+	for _, r := range chart.Plain(s) {
+		switch {
+		case r == '<':
+			b.WriteString("&lt;")
+		case r == '&':
+			b.WriteString("&amp;")
+		case strings.ContainsRune("\\`*_[]|$~^#>@{}", r):
+			b.WriteString(`\` + string(r))
+		default:
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
+
+// markdownParagraph also stops the start of s from opening a list or a rule.
+func markdownParagraph(s string) string {
+	s = escapeMarkdown(strings.TrimSpace(s))
+	if rest := strings.TrimLeft(s, "0123456789"); rest != "" && strings.ContainsRune("-+.):", rune(rest[0])) {
+		return s[:len(s)-len(rest)] + `\` + rest
+	}
+	return s
+}
+
+// LaTeX returns the table as a floating table. It needs the package booktabs.
+func (t Table) LaTeX() string {
+	if t.err != nil {
+		return escapeLaTeX(errorText(t.err))
+	}
+	var b strings.Builder
+	b.WriteString("\\begin{table}[htbp]\n\\centering\n")
+	if caption := join(". ", t.title, t.lead); caption != "" {
+		fmt.Fprintf(&b, "\\caption{%s}\n", escapeLaTeX(caption))
+	}
+	for i, l := range t.layouts() {
+		if i > 0 {
+			b.WriteString("\\par\\medskip\n")
+		}
+		if l.heading != "" {
+			fmt.Fprintf(&b, "\\textit{%s}\\par\\smallskip\n", escapeLaTeX(l.heading))
+		}
+		columns := mapped(l.right, func(right bool) string { return map[bool]string{false: "l", true: "r"}[right] })
+		lines, _ := l.aligned(escapeLaTeX, " & ")
+		fmt.Fprintf(&b, "\\begin{tabular}{%s}\n\\toprule\n%s \\\\\n\\midrule\n", strings.Join(columns, ""), lines[0])
+		for _, line := range lines[1:] {
+			b.WriteString(line + " \\\\\n")
+		}
+		b.WriteString("\\bottomrule\n\\end{tabular}\n")
+	}
+	for _, note := range t.footnotes() {
+		fmt.Fprintf(&b, "\\par\\smallskip{\\footnotesize\\raggedright %s\\par}\n", escapeLaTeX(note))
+	}
+	return b.String() + "\\end{table}\n"
+}
+
+// latexSymbols also braces [ and *, which would be read as part of a row's end.
+var latexSymbols = map[rune]string{
+	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
+	'^': `\textasciicircum{}`, '~': `\textasciitilde{}`, '<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`,
+	'[': `{[}`, ']': `{]}`, '*': `{*}`, '≥': `$\geq$`, '≤': `$\leq$`, '−': `$-$`, '±': `$\pm$`, '×': `$\times$`,
+	'α': `$\alpha$`, 'β': `$\beta$`, 'δ': `$\delta$`, 'μ': `$\mu$`, 'σ': `$\sigma$`, 'χ': `$\chi$`, '∞': `$\infty$`,
+}
+
+func escapeLaTeX(s string) string {
+	var b strings.Builder
+	runes := []rune(chart.Plain(s))
+	for i, r := range runes {
+		symbol, special := latexSymbols[r]
+		switch {
+		case special:
+			b.WriteString(symbol)
+		case r == '-' && i+1 < len(runes) && unicode.IsDigit(runes[i+1]) && (i == 0 || strings.ContainsRune(" (", runes[i-1])):
+			b.WriteString(`$-$`)
+		default:
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
+
+// tableStyle gives tables a journal's three rules, in a light or a dark theme.
+const tableStyle = `<style>div.rocbook table{border-collapse:collapse;border:0;border-top:1.5px solid;border-bottom:1.5px solid;` +
+	`margin:.5em 0;font-size:13px;font-variant-numeric:tabular-nums;table-layout:auto}` +
+	`div.rocbook thead{border-bottom:1px solid}div.rocbook tbody tr:nth-child(n){background:none}` +
+	`div.rocbook td,div.rocbook th{padding:.25em .7em;text-align:left}div.rocbook [align=right]{text-align:right;white-space:nowrap}` +
+	`div.rocbook p{margin:.3em 0;max-width:52em;text-align:left}div.rocbook{overflow-x:auto}</style>`
+
+// HTML returns the table as a fragment of a web page. It reads well even if its
+// style sheet is removed.
+func (t Table) HTML() string {
+	if t.err != nil {
+		return "<p>" + escape(errorText(t.err)) + "</p>"
+	}
+	var b strings.Builder
+	line := func(tag, s string) {
+		if s != "" {
+			fmt.Fprintf(&b, "<p><%s>%s</%[1]s></p>\n", tag, escape(s))
+		}
+	}
+	b.WriteString(`<div class="rocbook ` + noMath + `">` + tableStyle + "\n")
+	line("b", t.title)
+	line("span", t.lead)
+	for _, l := range t.layouts() {
+		line("i", l.heading)
+		b.WriteString("<table><thead>" + l.htmlRow("th", l.header) + "</thead><tbody>\n")
+		for _, row := range l.rows {
+			b.WriteString(l.htmlRow("td", row) + "\n")
+		}
+		b.WriteString("</tbody></table>\n")
+	}
+	for _, note := range t.footnotes() {
+		line("small", note)
+	}
+	return b.String() + "</div>"
+}
+
+func (l layout) htmlRow(tag string, row []string) string {
+	var b strings.Builder
+	for k, s := range row {
+		align := ""
+		if l.right[k] {
+			align = ` align="right"`
+		}
+		fmt.Fprintf(&b, "<%s%s>%s</%[1]s>", tag, align, escape(s))
+	}
+	return "<tr>" + b.String() + "</tr>"
+}
+
+func (t Table) fragment() (string, error) { return t.HTML(), t.err }
+func (t Table) bundle() (bundle, error)   { return htmlBundle(t) }

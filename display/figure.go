@@ -1,0 +1,283 @@
+package display
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/janpfeifer/gonb/gonbui/protocol"
+	"gonum.org/v1/plot"
+
+	"github.com/rocbook/rocbook/internal/atomicfile"
+	"github.com/rocbook/rocbook/internal/chart"
+)
+
+const (
+	pointsPerInch = 72
+	screenDPI     = 110
+	printDPI      = 300
+	// maxInlineSVG is the size above which a notebook gets the PNG alone.
+	maxInlineSVG = 150_000
+)
+
+// Figure is a picture of one or more panels. It is immutable: each method
+// returns a changed copy, and the first error travels down the chain.
+type Figure struct {
+	chart  chart.Chart
+	name   string   // stands for the figure in the legend of an overlay
+	named  bool     // the name is the user's
+	labels []string // of the data behind the figure
+	err    error
+}
+
+// newFigure returns a figure of the panels. The label is that of the data.
+func newFigure(title, label string, panels ...chart.Panel) Figure {
+	f := Figure{chart: chart.Chart{Title: title, Panels: panels}, name: title}
+	if label != "" {
+		f.labels = []string{label}
+	}
+	return f
+}
+
+// Plot returns the figure of a result or table of package roc, or wraps a gonum
+// plot. Where Show draws several figures, Plot returns them as one.
+func Plot(value any) Figure {
+	if value == nil {
+		return Figure{err: errNoValue}
+	}
+	if err := failure(value); err != nil {
+		return Figure{err: err}
+	}
+	switch v := value.(type) {
+	case Figure:
+		return v
+	case *plot.Plot:
+		own := *v // later changes to the plot do not reach the figure
+		return newFigure("", "", chart.Panel{Foreign: &own})
+	}
+	return resultFigure(value)
+}
+
+// Err returns the first error met in making the figure, or nil.
+func (f Figure) Err() error {
+	if f.err != nil {
+		return f.err
+	}
+	return f.chart.Check()
+}
+
+func (f Figure) fail(format string, args ...any) Figure {
+	if f.err == nil {
+		f.err = fmt.Errorf(format, args...)
+	}
+	return f
+}
+
+// Title returns the figure with a title. The empty string removes it.
+func (f Figure) Title(title string) Figure { f.chart.Title = title; return f }
+
+// Caption returns the figure with small print under it. The label of the data,
+// if they have one, is shown as well.
+func (f Figure) Caption(text string) Figure { f.chart.Caption = text; return f }
+
+// Named returns the figure with the name that it goes by in [Overlay] and [Grid].
+func (f Figure) Named(name string) Figure { f.name, f.named = name, true; return f }
+
+// Size returns the figure with a width and height in inches. Text keeps its
+// size. A height of 0 follows from the width.
+func (f Figure) Size(width, height float64) Figure {
+	f.chart.Width, f.chart.Height = width*pointsPerInch, height*pointsPerInch
+	return f
+}
+
+// Columns returns the figure with n panels to a row.
+func (f Figure) Columns(n int) Figure {
+	if n < 1 {
+		return f.fail("a figure needs at least 1 column, not %d", n)
+	}
+	f.chart.Columns = n
+	return f
+}
+
+// Panels returns the figure with only the given panels, counted from zero.
+func (f Figure) Panels(indices ...int) Figure {
+	var kept []chart.Panel
+	for _, i := range indices {
+		if i < 0 || i >= len(f.chart.Panels) {
+			return f.fail("the figure has no panel %d: it has %d, counted from 0", i, len(f.chart.Panels))
+		}
+		kept = append(kept, f.chart.Panels[i])
+	}
+	f.chart.Panels = kept
+	return f
+}
+
+// each returns the figure with every panel changed.
+func (f Figure) each(change func(*chart.Panel)) Figure {
+	f.chart.Panels = slices.Clone(f.chart.Panels)
+	for i := range f.chart.Panels {
+		if f.chart.Panels[i].Foreign != nil {
+			return f.fail("%w", errForeign)
+		}
+		change(&f.chart.Panels[i])
+	}
+	return f
+}
+
+var errForeign = errors.New("the axes and layers of a gonum plot can be changed only through gonum/plot")
+
+// XLabel returns the figure with a label on each horizontal axis.
+func (f Figure) XLabel(label string) Figure {
+	return f.each(func(p *chart.Panel) { p.X.Label = label })
+}
+
+// YLabel returns the figure with a label on each vertical axis.
+func (f Figure) YLabel(label string) Figure {
+	return f.each(func(p *chart.Panel) { p.Y.Label = label })
+}
+
+// XRange returns the figure with each horizontal axis running from lo to hi.
+func (f Figure) XRange(lo, hi float64) Figure {
+	return f.checkRange(lo, hi).each(func(p *chart.Panel) { p.X.Min, p.X.Max = lo, hi })
+}
+
+// YRange returns the figure with each vertical axis running from lo to hi.
+func (f Figure) YRange(lo, hi float64) Figure {
+	return f.checkRange(lo, hi).each(func(p *chart.Panel) { p.Y.Min, p.Y.Max = lo, hi })
+}
+
+func (f Figure) checkRange(lo, hi float64) Figure {
+	if !(lo < hi) || math.IsInf(hi-lo, 0) {
+		return f.fail("an axis cannot run from %g to %g: give finite limits, the lower first", lo, hi)
+	}
+	return f
+}
+
+// LogX returns the figure with logarithmic horizontal axes, on which values
+// that are not positive have no place.
+func (f Figure) LogX() Figure { return f.each(func(p *chart.Panel) { p.X.Log = p.X.Names == nil }) }
+
+// LogY is [Figure.LogX] for the vertical axes.
+func (f Figure) LogY() Figure { return f.each(func(p *chart.Panel) { p.Y.Log = p.Y.Names == nil }) }
+
+// HLine returns the figure with a horizontal reference line in each panel. A
+// label, unless empty, gives it a colour and a place in the legend.
+func (f Figure) HLine(y float64, label string) Figure {
+	return f.reference(chart.Horizontal(y), label)
+}
+
+// VLine is [Figure.HLine] for a vertical line.
+func (f Figure) VLine(x float64, label string) Figure { return f.reference(chart.Vertical(x), label) }
+
+func (f Figure) reference(line chart.Layer, label string) Figure {
+	if label != "" {
+		line = line.Series(f.seriesCount()).Named(label)
+		line.Dash = 0
+	}
+	return f.each(func(p *chart.Panel) { *p = p.With(line) })
+}
+
+// WithoutBands returns the figure without its shaded bands, which can crowd an overlay.
+func (f Figure) WithoutBands() Figure {
+	return f.each(func(p *chart.Panel) {
+		p.Layers = slices.DeleteFunc(slices.Clone(p.Layers), func(l chart.Layer) bool { return l.Kind == chart.KindRibbon })
+	})
+}
+
+// finished returns the chart with the labels of its data in the caption.
+func (f Figure) finished() chart.Chart {
+	c := f.chart
+	if len(f.labels) > 0 {
+		c.Caption = strings.TrimSpace(c.Caption + " " + dataLine(strings.Join(f.labels, "; ")))
+	}
+	return c
+}
+
+func dataLine(label string) string { return "Data: " + strings.TrimSuffix(label, ".") + "." }
+
+// String draws the figure in characters, or gives its error.
+func (f Figure) String() string {
+	if err := f.Err(); err != nil {
+		return errorText(err)
+	}
+	return f.finished().Text()
+}
+
+// Gonum returns the figure as a new gonum plot. A figure of one panel keeps its
+// axes, so that more can be drawn on it; any other fills the plot as a picture.
+// A failed figure gives an empty plot with the error as its title.
+func (f Figure) Gonum() *plot.Plot {
+	if err := f.Err(); err != nil {
+		p := plot.New()
+		p.Title.Text = errorText(err)
+		p.HideAxes()
+		return p
+	}
+	own := *f.finished().Plot()
+	return &own
+}
+
+// Write writes the figure in a format: "svg", "png" (at 300 dots to the inch) or "pdf".
+func (f Figure) Write(w io.Writer, format string) error {
+	data, err := f.render(format)
+	if err == nil {
+		_, err = w.Write(data)
+	}
+	return err
+}
+
+// Save writes the figure to a file, whole or not at all. The extension picks
+// the format: .svg, .png or .pdf.
+func (f Figure) Save(path string) error {
+	data, err := f.render(strings.TrimPrefix(filepath.Ext(path), "."))
+	if err != nil {
+		return fmt.Errorf("cannot save %s: %w", path, err)
+	}
+	return save(path, data)
+}
+
+func save(path string, data []byte) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+func (f Figure) render(format string) ([]byte, error) {
+	if err := f.Err(); err != nil {
+		return nil, err
+	}
+	switch strings.ToLower(format) {
+	case "svg":
+		return f.finished().SVG()
+	case "png":
+		return f.finished().PNG(printDPI)
+	case "pdf":
+		return f.finished().PDF()
+	}
+	return nil, fmt.Errorf("a figure is written as svg, png or pdf, not %q", format)
+}
+
+// bundle sends no HTML: a notebook that is not trusted would show that, stripped
+// of the picture, in preference to the PNG.
+func (f Figure) bundle() (bundle, error) {
+	svg, err := f.render("svg")
+	if err != nil {
+		return nil, err
+	}
+	png, err := f.finished().PNG(screenDPI)
+	data := bundle{protocol.MIMEImagePNG: png, protocol.MIMETextPlain: f.String()}
+	if len(svg) <= maxInlineSVG {
+		data[protocol.MIMEImageSVG] = string(svg)
+	}
+	return data, err
+}
+
+func (f Figure) fragment() (string, error) {
+	svg, err := f.render("svg")
+	return "<figure>" + string(svg) + "</figure>", err
+}
