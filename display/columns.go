@@ -223,7 +223,10 @@ func (s *sketch) figure(x, y chart.Axis, layers func(rows []int, series int) []c
 		p, series := &panels[k/len(names)], k%len(names)
 		p.Title, p.X, p.Y = titles[k/len(names)], x, y
 		for _, l := range layers(rows, series) {
-			p.Layers = append(p.Layers, l.Series(series).Named(names[series]))
+			if !l.Light { // outliers stay out of the legend
+				l = l.Named(names[series])
+			}
+			p.Layers = append(p.Layers, l.Series(series))
 		}
 	}
 	if len(panels) > 1 {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/rocbook/rocbook/internal/chart"
 )
@@ -64,8 +65,8 @@ func gather(values []any) (figures []Figure, out Figure) {
 		if f.chart.Title != out.chart.Title {
 			out.chart.Title = ""
 		}
-		if f.chart.Caption != out.chart.Caption {
-			out.chart.Caption = ""
+		if !strings.Contains(out.chart.Caption, f.chart.Caption) {
+			out.chart.Caption = join(" ", out.chart.Caption, f.chart.Caption)
 		}
 	}
 	out.name = out.chart.Title

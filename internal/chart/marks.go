@@ -35,7 +35,10 @@ func (p pen) layer(l Layer) {
 	case KindBars:
 		areas := p.areas(l)
 		p.fill(l.colour(p.scale, 0.28), areas)
-		p.stroke(draw.LineStyle{Color: l.colour(p.scale, 0.7), Width: 0.5}, areas)
+		p.SetLineStyle(draw.LineStyle{Color: l.colour(p.scale, 0.7), Width: 0.5})
+		if path := outline(areas, true); len(path) > 0 {
+			p.Stroke(path)
+		}
 	case KindPoints:
 		p.points(l)
 	case KindHeat:

@@ -131,7 +131,15 @@ func (c Chart) lonePlot(p Panel) *plot.Plot {
 	}
 	plt.Title.TextStyle.Font, plt.Title.Padding = textStyle(labelSize).Font, 6
 	plt.Legend.TextStyle.Font = textStyle(smallSize).Font
-	plt.Legend.XOffs, plt.Legend.YOffs = -8, 6
+	area := draw.Canvas{Rectangle: vg.Rectangle{Max: vg.Point{X: 240, Y: 200}}}
+	box, free := newPen(area, plt, p).corner(p.legend(), p.Layers)
+	plt.Legend.XOffs, plt.Legend.YOffs = -12, 6
+	if free && box.Min.X < area.Max.X-box.Max.X {
+		plt.Legend.Left, plt.Legend.XOffs = true, 6
+	}
+	if free && box.Min.Y > area.Max.Y-box.Max.Y {
+		plt.Legend.Top, plt.Legend.YOffs = true, -6
+	}
 	for _, e := range p.legend() {
 		plt.Legend.Add(Plain(e.label), e)
 	}
