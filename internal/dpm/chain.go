@@ -1,0 +1,273 @@
+package dpm
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rocbook/rocbook/internal/rng"
+	"github.com/rocbook/rocbook/internal/vec"
+	"github.com/rocbook/rocbook/internal/work"
+)
+
+// A chain is the state of one Gibbs sampler, with its scratch space.
+type chain struct {
+	*problem
+	random *rng.Stream
+
+	now           Draw
+	alpha         float64
+	m, sInv, pull []float64 // the coefficients' mean and precision, and sInv·m
+
+	densities *densities
+	groups    *groups
+	chol      *cholesky
+	empty     *cholesky // of sInv, which is the precision of every empty component
+	vector    []float64
+}
+
+// newChain starts every component at least squares, with sticks 1/L, and m and
+// S from their priors. A dispersed chain scatters the components' intercepts,
+// so that chains which agree have not merely stayed where they began.
+func newChain(pr *problem, random *rng.Stream, dispersed bool) *chain {
+	count, width := pr.Components, pr.width
+	c := &chain{
+		problem: pr, random: random, alpha: pr.Alpha,
+		now: Draw{make([]float64, count), make([]float64, count), make([]float64, count*width), width},
+		m:   slices.Clone(pr.Mean), sInv: slices.Clone(pr.precision), pull: make([]float64, width),
+		densities: newDensities(pr.rows, count, width), groups: newGroups(pr.rows, count, width+1),
+		chol: newCholesky(width), empty: newCholesky(width), vector: make([]float64, width),
+	}
+	variance := pr.variance
+	if count == 1 {
+		variance = pr.residualVariance
+	}
+	if !positive(variance, 1/variance) {
+		variance = pr.Rate / pr.Shape
+	}
+	left := 1.0
+	for l := range count {
+		c.now.Weight[l], c.now.SD[l] = left, math.Sqrt(variance)
+		if l < count-1 {
+			c.now.Weight[l] /= float64(count)
+		}
+		left -= c.now.Weight[l]
+		if dispersed {
+			c.now.Beta(l)[0] = math.Sqrt(pr.residualVariance) * random.Normal()
+		}
+	}
+	return c
+}
+
+// start sets m and S: from their priors, or for one component wide enough to leave its first draw to the data.
+func (c *chain) start() bool {
+	switch {
+	case c.Psi == nil:
+		return true
+	case c.Components == 1:
+		c.sInv = Diagonal(c.width, 0.01/(c.now.SD[0]*c.now.SD[0]+c.variance))
+		return true
+	}
+	return c.updateBase(0)
+}
+
+// run keeps each draw in keep(s), and adds its densities to t.
+func (c *chain) run(run work.Run, progress *work.Progress, plan Schedule, t *tally, keep func(s int) Draw) error {
+	if !c.start() {
+		return ErrNumerical
+	}
+	kept := false // whether the state is a kept draw, whose densities the labelling step yields for nothing
+	for sweep := 1; ; sweep++ {
+		if kept || c.Components > 1 {
+			c.random.Uniforms(c.densities.u)
+			c.densities.evaluate(c.now, kept)
+		}
+		if kept {
+			t.add(c.densities)
+		}
+		if sweep > plan.Burn+plan.Thin*plan.PerChain {
+			return nil
+		}
+		if err := run.Err(); err != nil {
+			return err
+		}
+		if !c.update() {
+			return ErrNumerical
+		}
+		after := sweep - plan.Burn
+		if kept = after > 0 && after%plan.Thin == 0; kept {
+			d := keep(after/plan.Thin - 1)
+			copy(d.Weight, c.now.Weight)
+			copy(d.SD, c.now.SD)
+			copy(d.beta, c.now.beta)
+		}
+		progress.Add(1)
+	}
+}
+
+// update draws everything but the labels, and reports whether the arithmetic held.
+func (c *chain) update() bool {
+	if c.Components > 1 {
+		c.groups.sort(c.densities.labels)
+		c.updateSticks()
+	}
+	multiply(c.pull, c.sInv, c.m, c.width)
+	if !c.empty.factor(c.sInv) {
+		return false
+	}
+	for l := range c.Components {
+		if !c.updateComponent(l) {
+			return false
+		}
+	}
+	return c.Psi == nil || c.updateBase(c.Components)
+}
+
+// updateSticks draws stick l from Beta(1 + nₗ, α + rows in later components), and then α if it has a prior.
+func (c *chain) updateSticks() {
+	later, logLeft := c.rows.Len(), 0.0
+	for l := range c.Components - 1 {
+		n := c.groups.count(l)
+		later -= n
+		taken, rest := c.logGamma(1+float64(n)), c.logGamma(c.alpha+float64(later))
+		total := max(taken, rest) + math.Log1p(math.Exp(-math.Abs(taken-rest)))
+		c.now.Weight[l] = math.Exp(logLeft + taken - total)
+		logLeft += rest - total
+	}
+	c.now.Weight[c.Components-1] = math.Exp(logLeft)
+	if c.AlphaShape > 0 {
+		c.alpha = max(c.random.Gamma(c.AlphaShape+float64(c.Components-1))/(c.AlphaRate-logLeft), 1e-100)
+	}
+}
+
+// logGamma returns the logarithm of a gamma draw, which for a small shape would itself underflow.
+func (c *chain) logGamma(shape float64) float64 {
+	if shape >= 1 {
+		return math.Log(c.random.Gamma(shape))
+	}
+	return math.Log(c.random.Gamma(shape+1)) - min(c.random.Exp()/shape, 1e200)
+}
+
+// updateComponent draws βₗ, with precision S⁻¹ + τₗ·X'X, and then τₗ.
+func (c *chain) updateComponent(l int) bool {
+	beta, n, width := c.now.Beta(l), c.groups.count(l), c.width
+	copy(beta, c.pull)
+	rss := 0.0
+	if n == 0 {
+		c.empty.drawNormal(beta, c.random)
+	} else {
+		gram, tau := c.groups.gram(l), 1/(c.now.SD[l]*c.now.SD[l])
+		xy, yy := gram[width*(width+1):][:width], gram[len(gram)-1]
+		for a := range width {
+			row, prior, data := c.chol.lower[a*width:][:a+1], c.sInv[a*width:][:a+1], gram[a*(width+1):][:a+1]
+			for b := range row {
+				row[b] = prior[b] + tau*data[b]
+			}
+			beta[a] += tau * xy[a]
+		}
+		if !c.chol.factor(c.chol.lower) {
+			return false
+		}
+		c.chol.drawNormal(beta, c.random)
+		multiply(c.vector, gram, beta, width+1)
+		rss = max(0, yy-2*dot(beta, xy)+dot(beta, c.vector))
+	}
+	// Under a vague prior an empty component's precision can underflow.
+	tau := max(c.random.Gamma(c.Shape+float64(n)/2), 1e-100) / (c.Rate + rss/2)
+	c.now.SD[l] = 1 / math.Sqrt(tau)
+	return tau > 0 && tau <= math.MaxFloat64
+}
+
+// updateBase draws m and then S⁻¹, given the first count components.
+func (c *chain) updateBase(count int) bool {
+	clear(c.vector)
+	for l := range count {
+		for j, b := range c.now.Beta(l) {
+			c.vector[j] += b
+		}
+	}
+	multiply(c.m, c.sInv, c.vector, c.width)
+	for j, v := range c.problem.pull {
+		c.m[j] += v
+	}
+	matrix := c.chol.lower
+	for k, v := range c.precision {
+		matrix[k] = v + float64(count)*c.sInv[k]
+	}
+	if !c.chol.factor(matrix) {
+		return false
+	}
+	c.chol.drawNormal(c.m, c.random)
+
+	for k, v := range c.Psi {
+		matrix[k] = c.Degrees * v
+	}
+	for l := range count {
+		for j, b := range c.now.Beta(l) {
+			c.vector[j] = b - c.m[j]
+		}
+		addOuter(matrix, c.vector)
+	}
+	if !c.chol.factor(matrix) {
+		return false
+	}
+	c.chol.drawWishart(c.sInv, c.Degrees+float64(count), c.vector, c.random)
+	return true
+}
+
+// groups holds, for the rows of each label, their number and the Gram matrix of (x, y).
+type groups struct {
+	summer       *vec.Gram
+	order        []int32 // the rows, by label
+	starts, next []int
+	whole, grams []float64
+}
+
+// newGroups puts every row in the first group.
+func newGroups(rows *vec.Rows, count, width int) *groups {
+	g := &groups{
+		summer: vec.NewGram(rows), order: make([]int32, rows.Len()),
+		starts: slices.Repeat([]int{rows.Len()}, count+1), next: make([]int, count),
+		whole: make([]float64, width*width), grams: make([]float64, count*width*width),
+	}
+	for i := range g.order {
+		g.order[i] = int32(i)
+	}
+	g.starts[0] = 0
+	g.summer.Sum(g.whole, g.order)
+	copy(g.grams, g.whole)
+	return g
+}
+
+func (g *groups) count(l int) int { return g.starts[l+1] - g.starts[l] }
+
+func (g *groups) gram(l int) []float64 { return g.grams[l*len(g.whole):][:len(g.whole)] }
+
+// sort regroups the rows. The largest group's matrix is what the others leave of the whole.
+func (g *groups) sort(labels []int64) {
+	labels = labels[:len(g.order)]
+	next, order := g.next, g.order
+	clear(next)
+	for _, l := range labels {
+		next[l]++
+	}
+	largest := slices.Index(next, slices.Max(next))
+	for l, n := range next {
+		next[l], g.starts[l+1] = g.starts[l], g.starts[l]+n
+	}
+	for i, l := range labels {
+		order[next[l]] = int32(i)
+		next[l]++
+	}
+	rest := g.gram(largest)
+	copy(rest, g.whole)
+	for l := range next {
+		if l == largest || g.count(l) == 0 {
+			continue
+		}
+		gram := g.gram(l)
+		g.summer.Sum(gram, order[g.starts[l]:g.starts[l+1]])
+		for k, v := range gram {
+			rest[k] -= v
+		}
+	}
+}
