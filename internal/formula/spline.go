@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"sort"
+
+	"github.com/rocbook/rocbook/internal/num"
 )
 
 const degree = 3
@@ -31,7 +33,7 @@ func newBasis(x []float64, inner int) (basis, error) {
 	}
 	knots := []float64{low, low, low, low}
 	for j := 1; j <= inner; j++ {
-		knot := quantile(x, float64(j)/float64(inner+1))
+		knot := num.Quantile(x, float64(j)/float64(inner+1))
 		if knot <= low || knot >= high {
 			return basis{}, fmt.Errorf("too many knots: with K=%d, ties put a knot on the extreme value %g", inner, knot)
 		}
@@ -68,11 +70,4 @@ func (b basis) eval(dst []float64, x float64) {
 			dst[j] = v
 		}
 	}
-}
-
-// quantile is the type 7 quantile of sorted values, for p below 1.
-func quantile(sorted []float64, p float64) float64 {
-	at := p * float64(len(sorted)-1)
-	i := int(at)
-	return sorted[i] + (at-float64(i))*(sorted[i+1]-sorted[i])
 }

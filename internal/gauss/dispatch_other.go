@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package gauss
+
+func fastest() kernels { return plain }
