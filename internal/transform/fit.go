@@ -1,9 +1,10 @@
 package transform
 
 import (
-	"context"
 	"math"
 	"slices"
+
+	"github.com/rocbook/rocbook/internal/work"
 )
 
 // Model is the fitted model of one marker, alone or as a margin of a [Joint] model.
@@ -41,7 +42,7 @@ type Coefficient struct {
 }
 
 // New fits a model by maximum likelihood.
-func New(ctx context.Context, data Data, covariates Covariates, spec Spec) (*Fit, error) {
+func New(run work.Run, data Data, covariates Covariates, spec Spec) (*Fit, error) {
 	model, start, err := newModel(data, covariates, spec)
 	if err != nil {
 		return nil, err
@@ -51,7 +52,7 @@ func New(ctx context.Context, data Data, covariates Covariates, spec Spec) (*Fit
 		return nil, err
 	}
 	build := func(rows []int) objective { return newLikelihood(data, model.Spec, negated, rows) }
-	solver, err := maximise(ctx, build, len(data.Y), start)
+	solver, err := maximise(run, build, len(data.Y), start)
 	if err != nil {
 		return nil, err
 	}
@@ -89,10 +90,10 @@ func newModel(data Data, covariates Covariates, spec Spec) (Model, []float64, er
 
 // maximise finds the maximum of the objective that build lays out for a list of rows. With
 // many rows, the maximum for a sample of them is a start that saves most of the steps.
-func maximise(ctx context.Context, build func(rows []int) objective, rows int, start []float64) (*newton, error) {
-	solver := newNewton(ctx, build(indices(rows)))
+func maximise(run work.Run, build func(rows []int) objective, rows int, start []float64) (*newton, error) {
+	solver := newNewton(run, build(indices(rows)))
 	if rows >= 8*pilotRows {
-		pilot := newNewton(ctx, build(spread(rows, max(pilotRows, rows/24))))
+		pilot := newNewton(run, build(spread(rows, max(pilotRows, rows/24))))
 		if pilot.moveTo(start) && pilot.maximise() == nil && solver.followPilot(pilot, start) {
 			solver.finish()
 			return solver, nil
@@ -170,6 +171,8 @@ func (m *Model) beta(theta []float64) []float64 {
 	return theta[m.first+m.Spec.height() : m.first+m.Parameters()]
 }
 
+func (m *Model) shiftIn(theta, x []float64) float64 { return m.design.shift(m.beta(theta), x) }
+
 // Shift returns δ(x). An infinite shift has the standard error NaN.
 func (m *Model) Shift(x []float64) Estimate {
 	if m.Infinite() {
@@ -177,7 +180,7 @@ func (m *Model) Shift(x []float64) Estimate {
 	}
 	k := make([]float64, len(m.theta))
 	m.design.addShift(m.beta(k), 1, x)
-	return Estimate{m.design.shift(m.beta(m.theta), x), math.Sqrt(m.covariance.variance(k))}
+	return Estimate{m.shiftIn(m.theta, x), math.Sqrt(m.covariance.variance(k))}
 }
 
 // Coefficients returns δ, ξ and γ.
@@ -195,15 +198,14 @@ func (m *Model) Coefficients() []Coefficient {
 // Values is one value of a model's parameters: the estimate, or a draw around it.
 type Values struct {
 	model *Model
-	beta  []float64
+	theta []float64
 	coef  []float64 // ϑ
 }
 
 // Estimated returns the maximum likelihood estimate.
 func (m *Model) Estimated() Values { return m.values(m.theta) }
 
-// Draw returns a draw from N(θ̂, V), given a source of standard normal numbers. The margins
-// of a joint model, given equal sources, return the parts of one joint draw.
+// Draw returns a draw from N(θ̂, V), given a source of standard normal numbers.
 func (m *Model) Draw(normal func() float64) Values {
 	theta := slices.Clone(m.theta)
 	m.covariance.perturb(theta, normal)
@@ -215,7 +217,7 @@ func (m *Model) values(theta []float64) Values {
 	for k := 1; k < len(coef); k++ {
 		coef[k] += coef[k-1]
 	}
-	return Values{m, m.beta(theta), coef}
+	return Values{m, theta, coef}
 }
 
 // Shift returns δ(x).
@@ -223,7 +225,7 @@ func (v Values) Shift(x []float64) float64 {
 	if v.model.Infinite() {
 		return v.model.limit
 	}
-	return v.model.design.shift(v.beta, x)
+	return v.model.shiftIn(v.theta, x)
 }
 
 // H returns the transformation of a continuous marker.
@@ -231,9 +233,9 @@ func (v Values) H() Polynomial { return Polynomial{v.model.Spec.Support, v.coef}
 
 // Location returns where a group lies at x, on the scale of H or of the cut points.
 func (v Values) Location(x []float64, isCase bool) float64 {
-	location := v.model.design.offset(v.beta, x)
+	location := v.model.design.offset(v.model.beta(v.theta), x)
 	if isCase {
-		location += v.model.design.shift(v.beta, x)
+		location += v.model.shiftIn(v.theta, x)
 	}
 	return location
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/num"
 	"github.com/rocbook/rocbook/internal/rng"
+	"github.com/rocbook/rocbook/internal/work"
 )
 
 // cellKinds turn exact results into each kind of cell.
@@ -48,7 +49,7 @@ func recode(data Data, kind string, link Link) (Data, Spec) {
 
 func mustFit(t testing.TB, data Data, covariates Covariates, spec Spec) *Fit {
 	t.Helper()
-	fit, err := New(t.Context(), data, covariates, spec)
+	fit, err := New(work.Run{}, data, covariates, spec)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -135,7 +136,7 @@ func TestTwoByTwoTable(t *testing.T) {
 	fit := mustFit(t, data, covariates, Spec{Categories: 2})
 	near(t, "log odds ratio", fit.Shift(nil).Value, math.Log(30.0*28/(10*12)), 1e-10)
 	near(t, "Woolf's error", fit.Shift(nil).SE, math.Sqrt(1.0/30+1.0/10+1.0/12+1.0/28), 1e-10)
-	z, err := fit.ScoreTest(t.Context())
+	z, err := fit.ScoreTest(work.Run{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -146,12 +147,12 @@ func TestScoreLimitsAreRoots(t *testing.T) {
 	for _, link := range links {
 		data, covariates := twoSamples(rng.New(3), link, shiftFor(link, 0.9), 30)
 		fit := mustFit(t, data, covariates, Spec{Link: link, Order: 6})
-		lower, upper, err := fit.ScoreInterval(t.Context(), 0.9)
+		lower, upper, err := fit.ScoreInterval(work.Run{}, 0.9)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for limit, want := range map[float64]float64{lower: 1.6448536269514722, upper: -1.6448536269514722} {
-			p, cold := fit.newProfile(t.Context()), slices.Clone(fit.start)
+			p, cold := fit.newProfile(work.Run{}), slices.Clone(fit.start)
 			cold[p.fixed] = limit
 			p.moveTo(cold)
 			z, _ := p.statistic()
@@ -169,7 +170,7 @@ func TestInfiniteShift(t *testing.T) {
 	}{{low, high, inf, 5.1323, inf}, {high, low, -inf, -inf, -5.1323}} {
 		data, covariates := table(c.controls, c.cases)
 		fit := mustFit(t, data, covariates, Spec{Categories: 4})
-		lower, upper, err := fit.ScoreInterval(t.Context(), 0.95)
+		lower, upper, err := fit.ScoreInterval(work.Run{}, 0.95)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -195,7 +196,7 @@ func TestSeparationWithEveryLink(t *testing.T) {
 			"censored": mustFit(t, censored, covariates, Spec{Link: link, Order: 6}),
 			"ordinal":  mustFit(t, touching, groups, Spec{Link: link, Categories: 3}),
 		} {
-			lower, upper, err := fit.ScoreInterval(t.Context(), 0.95)
+			lower, upper, err := fit.ScoreInterval(work.Run{}, 0.95)
 			shift, infinite := fit.Shift(nil).Value, name == "censored" || name == "ordinal"
 			if err != nil || !fit.Apart || fit.Infinite() != infinite || !(1 < lower && lower < shift && shift <= upper) {
 				t.Errorf("%v %s: shift %g (%g, %g), apart %v, error %v", link, name, shift, lower, upper, fit.Apart, err)
@@ -216,7 +217,7 @@ func TestSeparationWithinALevel(t *testing.T) {
 			}
 			for _, kind := range []string{"ordinal", "above"} {
 				data, spec := recode(exact, kind, link)
-				if _, err := New(t.Context(), data, covariates, spec); !errors.Is(err, ErrSeparated) {
+				if _, err := New(work.Run{}, data, covariates, spec); !errors.Is(err, ErrSeparated) {
 					t.Errorf("%v, %s, %d rows: error %v", link, kind, n, err)
 				}
 			}
@@ -251,13 +252,13 @@ func TestRefusals(t *testing.T) {
 		if c.x != nil {
 			covariates.X, covariates.Interacts = [][]float64{c.x}, []bool{true}
 		}
-		if _, err := New(t.Context(), c.data, covariates, c.spec); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := New(work.Run{}, c.data, covariates, c.spec); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("error %v, want one with %q", err, c.want)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := New(ctx, Data{Y: y}, Covariates{Case: isCase}, order(2)); !errors.Is(err, context.Canceled) {
+	if _, err := New(work.Run{Ctx: ctx}, Data{Y: y}, Covariates{Case: isCase}, order(2)); !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v after an interrupt", err)
 	}
 }
@@ -268,7 +269,7 @@ func TestHighOrders(t *testing.T) {
 	previous := math.Inf(-1)
 	for _, order := range []int{1, 2, 6, 12, 20, 30, 60, MaxOrder} {
 		fit := mustFit(t, data, covariates, Spec{Order: order})
-		lower, upper, err := fit.ScoreInterval(t.Context(), 0.95)
+		lower, upper, err := fit.ScoreInterval(work.Run{}, 0.95)
 		if err != nil || fit.LogLik < previous-1e-8 {
 			t.Fatalf("order %d: log-likelihood %g after %g, error %v", order, fit.LogLik, previous, err)
 		}
@@ -321,7 +322,7 @@ func TestSmallSamplesNeverFail(t *testing.T) {
 				data, covariates := twoSamples(rng.New(10, uint64(truth), uint64(100*auc), uint64(set)), truth, shift, 25)
 				for _, link := range links {
 					fits++
-					if err := fitWithScoreInterval(t.Context(), data, covariates, link); err != nil {
+					if err := fitWithScoreInterval(data, covariates, link); err != nil {
 						t.Errorf("truth %v, AUC %g, set %d, link %v: %v", truth, auc, set, link, err)
 					}
 				}
@@ -331,12 +332,12 @@ func TestSmallSamplesNeverFail(t *testing.T) {
 	t.Logf("%d fits", fits)
 }
 
-func fitWithScoreInterval(ctx context.Context, data Data, covariates Covariates, link Link) error {
-	fit, err := New(ctx, data, covariates, Spec{Link: link, Order: 6})
+func fitWithScoreInterval(data Data, covariates Covariates, link Link) error {
+	fit, err := New(work.Run{}, data, covariates, Spec{Link: link, Order: 6})
 	if err != nil {
 		return err
 	}
-	lower, upper, err := fit.ScoreInterval(ctx, 0.9)
+	lower, upper, err := fit.ScoreInterval(work.Run{}, 0.9)
 	if shift := fit.Shift(nil).Value; err == nil && (!(lower < shift && shift < upper) || math.IsInf(upper-lower, 0)) {
 		return fmt.Errorf("the shift %g has the limits %g and %g", shift, lower, upper)
 	}
@@ -347,7 +348,7 @@ func BenchmarkSmallFit(b *testing.B) {
 	data, covariates := twoSamples(rng.New(1), Logit, 2, 100)
 	b.ReportAllocs()
 	for b.Loop() {
-		if err := fitWithScoreInterval(b.Context(), data, covariates, Logit); err != nil {
+		if err := fitWithScoreInterval(data, covariates, Logit); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -1,7 +1,6 @@
 package transform
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -10,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/rocbook/rocbook/internal/num"
+	"github.com/rocbook/rocbook/internal/work"
 )
 
 // MaxMarkers limits a joint model, whose cost grows with the fourth power of their number.
@@ -39,7 +39,7 @@ type Joint struct {
 }
 
 // NewJoint fits exact results of several markers by maximum likelihood. Each has its own Spec.
-func NewJoint(ctx context.Context, markers [][]float64, covariates Covariates, specs []Spec, dependence Dependence) (*Joint, error) {
+func NewJoint(run work.Run, markers [][]float64, covariates Covariates, specs []Spec, dependence Dependence) (*Joint, error) {
 	if len(markers) < 2 || len(markers) > MaxMarkers {
 		return nil, fmt.Errorf("a joint model takes 2 to %d markers, not %d", MaxMarkers, len(markers))
 	}
@@ -48,7 +48,7 @@ func NewJoint(ctx context.Context, markers [][]float64, covariates Covariates, s
 		return nil, err
 	}
 	j := &Joint{dependence: Dependence{Status: dependence.Status, Interacts: dependence.Interacts}}
-	start, err := j.startMargins(ctx, markers, covariates, specs, negated)
+	start, err := j.startMargins(run, markers, covariates, specs, negated)
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +64,7 @@ func NewJoint(ctx context.Context, markers [][]float64, covariates Covariates, s
 	build := func(rows []int) objective {
 		return newJointLikelihood(markers, j.Margins, pick(negated, rows), pick(links, rows), rows)
 	}
-	solver, err := maximise(ctx, build, len(covariates.Case), start)
+	solver, err := maximise(run, build, len(covariates.Case), start)
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +73,7 @@ func NewJoint(ctx context.Context, markers [][]float64, covariates Covariates, s
 
 // startMargins sets up each margin and returns a start for their parameters: the separate
 // fits, or with many rows those of a sample.
-func (j *Joint) startMargins(ctx context.Context, markers [][]float64, covariates Covariates, specs []Spec, negated [][]float64) ([]float64, error) {
+func (j *Joint) startMargins(run work.Run, markers [][]float64, covariates Covariates, specs []Spec, negated [][]float64) ([]float64, error) {
 	var all []float64
 	rows := indices(len(covariates.Case))
 	if len(rows) >= 8*pilotRows {
@@ -86,7 +86,7 @@ func (j *Joint) startMargins(ctx context.Context, markers [][]float64, covariate
 		}
 		model.first = len(all)
 		j.Margins = append(j.Margins, &model)
-		alone := newNewton(ctx, newLikelihood(Data{Y: y}, model.Spec, negated, rows))
+		alone := newNewton(run, newLikelihood(Data{Y: y}, model.Spec, negated, rows))
 		if alone.moveTo(start) && alone.maximise() == nil {
 			floats.Scale(0.001, start) // off the bounds, where other rows may be impossible
 			floats.AddScaled(start, 0.999, alone.theta)
@@ -175,15 +175,6 @@ func (j *Joint) Parameters() int { return len(j.theta) }
 
 // BoundsKnown reports that the covariance treats the active constraints as equalities.
 func (j *Joint) BoundsKnown() bool { return len(j.covariance.keep) < len(j.theta) }
-
-// ContrastSE returns the standard error of Σ weights[k]·δ_k(x).
-func (j *Joint) ContrastSE(x, weights []float64) float64 {
-	k := make([]float64, len(j.theta))
-	for marker, m := range j.Margins {
-		m.design.addShift(m.beta(k), weights[marker], x)
-	}
-	return math.Sqrt(j.covariance.variance(k))
-}
 
 // Correlation returns atanh of the correlation between the normal scores of markers a and b,
 // in one group and at the columns x of the [Dependence], with its delta-method error.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/num"
 	"github.com/rocbook/rocbook/internal/rng"
+	"github.com/rocbook/rocbook/internal/work"
 )
 
 // panel has markers with the shifts 1, 0.5, … whose normal scores have the correlation
@@ -31,7 +32,7 @@ func panel(s *rng.Stream, link Link, markers, n int, rho [2]float64) ([][]float6
 
 func mustJoin(t *testing.T, y [][]float64, c Covariates, specs []Spec, d Dependence) *Joint {
 	t.Helper()
-	j, err := NewJoint(t.Context(), y, c, specs, d)
+	j, err := NewJoint(work.Run{}, y, c, specs, d)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -110,7 +111,7 @@ func TestJointRefusesCopies(t *testing.T) {
 	for i, v := range y[0] {
 		y[1][i] = 3 - 2*v
 	}
-	if _, err := NewJoint(t.Context(), y, c, specs, Dependence{}); !errors.Is(err, ErrDependent) {
+	if _, err := NewJoint(work.Run{}, y, c, specs, Dependence{}); !errors.Is(err, ErrDependent) {
 		t.Errorf("error %v", err)
 	}
 }

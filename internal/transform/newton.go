@@ -1,10 +1,11 @@
 package transform
 
 import (
-	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/rocbook/rocbook/internal/work"
 )
 
 // objective is a log-likelihood in parameters of which some may not be negative.
@@ -27,7 +28,7 @@ const (
 // newton maximises an objective by Newton steps that respect the bounds exactly. At the
 // maximum some increments are usually zero, which no smooth reparametrisation could reach.
 type newton struct {
-	ctx       context.Context
+	run       work.Run
 	objective objective
 	bounded   []bool
 	fixed     int // a parameter that stays where it is, or noneFixed
@@ -42,12 +43,12 @@ type newton struct {
 	free                                 []int
 }
 
-func newNewton(ctx context.Context, o objective) *newton {
+func newNewton(run work.Run, o objective) *newton {
 	bounded := o.bounded()
 	size := len(bounded)
 	v := makeColumns(7, size)
 	return &newton{
-		ctx: ctx, objective: o, bounded: bounded, fixed: noneFixed,
+		run: run, objective: o, bounded: bounded, fixed: noneFixed,
 		theta: v[0], trial: v[1], step: v[2], scale: v[3], gradient: v[4], floor: v[5], target: v[6],
 		at: newDerivatives(size, o.rows()), next: newDerivatives(size, o.rows()),
 		hessian: newSquare(size), factor: newSquare(size),
@@ -70,7 +71,7 @@ func (d *derivatives) finite() bool {
 // maximise climbs from theta. It leaves in step one last, negligible move that it has not taken.
 func (n *newton) maximise() error {
 	for range maxSteps {
-		if err := n.ctx.Err(); err != nil {
+		if err := n.run.Err(); err != nil {
 			return err
 		}
 		gain, ok := n.propose(n.at.score)

@@ -19,7 +19,7 @@ func (c categories) AtCutoff(y float64) curve.Point {
 	z := c.ruler.latent(y)
 	shift := c.shifts[0]
 	if math.IsInf(shift, 0) {
-		shift = c.ruler.values.beta[0]
+		shift = c.ruler.values.Location(nil, true)
 	}
 	return curve.Point{Threshold: y, FPF: c.link.Above(z), TPF: c.link.Above(z - shift)}
 }

@@ -1,12 +1,12 @@
 package transform
 
 import (
-	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/rocbook/rocbook/internal/num"
+	"github.com/rocbook/rocbook/internal/work"
 )
 
 // maxSplits is how often a move in δ is halved before a refit is given up.
@@ -16,15 +16,15 @@ const maxSplits = 4
 type profile struct {
 	*newton
 	covariance *covariance
-	work       []float64
+	spare      []float64
 	last       []float64
 }
 
-func (f *Fit) newProfile(ctx context.Context) *profile {
+func (f *Fit) newProfile(run work.Run) *profile {
 	size := len(f.theta)
 	p := &profile{
-		newton: newNewton(ctx, f.likelihood), covariance: newCovariance(size),
-		work: make([]float64, size), last: make([]float64, size),
+		newton: newNewton(run, f.likelihood), covariance: newCovariance(size),
+		spare: make([]float64, size), last: make([]float64, size),
 	}
 	p.fixed = f.Spec.height()
 	return p
@@ -39,17 +39,17 @@ func (p *profile) statistic() (float64, error) {
 		return 0, ErrSingular
 	}
 	score := p.at.score[p.fixed] - floats.Dot(p.shiftColumn(), p.step) // after the step not taken
-	clear(p.work)
-	p.work[p.fixed] = 1
-	return score * math.Sqrt(p.covariance.variance(p.work)), nil
+	clear(p.spare)
+	p.spare[p.fixed] = 1
+	return score * math.Sqrt(p.covariance.variance(p.spare)), nil
 }
 
 // shiftColumn returns the column of the information that belongs to δ.
 func (p *profile) shiftColumn() []float64 {
-	for i := range p.work {
-		p.work[i] = p.at.info.at(min(i, p.fixed), max(i, p.fixed))
+	for i := range p.spare {
+		p.spare[i] = p.at.info.at(min(i, p.fixed), max(i, p.fixed))
 	}
-	return p.work
+	return p.spare
 }
 
 // statisticAt moves δ, with the other parameters where the quadratic model of the last fit
@@ -57,8 +57,8 @@ func (p *profile) shiftColumn() []float64 {
 func (p *profile) statisticAt(shift float64, splits int) (float64, error) {
 	copy(p.last, p.theta)
 	from := p.theta[p.fixed]
-	floats.AddScaledTo(p.work, p.at.score, from-shift, p.shiftColumn())
-	if _, ok := p.propose(p.work); !ok {
+	floats.AddScaledTo(p.spare, p.at.score, from-shift, p.shiftColumn())
+	if _, ok := p.propose(p.spare); !ok {
 		clear(p.step)
 	}
 	err := ErrNoConvergence
@@ -74,7 +74,7 @@ func (p *profile) statisticAt(shift float64, splits int) (float64, error) {
 		}
 	}
 	p.moveTo(p.last)
-	if splits == 0 || p.ctx.Err() != nil {
+	if splits == 0 || p.run.Err() != nil {
 		return 0, err
 	}
 	if _, err := p.statisticAt((from+shift)/2, splits-1); err != nil {
@@ -125,17 +125,17 @@ func (p *profile) root(target, a, gapA, b, gapB float64) (float64, error) {
 
 // ScoreTest returns the score statistic Z for δ = 0 in a model without covariates. It is
 // standard normal if the marker does not discriminate, and positive if cases lie higher.
-func (f *Fit) ScoreTest(ctx context.Context) (float64, error) {
-	p := f.newProfile(ctx)
+func (f *Fit) ScoreTest(run work.Run) (float64, error) {
+	p := f.newProfile(run)
 	p.moveTo(f.start)
 	return p.statistic()
 }
 
 // ScoreInterval returns the shifts that the score test does not reject at the given level,
 // in a model without covariates (Sewak and Hothorn 2022, section 2.4).
-func (f *Fit) ScoreInterval(ctx context.Context, level float64) (lower, upper float64, err error) {
+func (f *Fit) ScoreInterval(run work.Run, level float64) (lower, upper float64, err error) {
 	critical := num.CriticalZ(level)
-	p := f.newProfile(ctx)
+	p := f.newProfile(run)
 	if f.Infinite() {
 		p.moveTo(f.start)
 		z, err := p.statistic()
