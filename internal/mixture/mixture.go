@@ -68,7 +68,7 @@ func (m *Mixture) tail(s side, y float64) float64 {
 	return num.Clamp(sum, 0, 1)
 }
 
-// Density writes the density at each of y.
+// Density writes the density at each of y, with relative error below 1e-10. Equal spacing is quickest.
 func (m *Mixture) Density(dst, y []float64) {
 	clear(dst[:len(y)])
 	var buffer [vec.Block]vec.Normal
@@ -77,7 +77,7 @@ func (m *Mixture) Density(dst, y []float64) {
 		for k := range normals {
 			normals[k] = vec.Normal{m.Weight[from+k], m.Mean[from+k], 1 / m.SD[from+k]}
 		}
-		vec.AddDensity(dst, y, normals)
+		vec.AddGridDensity(dst, y, normals)
 	}
 }
 

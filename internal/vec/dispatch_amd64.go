@@ -55,6 +55,14 @@ func mixtureBlocks(above bool, dst, y []float64, normals []Normal) {
 	}
 }
 
+func gridDensityBlocks(dst, y []float64, normals []Normal, stride float64) {
+	if active == avx512 {
+		gridDensityAVX512(dst, y, normals, &stride)
+		return
+	}
+	gridDensityAVX2(dst, y, normals, &stride)
+}
+
 func seriesBlocks(s *Series, y []float64, normals []Normal) {
 	if active == avx512 {
 		seriesAVX512(s.Above, s.Density, s.Slope, s.Bend, y, normals)

@@ -11,6 +11,7 @@ const noAssembly = "vec: no assembly in this build"
 func (function) blocks(_, _ []float64)                                { panic(noAssembly) }
 func owenTBlocks(_, _, _ []float64)                                   { panic(noAssembly) }
 func mixtureBlocks(_ bool, _, _ []float64, _ []Normal)                { panic(noAssembly) }
+func gridDensityBlocks(_, _ []float64, _ []Normal, _ float64)         { panic(noAssembly) }
 func seriesBlocks(*Series, []float64, []Normal)                       { panic(noAssembly) }
 func assignBlocks(_ []int64, _, _ []float64, _ *Rows, _ *Regressions) { panic(noAssembly) }
 func belowBlocks([]float64, *Rows, *Regressions)                      { panic(noAssembly) }

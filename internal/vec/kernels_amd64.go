@@ -20,6 +20,9 @@ func owenTAVX2(dst []float64, h []float64, a []float64, rule []float64)
 func densityAVX2(dst []float64, y []float64, normals [][3]float64)
 
 //go:noescape
+func gridDensityAVX2(dst []float64, y []float64, normals [][3]float64, stride *float64)
+
+//go:noescape
 func aboveAVX2(dst []float64, y []float64, normals [][3]float64)
 
 //go:noescape
@@ -45,6 +48,9 @@ func owenTAVX512(dst []float64, h []float64, a []float64, rule []float64)
 
 //go:noescape
 func densityAVX512(dst []float64, y []float64, normals [][3]float64)
+
+//go:noescape
+func gridDensityAVX512(dst []float64, y []float64, normals [][3]float64, stride *float64)
 
 //go:noescape
 func aboveAVX512(dst []float64, y []float64, normals [][3]float64)

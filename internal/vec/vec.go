@@ -2,7 +2,7 @@
 // sums. Each runs as AVX2 or AVX-512 assembly where the processor allows, and
 // otherwise, or with -tags purego, as a twin written with package math. The
 // two assembly forms agree bit for bit; the twins agree with them to the error
-// stated on each function. A value's result never depends on its position.
+// stated on each function.
 //
 // A destination must be at least as long as the input.
 package vec

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
 )
 
@@ -167,6 +168,29 @@ func TestMixtureSums(t *testing.T) {
 	})
 }
 
+func TestGridDensityAgreesWithMath(t *testing.T) {
+	normals := append([]Normal{{0.1, 3, 2.6}, {0.1, 0, 50}, {0.1, 300, 1}}, someNormals...)
+	grid := func(from, to float64, n int) []float64 { return floats.Span(make([]float64, n), from, to) }
+	dented := grid(-5, 5, 200)
+	dented[77] += 1e-9
+	eachSet(t, func(t *testing.T) {
+		for _, y := range [][]float64{
+			grid(-5, 5, 200), grid(5, -5, 64), grid(-6, 9, 777), grid(-1e3, 1e3, 200), grid(0, 1, 5), dented, slices.Repeat(special, 4),
+		} {
+			for k := range normals {
+				for _, some := range [][]Normal{normals[k : k+1], normals[k:]} {
+					got, want := make([]float64, len(y)+1), make([]float64, len(y)+1)
+					AddGridDensity(got, y, some)
+					addMixtureTwin(false, want, y, some)
+					if !slices.EqualFunc(got, want, func(a, b float64) bool { return near(a, b, 1e-10, 1e-305) }) {
+						t.Fatalf("%v from %v: got %v, want %v", some, y[0], got, want)
+					}
+				}
+			}
+		}
+	})
+}
+
 func randomRows(n, width int) (*Rows, []float64) {
 	r, flat := NewRows(n, width), uniform(13, n*width, -1, 1)
 	for k, v := range flat {
@@ -257,6 +281,7 @@ func TestBothAssemblyFormsGiveTheSameBits(t *testing.T) {
 		AddDensity(part[4], x, someNormals)
 		g.Below(part[5], r)
 		g.Assign(make([]int64, len(x)), part[6], x, r)
+		AddGridDensity(part[4], floats.Span(make([]float64, len(x)), -3, 3), someNormals)
 		var s Series
 		s.Expand(x, someNormals)
 		return slices.Concat(out, s.Above, s.Density, s.Slope, s.Bend)

@@ -82,7 +82,7 @@ func (s isa) log(x value) value {
 // gauss returns exp(-z²/2).
 func (s isa) gauss(z value) value { return s.decay(s.mul(z, z)) }
 
-// decay returns exp(-q/2) for q ≥ 0, and 0 where that is below 2⁻¹⁰²².
+// decay returns exp(-q/2) for q > -1400, and 0 where that is below 2⁻¹⁰²².
 func (s isa) decay(q value) value {
 	const rate = -math.Log2E / 2
 	r := s.atMost(q, -1023/rate)

@@ -109,6 +109,30 @@ func (s isa) density() {
 	end()
 }
 
+// gridDensity adds the density at y, which is one block, and at each further
+// block of dst, which lies stride beyond the last. From one block to the next a
+// normal density changes by a ratio, and that ratio by a constant factor.
+func (s isa) gridDensity() {
+	begin("gridDensity"+s.name, "func(dst, y []float64, normals [][3]float64, stride *float64)")
+	dst, n := base("dst"), length("dst")
+	stride := operand.Mem{Base: build.Load(build.Param("stride"), build.GP64())}
+	s.overNormals(func(i reg.Register, z value, field func(int) value) {
+		d := s.mul(s.broadcast(stride), field(invSDField))
+		twice := s.add(d, d)
+		ratio := s.decay(s.mul(twice, s.sub(s.mul(d, s.constant(0.5)), z)))
+		factor := s.decay(s.mul(twice, d))
+		f := s.mul(s.gauss(z), s.peak(field))
+		lane := build.GP64()
+		build.LEAQ(element(dst, i), lane)
+		loop("blocks", n, 16, func(k reg.Register) {
+			s.store(element(lane, k), s.add(f, s.load(element(lane, k))))
+			update(build.VMULPD, f, f, ratio)
+			update(build.VMULPD, ratio, ratio, factor)
+		})
+	})
+	end()
+}
+
 func (s isa) above() {
 	begin("above"+s.name, "func(dst, y []float64, normals [][3]float64)")
 	dst := base("dst")

@@ -15,6 +15,7 @@ func main() {
 		set.elementwise("normCDF", func(z value) value { return set.normCDF(z, set.gauss(z)) })
 		set.owenT()
 		set.density()
+		set.gridDensity()
 		set.above()
 		set.series()
 		set.assign()
