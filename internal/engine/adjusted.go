@@ -6,8 +6,6 @@ import (
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/curve"
-	"github.com/rocbook/rocbook/internal/num"
-	"github.com/rocbook/rocbook/internal/rng"
 	"github.com/rocbook/rocbook/internal/work"
 )
 
@@ -62,7 +60,7 @@ func (t Adjusted) task(at frame.Frame, questions []Question) (Task, layout, erro
 	return Task{Label: "Placing the cases", Points: 1, Width: l.width(), Open: func() Evaluator {
 		return &placing{
 			Adjusted: t, layout: l, atCases: openCases(), atGrid: openGrid(),
-			stream: rng.New(0), scores: make([]float64, len(t.Marker)),
+			scores: make([]float64, len(t.Marker)),
 		}
 	}}, l, err
 }
@@ -90,14 +88,13 @@ type placing struct {
 	Adjusted
 	layout          layout
 	atCases, atGrid Cursor
-	stream          *rng.Stream
 	curve           curve.Curve
 
-	scores, weights          []float64
-	counts                   []int32
-	residuals, unit, weighed curve.Sample
-	step                     curve.Step
-	placed                   curve.Placed
+	scores          []float64
+	residuals, unit curve.Sample
+	weigher         weigher
+	step            curve.Step
+	placed          curve.Placed
 }
 
 func (p *placing) Load(draw int) error {
@@ -144,20 +141,7 @@ func (p *placing) place() {
 // exchangeable and independent of the scores, so they can be dealt in sorted order.
 func (p *placing) weigh(draw int, slack float64) *curve.Sample {
 	p.unit.Set(p.scores, slack)
-	if draw == Estimate {
-		return &p.unit
-	}
-	p.stream.Reset(p.Seed, uint64(draw))
-	if p.Posterior {
-		p.weights = num.Resize(p.weights, len(p.scores))
-		p.stream.Dirichlet(p.weights)
-		curve.Reweight(&p.weighed, &p.unit, p.weights)
-	} else {
-		p.counts = num.Resize(p.counts, len(p.scores))
-		p.stream.Counts(p.counts)
-		curve.Reweight(&p.weighed, &p.unit, p.counts)
-	}
-	return &p.weighed
+	return p.weigher.weigh(Reweighted{Sample: &p.unit, Bayesian: p.Posterior, Seed: p.Seed}, draw)
 }
 
 func (p *placing) Eval(_ int, out []float64) {

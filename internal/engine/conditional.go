@@ -1,10 +1,12 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/curve"
+	"github.com/rocbook/rocbook/internal/mixture"
 	"github.com/rocbook/rocbook/internal/work"
 )
 
@@ -59,6 +61,33 @@ func (t Conditional) AUCTask(at frame.Frame) (Task, error) {
 	return t.Task(at, max(1, at.Len()), 1, func(c Curves, row int, out []float64) { out[0] = c.At(row).AUC() })
 }
 
+// AUCDifferences implements Differencer.
+func (t Conditional) AUCDifferences(run work.Run, first, second frame.Frame) (Answer, error) {
+	minuend, err := t.AUCTask(first)
+	if err != nil {
+		return Answer{}, err
+	}
+	subtrahend, err := t.AUCTask(second)
+	if err != nil {
+		return Answer{}, err
+	}
+	task := minuend
+	task.Diagnose = func(int) bool { return true }
+	task.Open = func() Evaluator {
+		a, b := minuend.Open(), subtrahend.Open()
+		return evaluator{
+			func(draw int) error { return cmp.Or(a.Load(draw), b.Load(draw)) },
+			func(row int, out []float64) {
+				a.Eval(row, out)
+				auc := out[0]
+				b.Eval(row, out)
+				out[0] = auc - out[0]
+			},
+		}
+	}
+	return t.Reduce(run, task)
+}
+
 // Task returns the task in which eval computes width numbers at each point from the curves at the rows of at.
 func (t Conditional) Task(at frame.Frame, points, width int, eval func(c Curves, point int, out []float64)) (Task, error) {
 	open, err := t.Open(at)
@@ -82,6 +111,7 @@ func (e evaluator) Eval(point int, out []float64) { e.eval(point, out) }
 type pairs struct {
 	controls, cases Cursor
 	step            curve.Step
+	smooth          mixture.Pair
 }
 
 func (p *pairs) Load(draw int) error {
@@ -96,6 +126,10 @@ func (p *pairs) Load(draw int) error {
 
 func (p *pairs) At(row int) curve.Curve {
 	controls, cases := p.controls.At(row), p.cases.At(row)
+	if m, ok := controls.(*mixture.Mixture); ok {
+		p.smooth.Controls, p.smooth.Cases = m, cases.(*mixture.Mixture)
+		return &p.smooth
+	}
 	p.step.Set(controls.(*curve.Sample), cases.(*curve.Sample))
 	return &p.step
 }

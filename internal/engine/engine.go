@@ -55,3 +55,9 @@ type Target interface {
 type AUCTasker interface {
 	AUCTask(at frame.Frame) (Task, error)
 }
+
+// A Differencer is a Target with a curve for each covariate value, which can compare their areas.
+type Differencer interface {
+	// AUCDifferences returns, for each row, the AUC at first minus that at second.
+	AUCDifferences(run work.Run, first, second frame.Frame) (Answer, error)
+}

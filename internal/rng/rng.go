@@ -6,6 +6,10 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/rocbook/rocbook/internal/vec"
 )
 
 // A Stream is a xoshiro256++ generator (Blackman and Vigna 2021), whose step inlines into bulk loops.
@@ -140,9 +144,8 @@ func (s *Stream) Counts(dst []int32) {
 // Dirichlet fills dst with weights that, divided by their sum, are Dirichlet(1, ..., 1).
 func (s *Stream) Dirichlet(dst []float64) {
 	s.Uniforms(dst)
-	for i, u := range dst {
-		dst[i] = -math.Log(u)
-	}
+	vec.Log(dst, dst)
+	floats.Scale(-1, dst)
 }
 
 // Shuffle puts x in a random order.

@@ -1,0 +1,173 @@
+package roc
+
+import (
+	"bufio"
+	"encoding/csv"
+	"encoding/json"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/internal/safetext"
+)
+
+var numberNames = [4]string{"estimate", "lower", "upper", "se"}
+
+func (r Row) numbers() [4]float64 { return [4]float64{r.Estimate, r.Lower, r.Upper, r.SE} }
+
+// WriteJSON writes {"method": ..., "notes": [...], "rows": [...]} with a row on each line, and "data" if the
+// frame has a label. Numbers have full precision, and an infinite one is the string "Inf" or "-Inf".
+func (t Table) WriteJSON(w io.Writer) error {
+	if t.err != nil {
+		return t.err
+	}
+	head := appendText([]byte(`{"method": `), t.info.Method)
+	head = append(appendTextField(head, "data", t.info.Data), `, "notes": [`...)
+	for i, note := range t.body.Notes {
+		head = appendText(appendComma(head, i), note)
+	}
+	out := bufio.NewWriter(w) // It keeps its first error for Flush.
+	_, _ = out.Write(append(head, `], "rows": [`...))
+	for i, row := range t.body.Rows {
+		line := out.AvailableBuffer()
+		if i > 0 {
+			line = append(line, ',')
+		}
+		_, _ = out.Write(row.appendJSON(append(line, "\n  "...)))
+	}
+	_, _ = out.WriteString("\n]}\n")
+	return out.Flush()
+}
+
+// MarshalJSON writes the row as [Table.WriteJSON] does, leaving out what does not apply.
+func (r Row) MarshalJSON() ([]byte, error) { return r.appendJSON(nil), nil }
+
+func (r Row) appendJSON(b []byte) []byte {
+	b = appendText(append(b, `{"quantity": `...), r.Quantity)
+	b = appendTextField(appendTextField(b, "group", r.Group), "term", r.Term)
+	if len(r.At) > 0 {
+		b = append(b, `, "at": {`...)
+		for i, c := range r.At {
+			if b = append(appendText(appendComma(b, i), c.Name), ": "...); c.Level != "" {
+				b = appendText(b, c.Level)
+			} else {
+				b = appendNumber(b, c.Value)
+			}
+		}
+		b = append(b, '}')
+	}
+	for i, v := range r.numbers() {
+		if !math.IsNaN(v) {
+			b = appendNumber(append(b, `, "`+numberNames[i]+`": `...), v)
+		}
+	}
+	return append(appendTextField(b, "detail", r.Detail), '}')
+}
+
+func appendComma(b []byte, i int) []byte {
+	if i == 0 {
+		return b
+	}
+	return append(b, ", "...)
+}
+
+func appendText(b []byte, text string) []byte {
+	quoted, _ := json.Marshal(text) // A string always has an encoding.
+	return append(b, quoted...)
+}
+
+func appendTextField(b []byte, name, text string) []byte {
+	if text == "" {
+		return b
+	}
+	return appendText(append(b, `, "`+name+`": `...), text)
+}
+
+func appendNumber(b []byte, v float64) []byte {
+	if math.IsInf(v, 0) || math.IsNaN(v) {
+		return appendText(b, fullPrecision(v))
+	}
+	return append(b, fullPrecision(v)...)
+}
+
+// WriteCSV writes the rows under the header quantity, group, term, at.NAME for each coordinate, estimate,
+// lower, upper, se, detail. Numbers have full precision, and what does not apply is empty.
+func (t Table) WriteCSV(w io.Writer) error {
+	if t.err != nil {
+		return t.err
+	}
+	names, out := t.coordinateNames(), csv.NewWriter(w) // It keeps its first error for Error.
+	record := []string{"quantity", "group", "term"}
+	for _, name := range names {
+		record = append(record, "at."+name)
+	}
+	_ = out.Write(append(append(record, numberNames[:]...), "detail"))
+	for _, row := range t.body.Rows {
+		record = append(record[:0], row.Quantity, row.Group, safetext.Spreadsheet(row.Term))
+		for _, name := range names {
+			record = append(record, safetext.Spreadsheet(row.Level(name))+numberOrEmpty(row.Value(name)))
+		}
+		for _, v := range row.numbers() {
+			record = append(record, numberOrEmpty(v))
+		}
+		_ = out.Write(append(record, safetext.Spreadsheet(row.Detail)))
+	}
+	out.Flush()
+	return out.Error()
+}
+
+func numberOrEmpty(v float64) string {
+	if math.IsNaN(v) {
+		return ""
+	}
+	return fullPrecision(v)
+}
+
+// coordinateNames lists the coordinates of all rows, in order of appearance.
+func (t Table) coordinateNames() []string {
+	var names []string
+	for _, row := range t.body.Rows {
+		for _, c := range row.At {
+			if !slices.Contains(names, c.Name) {
+				names = append(names, c.Name)
+			}
+		}
+	}
+	return names
+}
+
+// Frame returns the rows as a frame with the columns of [Table.WriteCSV], for further work.
+func (t Table) Frame() frame.Frame {
+	if t.err != nil {
+		return frame.Failed(t.err)
+	}
+	rows := t.body.Rows
+	text := func(name string, get func(Row) string) frame.Column { return frame.Factor(name, collect(rows, get)) }
+	number := func(name string, get func(Row) float64) frame.Column { return frame.Numbers(name, collect(rows, get)) }
+	columns := []frame.Column{
+		text("quantity", func(r Row) string { return r.Quantity }),
+		text("group", func(r Row) string { return r.Group }),
+		text("term", func(r Row) string { return r.Term }),
+	}
+	for _, name := range t.coordinateNames() {
+		if slices.ContainsFunc(rows, func(r Row) bool { return r.Level(name) != "" }) {
+			columns = append(columns, text("at."+name, func(r Row) string { return r.Level(name) + numberOrEmpty(r.Value(name)) }))
+		} else {
+			columns = append(columns, number("at."+name, func(r Row) float64 { return r.Value(name) }))
+		}
+	}
+	for i, name := range numberNames {
+		columns = append(columns, number(name, func(r Row) float64 { return r.numbers()[i] }))
+	}
+	return frame.New(append(columns, text("detail", func(r Row) string { return r.Detail }))...).WithLabel(t.info.Data)
+}
+
+// collect returns get of every item.
+func collect[T, U any](items []T, get func(T) U) []U {
+	values := make([]U, len(items))
+	for i, item := range items {
+		values[i] = get(item)
+	}
+	return values
+}
