@@ -1,0 +1,89 @@
+package main
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rocbook/rocbook/roc"
+)
+
+// analysisFlags are the flags that build a roc.Analysis.
+type analysisFlags struct {
+	input           *input
+	markers         []string
+	status          string
+	direction       string
+	ordinal         bool
+	categories      []string
+	cond, condCases string
+	adjust, by      string
+	weights         string
+	cluster         string
+	level           float64
+	seed            uint64
+	threads         int
+}
+
+// addAnalysisFlags adds the flags that say what to analyse. Those named in hidden mean nothing to the
+// command: they stay out of its help, and package roc refuses them with the reason.
+func addAnalysisFlags(cmd *cobra.Command, hidden ...string) *analysisFlags {
+	a, flags := new(analysisFlags), cmd.Flags()
+	flags.StringArrayVar(&a.markers, "marker", nil, "the `COL`umn of test results; repeatable")
+	flags.StringVar(&a.status, "status", "", "the disease column and the value that marks a case, as `COL[=CASE]`; by default the only 0/1 column")
+	flags.StringVar(&a.direction, "direction", string(roc.Higher), "the `SIDE` that points to disease: higher, lower, both or auto")
+	flags.StringVar(&a.cond, "cond", "", "the `FORMULA` of a covariate-specific curve, such as \"gender + f(age,K=3)\"")
+	flags.StringVar(&a.condCases, "cond-cases", "", "a `FORMULA` of their own for the cases")
+	flags.StringVar(&a.adjust, "adjust", "", "the `FORMULA` of a covariate-adjusted curve")
+	flags.StringVar(&a.by, "by", "", "the `COL`umn that splits the rows into independent subgroups")
+	flags.BoolVar(&a.ordinal, "ordinal", false, "the marker is ordinal")
+	flags.StringSliceVar(&a.categories, "categories", nil, "the marker is ordinal, with the categories `A,B,C`, lowest first")
+	flags.StringVar(&a.weights, "weights", "", "the `COL`umn of sampling weights")
+	flags.StringVar(&a.cluster, "cluster", "", "the `COL`umn that marks the rows of one subject")
+	flags.Float64Var(&a.level, "level", 0.95, "the probability `P` of every interval")
+	flags.Uint64Var(&a.seed, "seed", 1, "the seed `N` of every random stream")
+	flags.IntVar(&a.threads, "threads", 0, "use at most `N` processors; results do not change (default all)")
+	a.input = addInputFlags(cmd)
+	for _, name := range hidden {
+		flags.Lookup(name).Hidden = true
+	}
+	return a
+}
+
+// build reads the file and applies the flags that were given.
+func (f *analysisFlags) build(cmd *cobra.Command, file string) (roc.Analysis, error) {
+	if len(f.markers) == 0 {
+		return roc.Analysis{}, usagef("name the column of test results with --marker")
+	}
+	data := f.input.read(cmd, file)
+	a := roc.Fit(data).Context(cmd.Context()).Direction(roc.Direction(f.direction)).
+		Level(f.level).Seed(f.seed).Threads(f.threads).Markers(f.markers...)
+	status := func(a roc.Analysis, text string) roc.Analysis {
+		if column, value, ok := strings.Cut(text, "="); ok && !data.Has(text) {
+			return a.Status(column, value)
+		}
+		return a.Status(text)
+	}
+	for _, step := range []struct {
+		flag, value string
+		apply       func(roc.Analysis, string) roc.Analysis
+	}{
+		{"status", f.status, status}, {"by", f.by, roc.Analysis.By},
+		{"cond", f.cond, roc.Analysis.Cond}, {"cond-cases", f.condCases, roc.Analysis.CondCases}, {"adjust", f.adjust, roc.Analysis.Adjust},
+		{"weights", f.weights, roc.Analysis.Weights}, {"cluster", f.cluster, roc.Analysis.Cluster},
+	} {
+		if cmd.Flags().Changed(step.flag) {
+			a = step.apply(a, step.value)
+		}
+	}
+	if f.ordinal || len(f.categories) > 0 {
+		a = a.Ordinal(f.categories...)
+	}
+	return a, a.Err()
+}
+
+// anyGiven reports whether the command line has any of the flags.
+func anyGiven(cmd *cobra.Command, flags ...string) bool {
+	return slices.ContainsFunc(flags, cmd.Flags().Changed)
+}

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rocbook/rocbook/roc"
+)
+
+// A fitter is a method of roc.Analysis, such as BNP.
+type fitter = func(roc.Analysis, ...roc.Option) roc.Result
+
+// What "rocbook fit" offers. The file of each family of methods adds its own.
+var (
+	methods      = map[string]fitter{"empirical": roc.Analysis.Empirical, "bayesboot": roc.Analysis.BayesBoot}
+	methodFlags  = []optionFlag{drawsFlag, intervalFlag, switchFlag("median", "Bayesian estimates are posterior medians, not means", roc.PosteriorMedian)}
+	fitQuestions = []questionFlags{
+		partialAreaFlags, thresholdFlags, cutoffFlags, curveFlags, specificityFlags, differenceFlags,
+		switchQuestion("means", "add each group's fitted mean", roc.Result.Means),
+		switchQuestion("placements", "with --adjust, add each case's placement value", roc.Result.Placements),
+	}
+)
+
+func init() { commands = append(commands, newFit) }
+
+func newFit() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "fit FILE --marker COL",
+		Short: "Estimate the ROC curve of a marker, with or without covariates",
+		Long: `Estimate the ROC curve of a marker, with or without covariates.
+
+FILE is a path, - for standard input, or the name of an example data set.
+A flag marked [by group] also has the forms --FLAG-controls and --FLAG-cases.`,
+		Example: `  rocbook fit wdbc --marker radius_mean --status diagnosis=M --threshold youden
+  rocbook fit endocrine --marker bmi --cond "gender + f(age,K=3)" --method bnp --at age=30,50,70 --plot fit.png`,
+		Args: oneFile,
+	}
+	analysis := addAnalysisFlags(cmd)
+	method := cmd.Flags().String("method", "", "the `METHOD`: "+methodNames()+" (default empirical; with covariates, linear)")
+	at := cmd.Flags().StringArray("at", nil, "report at the covariate values `COL=V1,V2,...`; repeatable, and crossed")
+	questions := addQuestionFlags(cmd, fitQuestions...)
+	out := addOutputFlags(cmd)
+	options := addOptionFlags(cmd, methodFlags...)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		fitMethod, err := chooseMethod(cmd, *method)
+		if err != nil {
+			return err
+		}
+		ask, err := questions()
+		if err != nil {
+			return err
+		}
+		if err := out.check(); err != nil {
+			return err
+		}
+		a, err := analysis.build(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		fit := fitMethod(a, *options...)
+		if len(*at) > 0 {
+			fit = fit.At(roc.Grid(*at...))
+		}
+		return out.write(cmd, ask(fit, out.tableOf(fit)), fit)
+	}
+	return cmd
+}
+
+func methodNames() string { return strings.Join(slices.Sorted(maps.Keys(methods)), ", ") }
+
+func chooseMethod(cmd *cobra.Command, name string) (fitter, error) {
+	if !anyGiven(cmd, "method") {
+		if name = "empirical"; anyGiven(cmd, "cond", "cond-cases", "adjust") {
+			name = "linear"
+		}
+	}
+	if method, ok := methods[name]; ok {
+		return method, nil
+	}
+	return nil, usagef("there is no method %q: choose from %s", name, methodNames())
+}
