@@ -36,6 +36,7 @@ func (l *Lab) Locate(name, dir string) (s Session, err error) {
 		s.Dir, err = filepath.Abs(filepath.Dir(name))
 		return s, err
 	}
+	s.Shipped = true
 	if s.Dir, err = filepath.Abs(dir); err != nil || name == "" {
 		return s, err
 	}

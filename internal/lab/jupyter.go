@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -71,7 +72,7 @@ func (l *Lab) InstallJupyter(ctx context.Context, agree func(question string) bo
 	}
 	line := strings.Join(commands, " && ")
 	if !agree("Install Jupyter with this command?\n\n    " + line) {
-		return fmt.Errorf("%w. Run \"rocbook lab --yes\", or install it with\n\n    %s", ErrNoJupyter, line)
+		return cmp.Or(ctx.Err(), fmt.Errorf("%w. Run \"rocbook lab --yes\", or install it with\n\n    %s", ErrNoJupyter, line))
 	}
 	for _, c := range commands {
 		fmt.Fprintln(l.Log, "Running", c)

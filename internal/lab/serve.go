@@ -20,6 +20,7 @@ const loopback = "127.0.0.1"
 type Session struct {
 	Dir      string // the folder to serve
 	Notebook string // the notebook to open, relative to Dir; empty for the list of files
+	Shipped  bool   // whether Dir holds the copies of the shipped notebooks
 	Port     int    // 0 for the first free port from 8888
 	Browser  bool   // whether to open the browser
 }
