@@ -66,6 +66,9 @@ type Posterior struct {
 	// Values has, for each draw, the weights, the standard deviations, and each component's coefficients.
 	Values []float64
 	Criteria
+	// PriorShare is the part of a one-component fit's sum of squares that would come from the prior,
+	// if all rows were spread as the bulk of them are. Outliers raise it, by inflating the prior's scale.
+	PriorShare float64
 }
 
 // A Draw is a view of one draw.
@@ -91,7 +94,7 @@ var ErrNumerical = errors.New("the sampler broke down numerically: standardise t
 // Fit runs the chains, and counts their sweeps in progress.
 func Fit(run work.Run, progress *work.Progress, data Data, prior Prior, plan Schedule) (*Posterior, error) {
 	_, width := data.X.Dims()
-	if err := prior.check(width); err != nil {
+	if err := prior.Check(width); err != nil {
 		return nil, err
 	}
 	if err := plan.check(prior.Components, width); err != nil {
@@ -101,7 +104,7 @@ func Fit(run work.Run, progress *work.Progress, data Data, prior Prior, plan Sch
 	if err != nil {
 		return nil, err
 	}
-	post := &Posterior{Draws: plan.Chains * plan.PerChain, Components: prior.Components, Width: width}
+	post := &Posterior{Draws: plan.Chains * plan.PerChain, Components: prior.Components, Width: width, PriorShare: pr.priorShare(data)}
 	post.Values = make([]float64, post.Draws*post.Components*(width+2))
 	tallies := make([]*tally, plan.Chains)
 	err = run.Do(plan.Chains, func(k int) error {

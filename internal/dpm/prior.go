@@ -55,8 +55,8 @@ func DataPrior(data Data, pooled bool) (Prior, error) {
 	if err != nil {
 		return Prior{}, err
 	}
-	if _, sd := num.MeanSD(data.Y); !(math.Sqrt(fit.variance)*data.Scale > 1e-10*sd) {
-		return Prior{}, errors.New("least squares leaves no residual variance to set the prior from: standardise the data")
+	if !positive(fit.variance) {
+		return Prior{}, ErrNumerical
 	}
 	p := StandardPrior(len(fit.beta), pooled)
 	p.Mean, p.Rate = fit.beta, fit.variance/2
@@ -74,7 +74,8 @@ func positive(values ...float64) bool {
 	return !slices.ContainsFunc(values, func(v float64) bool { return !(v > 0) || math.IsInf(v, 1) })
 }
 
-func (p Prior) check(width int) error {
+// Check reports what makes the prior unfit for a design of the given width.
+func (p Prior) Check(width int) error {
 	switch {
 	case p.Components < 1 || p.Components > MaxComponents:
 		return fmt.Errorf("the number of components must be from 1 to %d, not %d", MaxComponents, p.Components)
@@ -119,6 +120,8 @@ type line struct {
 	factor          *cholesky // of X'X
 }
 
+var errSingular = errors.New("the design's columns are collinear, or too large")
+
 func leastSquares(data Data) (line, error) {
 	n, width := data.X.Dims()
 	fit := line{beta: make([]float64, width), residuals: make([]float64, n), factor: newCholesky(width)}
@@ -130,13 +133,16 @@ func leastSquares(data Data) (line, error) {
 		addOuter(gram, x)
 	}
 	if !fit.factor.factor(gram) {
-		return fit, errors.New("the design's columns are collinear, or too large")
+		return fit, errSingular
 	}
 	fit.factor.solve(fit.beta)
 	for i := range fit.residuals {
 		fit.residuals[i] -= dot(fit.beta, data.X.RawRowView(i))
 	}
 	fit.variance = dot(fit.residuals, fit.residuals) / float64(max(1, n-width))
+	if _, sd := num.MeanSD(data.Y); math.Sqrt(fit.variance)*data.Scale < 1e-10*sd && sd > 1e-140*data.Scale {
+		return fit, errors.New("the residual scale is zero: the covariates give the marker exactly")
+	}
 	return fit, nil
 }
 
@@ -157,10 +163,11 @@ type problem struct {
 func newProblem(data Data, prior Prior) (*problem, error) {
 	n, width := data.X.Dims()
 	fit, err := leastSquares(data)
-	if err != nil {
-		// The prior identifies what the data do not.
+	if errors.Is(err, errSingular) { // The prior identifies what the data do not.
 		clear(fit.beta)
 		fit.variance = dot(fit.residuals, fit.residuals) / float64(n)
+	} else if err != nil {
+		return nil, err
 	}
 	_, sd := num.MeanSD(data.Y)
 	pr := &problem{
@@ -181,4 +188,11 @@ func newProblem(data Data, prior Prior) (*problem, error) {
 	pr.precision, pr.pull = c.inverse(), slices.Clone(pr.Mean)
 	c.solve(pr.pull)
 	return pr, nil
+}
+
+func (pr *problem) priorShare(data Data) float64 {
+	const normalIQR = 1.349
+	y := slices.Clone(data.Y)
+	bulk := (num.SelectQuantile(y, 0.75) - num.SelectQuantile(y, 0.25)) / normalIQR / data.Scale
+	return pr.Rate / (pr.Rate + float64(len(y))*min(bulk*bulk, pr.residualVariance)/2)
 }
