@@ -39,6 +39,10 @@ var quantities = map[string]quantity{
 	"rhat": {"R-hat", proportion}, "ess": {"Effective draws", whole}, "geweke": {"Geweke z", general},
 	"shift": {"Shift", general}, "overlap": {"Overlap", proportion}, "band_area": {"Band area", general},
 	"statistic": {"Statistic", general}, "p_value": {"p-value", pValue}, "difference": {"Difference", proportion},
+	"category_fpf": {"FPF", proportion}, "category_tpf": {"TPF", proportion}, "correlation": {"Correlation", proportion},
+	"cdf": {"Fitted", proportion}, "empirical_cdf": {"Empirical", proportion},
+	"shift_difference": {"Difference in shift", general}, "youden_difference": {"Difference in Youden index", proportion},
+	"log_pbf": {"Log pseudo Bayes factor", criterion}, "log_cpo_ratio": {"Log CPO ratio", general},
 	"ppv": {"PPV", proportion}, "npv": {"NPV", proportion},
 }
 

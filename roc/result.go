@@ -1,6 +1,7 @@
 package roc
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"sync"
@@ -17,6 +18,7 @@ type Result struct {
 	fit *fit
 	// view holds the covariate values that questions are asked at.
 	view *view
+	name string
 	err  error
 }
 
@@ -159,7 +161,15 @@ func (r Result) Info() Info {
 	if r.Err() != nil {
 		return Info{}
 	}
-	return r.fit.info
+	info := r.fit.info
+	info.Name = r.name
+	return info
+}
+
+// Named returns the result with a name, by which legends and [CompareFits] tell it from others.
+func (r Result) Named(name string) Result {
+	r.name = name
+	return r
 }
 
 // Notes returns the notes of [Result.Summary]: what was taken, rows dropped, chains that have not converged.
@@ -185,15 +195,23 @@ func (r Result) Data() frame.Frame {
 // Summary returns the sample sizes, the model's parameters and criteria, and the AUC.
 // Unless [Result.At] chose covariate values, a conditional fit has its AUC at a few round ones.
 func (r Result) Summary() Table {
-	if r.Err() == nil && !r.view.chosen && r.fit.target == Conditional {
+	return r.briefly().report(aucQuery)
+}
+
+// briefly returns the result at a few round covariate values, unless the user chose some.
+func (r Result) briefly() Result {
+	if r.Err() == nil && !r.view.chosen && r.fit.target != Pooled {
 		r.view = r.fit.overview()
 	}
-	return r.report(aucQuery)
+	return r
 }
 
 // Tidy returns the rows of [Result.Summary] at every covariate value of [Result.Grid],
 // and the curve on FPF 0, 0.01, ..., 1.
 func (r Result) Tidy() Table { return r.report(aucQuery, curveQuery(nil)) }
+
+// A summariser is a fit's extra that adds rows at the grid to its summary.
+type summariser interface{ summarise(Result) Table }
 
 // report returns the answers to the queries between the counts and the model's rows.
 func (r Result) report(queries ...query) Table {
@@ -202,6 +220,9 @@ func (r Result) report(queries ...query) Table {
 		return answers
 	}
 	t := r.table("", content{Rows: r.fit.countRows()}).With(r.Parameters(), answers)
+	if more, ok := r.fit.extra.(summariser); ok {
+		t = t.With(more.summarise(r))
+	}
 	if t.body.Rhat > 0 {
 		t.body.Rows = append(t.body.Rows, exactRow("rhat", "", t.body.Rhat), exactRow("ess", "", t.body.ESS))
 	}
@@ -258,10 +279,10 @@ func (r Result) remember(title, name string, key memo.Key, answers *sync.Map, co
 
 // table gives rows the fit's heading and notes. An empty title stands for the fit as a whole.
 func (r Result) table(title string, body content) Table {
-	info := r.fit.info
+	info := r.Info()
 	heading := fmt.Sprintf("%s of %s: %s", map[Target]string{
 		Pooled: "ROC curve", Conditional: "Covariate-specific ROC curve", Adjusted: "Covariate-adjusted ROC curve",
-	}[info.Target], info.Marker, info.Title)
+	}[info.Target], info.Marker, cmp.Or(info.Name, info.Title))
 	if title != "" {
 		heading = title + ". " + heading
 	}

@@ -22,9 +22,14 @@ type Section struct {
 // and quantities at covariate values with a line for each value.
 func (t Table) Sections() []Section {
 	var pivots []*pivot
-	byKey := map[string]*pivot{}
+	byKey, coefficients := map[string]*pivot{}, map[string]bool{}
 	for _, row := range t.body.Rows {
-		key, header, labels, column := t.place(row)
+		if row.Quantity == "coef" && row.Group == "" {
+			coefficients[row.Term] = true
+		}
+	}
+	for _, row := range t.body.Rows {
+		key, header, labels, column := place(row, coefficients)
 		if byKey[key] == nil {
 			byKey[key] = &pivot{Section: Section{Header: header, Labels: len(header)}, lines: map[string]int{}}
 			pivots = append(pivots, byKey[key])
@@ -35,9 +40,15 @@ func (t Table) Sections() []Section {
 }
 
 // place returns the key and label columns of a row's section, and the row's line and column in it.
-func (t Table) place(row Row) (key string, header, labels []string, column string) {
+func place(row Row, coefficients map[string]bool) (key string, header, labels []string, column string) {
 	name := quantityOf(row.Quantity).label
 	if len(row.At) == 0 {
+		if row.Group == "" && row.Quantity != "coef" && coefficients[row.Term] { // a coefficient's test or ratio
+			return "truecoef", []string{"Coefficient"}, []string{row.Term}, name
+		}
+		if row.Term != "" && quantityOf(row.Quantity).style == criterion { // one of several models
+			return "models" + row.Group, []string{capitalise(row.Group)}, []string{row.Term}, joinLabel(name, "", row.Detail)
+		}
 		if column = capitalise(row.Group); column == "" {
 			column = "Estimate"
 		}

@@ -11,7 +11,9 @@ import (
 type Info struct {
 	// Method is the name that --method or --test takes, and Title the same in words.
 	Method, Title string
-	Target        Target
+	// Name is the one given to Result.Named.
+	Name   string
+	Target Target
 	// Data is the frame's label, which says if the data are simulated.
 	Data                 string
 	Marker, Status, Case string

@@ -151,7 +151,7 @@ func (p *placing) Eval(_ int, out []float64) {
 		case Optimum:
 			p.thresholds(q.Pick(p.curve), part)
 		case Cutoffs:
-			p.rates(q.Grid, part)
+			p.rates(q, part)
 		default:
 			q.Eval(p.curve, part)
 		}
@@ -172,17 +172,18 @@ func (p *placing) thresholds(point curve.Point, out []float64) {
 }
 
 // rates writes the FPF and TPF of each cut-off for each row of the grid.
-func (p *placing) rates(cutoffs, out []float64) {
-	for row := range len(out) / (2 * len(cutoffs)) {
+func (p *placing) rates(q Question, out []float64) {
+	for row := range len(out) / q.Width() {
 		d := p.atGrid.At(row)
-		for _, c := range cutoffs {
+		for _, c := range q.Grid {
 			var point curve.Point
 			if s, ok := d.(*curve.Sample); ok {
 				point = p.curve.AtCutoff((c - s.Shift) / s.Scale)
 			} else {
 				point = p.curve.AtFPF(d.Above(c))
 			}
-			out[0], out[1], out = point.FPF, point.TPF, out[2:]
+			out[0], out[1] = q.rates(point)
+			out = out[2:]
 		}
 	}
 }

@@ -37,6 +37,16 @@ type Question struct {
 	// Grid is increasing for TPFAt and FPFAt.
 	Grid []float64
 	Pick func(curve.Curve) curve.Point
+	// Ratios makes Cutoffs give the likelihood ratios TPF/FPF and (1 − TPF)/(1 − FPF) in place of the rates.
+	Ratios bool
+}
+
+// rates returns the two numbers that Cutoffs gives for an operating point.
+func (q Question) rates(p curve.Point) (float64, float64) {
+	if q.Ratios {
+		return p.TPF / p.FPF, (1 - p.TPF) / (1 - p.FPF)
+	}
+	return p.FPF, p.TPF
 }
 
 // Width returns how many numbers answer q.
@@ -74,8 +84,7 @@ func (q Question) Eval(c curve.Curve, out []float64) {
 		c.FPF(out, q.Grid)
 	case Cutoffs:
 		for i, cutoff := range q.Grid {
-			p := c.AtCutoff(cutoff)
-			out[2*i], out[2*i+1] = p.FPF, p.TPF
+			out[2*i], out[2*i+1] = q.rates(c.AtCutoff(cutoff))
 		}
 	case Optimum:
 		writePoint(out, q.Pick(c))
