@@ -92,6 +92,8 @@ func (t Adjusted) ask(run work.Run, rows [][]float64, q engine.Question) (engine
 		}
 	}
 	answer, err := t.Conditional.ensemble().Reduce(run, task)
-	answer.Width = q.Width()
+	if answer.Width = q.Width(); q.Kind == engine.Optimum {
+		answer.Notes = t.Conditional.Model.thresholdNotes(near)
+	}
 	return answer, err
 }

@@ -38,12 +38,12 @@ func (r ruler) threshold(z float64) float64 {
 	switch {
 	case r.values.model == nil:
 		return z
-	case r.values.model.Spec.Categories == 0:
+	case !r.values.model.Spec.Ordinal():
 		return r.values.H().Inverse(z+r.offset, r.near)
 	}
-	for k := range r.values.model.Spec.Categories {
-		if r.latent(float64(k)) >= z {
-			return float64(k)
+	for _, category := range r.values.model.Spec.Categories {
+		if r.latent(category) >= z {
+			return category
 		}
 	}
 	return math.Inf(1)

@@ -16,7 +16,7 @@ const (
 
 // Data holds the results of one marker.
 type Data struct {
-	// Y holds exact results, the lower ends of censored ones, or categories counted from 0.
+	// Y holds exact results, the lower ends of censored ones, or categories.
 	Y []float64
 	// Upper holds the upper ends, equal to Y for exact results. It is nil if all are exact.
 	Upper []float64
@@ -28,14 +28,23 @@ type Spec struct {
 	Order int
 	// Support defaults to the 10% and 90% quantiles of the results.
 	Support Support
-	// Categories is positive for an ordinal marker. None of them may be empty.
-	Categories int
+	// Categories lists the values of an ordinal marker in increasing order. Each must occur.
+	Categories []float64
+}
+
+// Ordinal reports whether h is a list of cut points, and not a polynomial.
+func (s Spec) Ordinal() bool { return s.Categories != nil }
+
+// category returns the position of the first category at or above y.
+func (s Spec) category(y float64) int {
+	k, _ := slices.BinarySearch(s.Categories, y)
+	return k
 }
 
 // height returns the number of coefficients of h.
 func (s Spec) height() int {
-	if s.Categories > 0 {
-		return s.Categories - 1
+	if s.Ordinal() {
+		return len(s.Categories) - 1
 	}
 	return s.Order + 1
 }
@@ -44,17 +53,18 @@ func (d Data) censored(i int) bool { return d.Upper != nil && d.Upper[i] != d.Y[
 
 // bounds returns the ends of result i. Category k lies between the cut points k − 1 and k.
 func (d Data) bounds(i int, spec Spec) (lower, upper float64) {
-	if spec.Categories == 0 {
+	if !spec.Ordinal() {
 		if d.Upper == nil {
 			return d.Y[i], d.Y[i]
 		}
 		return d.Y[i], d.Upper[i]
 	}
-	lower, upper = d.Y[i]-1, d.Y[i]
+	upper = float64(spec.category(d.Y[i]))
+	lower = upper - 1
 	if lower < 0 {
 		lower = math.Inf(-1)
 	}
-	if int(upper) == spec.Categories-1 {
+	if int(upper) == spec.height() {
 		upper = math.Inf(1)
 	}
 	return lower, upper
@@ -74,9 +84,9 @@ func (d Data) typical(i int) float64 {
 // prepare checks the data against the model, fills in the default support, and returns the
 // range of the results with a start for the coefficients of h.
 func prepare(data Data, spec *Spec) (extent Support, start []float64, err error) {
-	if spec.Categories > 0 {
+	if spec.Ordinal() {
 		start, err = ordinalStart(data, *spec)
-		return Support{0, float64(spec.Categories - 1)}, start, err
+		return Support{spec.Categories[0], spec.Categories[spec.height()]}, start, err
 	}
 	if spec.Order < 1 || spec.Order > MaxOrder {
 		return extent, nil, fmt.Errorf("the order must be between 1 and %d, not %d", MaxOrder, spec.Order)
@@ -167,21 +177,21 @@ func (d Data) conditions(enough int) int {
 
 // ordinalStart returns the cut points of both groups together, as increments.
 func ordinalStart(data Data, spec Spec) ([]float64, error) {
-	if spec.Categories == 1 {
+	if len(spec.Categories) == 1 {
 		return nil, ErrConstant
 	}
-	if spec.Categories > MaxCategories {
+	if len(spec.Categories) > MaxCategories {
 		return nil, fmt.Errorf("the marker has %d categories and the limit is %d; merge some, or treat it as continuous",
-			spec.Categories, MaxCategories)
+			len(spec.Categories), MaxCategories)
 	}
-	counts := make([]float64, spec.Categories)
+	counts := make([]float64, len(spec.Categories))
 	for _, y := range data.Y {
-		counts[int(y)]++
+		counts[spec.category(y)]++
 	}
 	if empty := slices.Index(counts, 0); empty >= 0 {
 		return nil, fmt.Errorf("category %d is empty", empty+1)
 	}
-	start := counts[:spec.Categories-1]
+	start := counts[:spec.height()]
 	below, previous := 0.0, 0.0
 	for k, count := range start {
 		below += count
@@ -219,7 +229,7 @@ func separation(data Data, spec Spec, isCase []bool) (apart bool, limit float64,
 		g.allBelowLimit = g.allBelowLimit && math.IsInf(y, -1)
 		g.allOverLimit = g.allOverLimit && math.IsInf(upper, 1)
 	}
-	ordinal := spec.Categories > 0
+	ordinal := spec.Ordinal()
 	switch {
 	case controls == empty || cases == empty:
 		return false, 0, ErrOneGroup

@@ -242,14 +242,15 @@ func (v Values) Location(x []float64, isCase bool) float64 {
 
 // Latent returns the z with P(Y ≥ y) = 1 − F(z − location). For an ordinal marker y is a category.
 func (v Values) Latent(y float64) float64 {
-	if v.model.Spec.Categories == 0 {
+	if !v.model.Spec.Ordinal() {
 		return v.H().At(y)
 	}
-	switch y = math.Ceil(y); {
-	case y <= 0:
+	k := v.model.Spec.category(y)
+	switch {
+	case k == 0:
 		return math.Inf(-1)
-	case y > float64(len(v.coef)):
+	case k > len(v.coef):
 		return math.Inf(1)
 	}
-	return v.coef[int(y)-1]
+	return v.coef[k-1]
 }

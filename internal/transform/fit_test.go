@@ -42,7 +42,7 @@ func recode(data Data, kind string, link Link) (Data, Spec) {
 		out.Y[i], out.Upper[i] = cellKinds[kind](y)
 	}
 	if kind == "ordinal" {
-		return Data{Y: out.Y}, Spec{Link: link, Categories: 4}
+		return Data{Y: out.Y}, Spec{Link: link, Categories: []float64{0, 1, 2, 3}}
 	}
 	return out, Spec{Link: link, Order: 5}
 }
@@ -81,7 +81,7 @@ func plainLogLik(fit *Fit, data Data, c Covariates) (sum float64) {
 	for i, y := range data.Y {
 		location := v.Location([]float64{c.X[0][i], c.X[1][i]}, c.Case[i])
 		switch {
-		case fit.Spec.Categories > 0:
+		case fit.Spec.Ordinal():
 			sum += math.Log(link.CDF(v.Latent(y+1)-location) - link.CDF(v.Latent(y)-location))
 		case data.censored(i):
 			sum += math.Log(link.CDF(v.Latent(data.Upper[i])-location) - link.CDF(v.Latent(y)-location))
@@ -133,7 +133,7 @@ func table(controls, cases []int) (data Data, c Covariates) {
 // With two categories the logit model is that of a 2×2 table.
 func TestTwoByTwoTable(t *testing.T) {
 	data, covariates := table([]int{30, 10}, []int{12, 28})
-	fit := mustFit(t, data, covariates, Spec{Categories: 2})
+	fit := mustFit(t, data, covariates, Spec{Categories: []float64{0, 1}})
 	near(t, "log odds ratio", fit.Shift(nil).Value, math.Log(30.0*28/(10*12)), 1e-10)
 	near(t, "Woolf's error", fit.Shift(nil).SE, math.Sqrt(1.0/30+1.0/10+1.0/12+1.0/28), 1e-10)
 	z, err := fit.ScoreTest(work.Run{})
@@ -169,7 +169,7 @@ func TestInfiniteShift(t *testing.T) {
 		shift, lower, upper float64
 	}{{low, high, inf, 5.1323, inf}, {high, low, -inf, -inf, -5.1323}} {
 		data, covariates := table(c.controls, c.cases)
-		fit := mustFit(t, data, covariates, Spec{Categories: 4})
+		fit := mustFit(t, data, covariates, Spec{Categories: []float64{0, 1, 2, 3}})
 		lower, upper, err := fit.ScoreInterval(work.Run{}, 0.95)
 		if err != nil {
 			t.Fatal(err)
@@ -194,7 +194,7 @@ func TestSeparationWithEveryLink(t *testing.T) {
 			"exact":    mustFit(t, exact, covariates, Spec{Link: link, Order: 6}),
 			"order 12": mustFit(t, exact, covariates, Spec{Link: link, Order: 12}),
 			"censored": mustFit(t, censored, covariates, Spec{Link: link, Order: 6}),
-			"ordinal":  mustFit(t, touching, groups, Spec{Link: link, Categories: 3}),
+			"ordinal":  mustFit(t, touching, groups, Spec{Link: link, Categories: []float64{0, 1, 2}}),
 		} {
 			lower, upper, err := fit.ScoreInterval(work.Run{}, 0.95)
 			shift, infinite := fit.Shift(nil).Value, name == "censored" || name == "ordinal"
@@ -237,10 +237,10 @@ func TestRefusals(t *testing.T) {
 	}{
 		{"detection limit", Data{[]float64{-inf, -inf, 1, -inf, 1, 1}, []float64{1, 1, inf, 1, inf, inf}}, order(1), nil},
 		{"the same", Data{Y: constant(6, 2)}, order(1), nil},
-		{"the same", Data{Y: constant(6, 0)}, Spec{Categories: 1}, nil},
+		{"the same", Data{Y: constant(6, 0)}, Spec{Categories: []float64{0}}, nil},
 		{"single value", Data{Y: []float64{0, 0, 0, 1, 1, 1}}, order(1), nil},
 		{"order 3 at most", Data{Y: []float64{0, 0, 1, 0, 1, 1}}, order(6), nil},
-		{"category 2 is empty", Data{Y: []float64{0, 0, 2, 0, 2, 2}}, Spec{Categories: 3}, nil},
+		{"category 2 is empty", Data{Y: []float64{0, 0, 2, 0, 2, 2}}, Spec{Categories: []float64{0, 1, 2}}, nil},
 		{"result 2", Data{Y: []float64{1, inf, 4, 3, 5, 6}}, order(1), nil},
 		{"between 1 and", Data{Y: y}, order(0), nil},
 		{"increasing order", Data{Y: y}, Spec{Order: 2, Support: Support{3, 1}}, nil},

@@ -37,7 +37,7 @@ func newLikelihood(data Data, spec Spec, negated [][]float64, rows []int) *likel
 	l.size = l.height + len(negated)
 	exact, ranges := rows, []int(nil)
 	switch {
-	case spec.Categories > 0:
+	case spec.Ordinal():
 		exact, ranges = nil, rows
 	case data.Upper != nil:
 		exact = slices.DeleteFunc(slices.Clone(rows), data.censored)
@@ -96,7 +96,7 @@ func newRangeRows(data Data, spec Spec, negated [][]float64, rows []int) rangeRo
 			switch y := y(i); {
 			case math.IsInf(y, 0):
 				open[k] = y
-			case spec.Categories > 0:
+			case spec.Ordinal():
 				for m := range int(y) + 1 {
 					value[m][k] = 1
 				}

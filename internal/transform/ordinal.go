@@ -2,16 +2,14 @@ package transform
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rocbook/rocbook/internal/curve"
 )
 
 // categories is the curve of an ordinal marker. Heights and areas are those of the latent
 // curve, but an operating point is one that a category can give.
-type categories struct {
-	*Curve
-	count int
-}
+type categories struct{ *Curve }
 
 // AtCutoff returns the fitted rates of the rule category >= y. They come from the locations
 // and not the shift, so they also hold in the limit where the shift is infinite.
@@ -27,8 +25,8 @@ func (c categories) AtCutoff(y float64) curve.Point {
 // pick returns the point of least loss, and among equals the one with the highest threshold.
 func (c categories) pick(loss func(curve.Point) float64) curve.Point {
 	best := curve.Point{Threshold: math.Inf(1)}
-	for k := c.count - 1; k >= 0; k-- {
-		if p := c.AtCutoff(float64(k)); loss(p) < loss(best)-1e-12 {
+	for _, category := range slices.Backward(c.ruler.values.model.Spec.Categories) {
+		if p := c.AtCutoff(category); loss(p) < loss(best)-1e-12 {
 			best = p
 		}
 	}

@@ -170,6 +170,9 @@ func (t *Target) Ask(run work.Run, at frame.Frame, questions []engine.Question) 
 			return nil, err
 		}
 		answers[i].Notes = append(answers[i].Notes, shifts.Notes...)
+		if q.Kind == engine.TPFAt && !math.IsNaN(shifts.Cells[0].Lower) {
+			answers[i].Notes = append(answers[i].Notes, "The limits of a curve form a band: under the model they hold at every FPF at once.")
+		}
 	}
 	return answers, nil
 }
@@ -226,7 +229,7 @@ func probes(shift engine.Cell, monotone bool) []float64 {
 
 // askMarker answers a question that involves the marker's own scale.
 func (t *Target) askMarker(run work.Run, rows [][]float64, q engine.Question, shifts engine.Answer) (engine.Answer, error) {
-	continuous := t.Model.Spec.Categories == 0
+	continuous := !t.Model.Spec.Ordinal()
 	if continuous && t.Model.Infinite() {
 		return engine.Answer{}, ErrInfiniteShift
 	}
@@ -246,48 +249,43 @@ func (t *Target) askMarker(run work.Run, rows [][]float64, q engine.Question, sh
 	for row := range rows {
 		copy(answer.At(row)[engine.PointFPF:engine.PointTies], rates.At(row)[engine.PointFPF:])
 	}
+	answer.Notes = t.Model.thresholdNotes(near)
+	if t.Interval != Simulated && t.Draws > 0 {
+		answer.Notes = append(answer.Notes, fmt.Sprintf("The threshold's limits are simulated from %d draws; those of its rates follow from the shift's.", t.Draws))
+	}
 	return answer, err
+}
+
+func (m *Model) thresholdNotes(thresholds []float64) []string {
+	outside := func(y float64) bool { return !math.IsInf(y, 0) && (y < m.Extent.Low || y > m.Extent.High) }
+	if m.Spec.Ordinal() || !slices.ContainsFunc(thresholds, outside) {
+		return nil
+	}
+	return []string{"Extrapolation: a threshold lies beyond a detection limit or outside the range of the results, where only the model places it."}
+}
+
+// AUCDifferences implements [engine.Differencer], with simulated limits.
+func (t *Target) AUCDifferences(run work.Run, first, second frame.Frame) (engine.Answer, error) {
+	a, err := t.Rows(first)
+	if err != nil {
+		return engine.Answer{}, err
+	}
+	b, err := t.Rows(second)
+	if err != nil {
+		return engine.Answer{}, err
+	}
+	link := t.Model.Spec.Link
+	return t.simulate(run, len(a), 1, func(v Values, row int, out []float64) {
+		out[0] = link.AUC(v.Shift(a[row])) - link.AUC(v.Shift(b[row]))
+	})
 }
 
 // curve returns the curve at x, whose thresholds are the marker values nearest to near.
 func (v Values) curve(x []float64, near float64) curve.Curve {
 	c := NewCurve(v.model.Spec.Link, v.Shift(x))
 	c.ruler = ruler{v, v.Location(x, false), near}
-	if count := v.model.Spec.Categories; count > 0 {
-		return categories{c, count}
+	if v.model.Spec.Ordinal() {
+		return categories{c}
 	}
 	return c
-}
-
-// Densities returns one group's density at the values y, for each row of at.
-func (t *Target) Densities(run work.Run, at frame.Frame, isCase bool, y []float64) (engine.Answer, error) {
-	if t.Model.Infinite() {
-		return engine.Answer{}, ErrInfiniteShift
-	}
-	rows, err := t.Rows(at)
-	if err != nil {
-		return engine.Answer{}, err
-	}
-	return t.simulate(run, len(rows), len(y), func(v Values, row int, out []float64) {
-		h, location := v.H(), v.Location(rows[row], isCase)
-		for i, y := range y {
-			out[i] = t.Model.Spec.Link.Density(h.At(y)-location) * max(h.Slope(y), 0) // a drawn h may fall
-		}
-	})
-}
-
-// Marginal returns the fitted P(Y ≥ y) of one group at each y, averaged over the given design rows.
-func (m *Model) Marginal(rows [][]float64, isCase bool, y []float64) []float64 {
-	v := m.Estimated()
-	locations := make([]float64, len(rows))
-	for i, x := range rows {
-		locations[i] = v.Location(x, isCase)
-	}
-	mean := Curve{link: m.Spec.Link}
-	mean.setMean(locations)
-	above := make([]float64, len(y))
-	for i, y := range y {
-		above[i] = mean.rate(v.Latent(y))
-	}
-	return above
 }
