@@ -1,0 +1,272 @@
+package roc
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/rocbook/rocbook/internal/engine"
+	"github.com/rocbook/rocbook/internal/num"
+	"github.com/rocbook/rocbook/internal/transform"
+)
+
+// transformed returns the transformation model behind a result, for the question of the given name.
+func (r Result) transformed(question string) (*transformFit, error) {
+	if err := r.Err(); err != nil {
+		return nil, err
+	}
+	t, ok := r.fit.extra.(*transformFit)
+	if !ok {
+		return nil, usagef("%s is a question to a transformation model: fit with Transform (--method transform)", question)
+	}
+	return t, nil
+}
+
+// summarise returns what Summary and Tidy add for a transformation model.
+func (t *transformFit) summarise(r Result) Table {
+	if t.study.target == Adjusted {
+		return Table{}
+	}
+	more := r.Shift().With(r.Overlap())
+	if t.model.Spec.Ordinal() {
+		return more.With(r.Categories())
+	}
+	return more
+}
+
+// Shift returns a transformation model's δ(x): how far the cases lie from the controls on the scale of the link,
+// positive if in the stated direction. For an adjusted fit these are the shifts of the curves that it averages.
+func (r Result) Shift() Table {
+	return r.askShifts("Shift", func(_ transform.Link, shift engine.Cell, at []Coordinate) Row {
+		return cellRow("shift", shift, at...)
+	})
+}
+
+// Overlap returns the area that the densities of controls and cases share under a transformation model.
+// Where the shift is positive it is 1 less the Youden index.
+func (r Result) Overlap() Table {
+	return r.askShifts("Overlap", func(link transform.Link, shift engine.Cell, at []Coordinate) Row {
+		cell := engine.Exact(link.Overlap(shift.Estimate))
+		if !math.IsNaN(shift.Lower) {
+			cell.Lower, cell.Upper = link.Overlap(max(-shift.Lower, shift.Upper)), link.Overlap(num.Clamp(0, shift.Lower, shift.Upper))
+		}
+		return cellRow("overlap", cell, at...)
+	})
+}
+
+func (r Result) askShifts(title string, row func(transform.Link, engine.Cell, []Coordinate) Row) Table {
+	t, err := r.transformed(title)
+	if err != nil {
+		return failedTable(err)
+	}
+	return r.answer(title, title, func() (content, error) {
+		var out content
+		shifts, err := t.target.Shifts(r.fit.run, r.view.grid)
+		if err != nil {
+			return out, err
+		}
+		for i, at := range r.points() {
+			out.Rows = append(out.Rows, row(t.model.Spec.Link, shifts.Cells[i], at))
+		}
+		r.fit.remark(&out, shifts)
+		return out, nil
+	})
+}
+
+// Categories returns, for a transformation model of an ordinal marker, the fitted operating point of each
+// category: the rates category_fpf and category_tpf of calling it, and every more suspicious one, positive.
+func (r Result) Categories() Table {
+	t, err := r.transformed("Categories")
+	if err == nil && !t.model.Spec.Ordinal() {
+		err = usagef("marker %q has no categories: declare it Ordinal (--ordinal)", r.fit.info.Marker)
+	}
+	if err != nil {
+		return failedTable(err)
+	}
+	return r.answer("Operating points", "categories", func() (content, error) {
+		var out content
+		mk, scores := r.fit.marker(), t.model.Spec.Categories
+		answers, err := t.target.Ask(r.fit.run, r.view.grid, []engine.Question{{Kind: engine.Cutoffs, Grid: scores}})
+		if err != nil {
+			return out, err
+		}
+		levels := mk.column.Levels()
+		for i, at := range r.points() {
+			for j, cell := range answers[0].At(i) {
+				row := cellRow([]string{"category_fpf", "category_tpf"}[j%2], cell, at...)
+				row.Term = levels[slices.Index(mk.scores, mk.sign*scores[j/2])]
+				row.Detail = r.fit.rule(mk.sign, "category")
+				out.Rows = append(out.Rows, row)
+			}
+		}
+		r.fit.remark(&out, answers[0])
+		return out, nil
+	})
+}
+
+// parameters returns the coefficients with their tests, and the rows that describe the fit.
+func (t *transformFit) parameters() (content, error) {
+	var out content
+	s, spec := t.study, t.model.Spec
+	if s.target == Pooled {
+		if err := t.twoSampleRows(&out); err != nil {
+			return out, err
+		}
+	} else {
+		out.Rows = t.coefficientRows(&t.model.Model, "")
+	}
+	if s.marker().sign < 0 && s.target != Pooled {
+		out.notef("The coefficients describe −%s: a positive one goes with lower results.", s.marker().name())
+	}
+	out.Rows = append(out.Rows, likelihoodRows(t.model.LogLik, t.model.Parameters())...)
+	if !spec.Ordinal() {
+		low, high := s.marker().oriented(spec.Support.Low, spec.Support.High)
+		out.Rows = append(out.Rows, exactRow("order", "", float64(spec.Order)), namedRow("support", "lower", low),
+			namedRow("support", "upper", high), exactRow("active_constraints", "", float64(t.model.Active())))
+	}
+	return out, nil
+}
+
+// twoSampleRows adds the shift as a coefficient, with the fit's own limits, and the score test.
+func (t *transformFit) twoSampleRows(out *content) error {
+	run := t.study.run
+	shifts, err := t.target.Shifts(run, t.study.covariates[0])
+	if err != nil {
+		return err
+	}
+	out.Rows = effectRows(t.model.Spec.Link, t.termName(transform.Term{Column: -1}), shifts.Cells[0])
+	z, err := t.model.ScoreTest(run)
+	if err != nil {
+		out.notef("There is no score test, because the fit without a shift failed: %v.", err)
+		return run.Err()
+	}
+	for _, row := range normalTestRows("", z) {
+		row.Detail = "score test of no discrimination"
+		out.Rows = append(out.Rows, row)
+	}
+	return nil
+}
+
+// coefficientRows returns each coefficient of a model with its Wald limits and test.
+func (d *transformDesign) coefficientRows(m *transform.Model, prefix string) (rows []Row) {
+	for _, c := range m.Coefficients() {
+		term := prefix + d.termName(c.Term)
+		rows = slices.Concat(rows, effectRows(m.Spec.Link, term, c.Wald(d.study.level)), normalTestRows(term, c.Value/c.SE))
+	}
+	return rows
+}
+
+// effectRows returns a coefficient, and its reading as a ratio if the link has one.
+func effectRows(link transform.Link, term string, cell engine.Cell) []Row {
+	coef := cellRow("coef", cell)
+	coef.Term = term
+	ratio := coef
+	switch link {
+	case transform.Probit:
+		return []Row{coef}
+	case transform.Logit:
+		ratio.Quantity = "odds_ratio"
+	case transform.LogLog:
+		ratio.Quantity = "reverse_hazard_ratio"
+	case transform.CLogLog:
+		ratio = coef.mapped(0, -1)
+		ratio.Quantity = "hazard_ratio"
+	}
+	ratio.Estimate, ratio.Lower, ratio.Upper, ratio.SE = math.Exp(ratio.Estimate), math.Exp(ratio.Lower), math.Exp(ratio.Upper), math.NaN()
+	return []Row{coef, ratio}
+}
+
+// normalTestRows returns a standard normal statistic with its two-sided p-value.
+func normalTestRows(term string, z float64) []Row {
+	return []Row{namedRow("statistic", term, z), namedRow("p_value", term, 2*num.NormCDF(-math.Abs(z)))}
+}
+
+func likelihoodRows(logLik float64, parameters int, at ...Coordinate) []Row {
+	return []Row{cellRow("loglik", engine.Exact(logLik), at...), cellRow("aic", engine.Exact(2*(float64(parameters)-logLik)), at...)}
+}
+
+func namedRow(quantity, term string, estimate float64) Row {
+	row := exactRow(quantity, "", estimate)
+	row.Term = term
+	return row
+}
+
+// Links refits a transformation model with every link at each of the orders, by default 1, 2, 4, 6, 8, 10 and
+// its own, and returns loglik and aic at the coordinates "link" and "order"; without covariates, the AUC too.
+// An ordinal marker has no order. A note names the least AIC.
+func (r Result) Links(orders ...int) Table {
+	t, err := r.transformed("Links")
+	if err != nil {
+		return failedTable(err)
+	}
+	specs, err := t.alternatives(orders)
+	if err != nil {
+		return failedTable(err)
+	}
+	return r.answerOnce("Links and orders", fmt.Sprint("links", orders), func() (content, error) { return t.refit(specs) })
+}
+
+func (t *transformFit) alternatives(orders []int) ([]transform.Spec, error) {
+	spec := t.model.Spec
+	for _, order := range orders {
+		if err := within(order, 1, transform.MaxOrder); err != nil {
+			return nil, usagef("order %w", err)
+		}
+	}
+	switch {
+	case spec.Ordinal() && len(orders) > 0:
+		return nil, usagef("an ordinal marker has cut points in place of a polynomial, so there are no orders to compare")
+	case spec.Ordinal():
+		orders = []int{0}
+	case len(orders) == 0:
+		orders = []int{1, 2, 4, 6, 8, 10, spec.Order}
+	}
+	var specs []transform.Spec
+	for link := range linkFunctions {
+		for _, order := range slices.Compact(slices.Sorted(slices.Values(orders))) {
+			spec.Link, spec.Order = transform.Link(link), order
+			specs = append(specs, spec)
+		}
+	}
+	return specs, nil
+}
+
+func (t *transformFit) refit(specs []transform.Spec) (content, error) {
+	run, parts := t.study.run, make([]content, len(specs))
+	err := run.Do(len(specs), func(i int) error {
+		spec := specs[i]
+		at := []Coordinate{{Name: "link", Level: spec.Link.String()}}
+		if !spec.Ordinal() {
+			at = along(at, "order", float64(spec.Order))
+		}
+		model, err := transform.New(run, t.data, t.covariates, spec)
+		if err != nil {
+			parts[i].notef("There is no fit for %s: %v.", describe(at), err)
+			return run.Err()
+		}
+		if parts[i].Rows = likelihoodRows(model.LogLik, model.Parameters(), at...); t.study.target == Pooled {
+			parts[i].Rows = append(parts[i].Rows, cellRow("auc", engine.Exact(spec.Link.AUC(model.Shift(nil).Value)), at...))
+		}
+		return nil
+	})
+	var out content
+	best := Row{Estimate: math.Inf(1)}
+	for _, part := range parts {
+		if out.add(part); len(part.Rows) > 0 && part.Rows[1].Estimate < best.Estimate {
+			best = part.Rows[1]
+		}
+	}
+	if best.At != nil {
+		out.notef("The AIC is least for %s. Limits from a model chosen on the same data are somewhat too narrow.", describe(best.At))
+	}
+	return out, err
+}
+
+func init() {
+	maps.Copy(quantities, map[string]quantity{
+		"category_fpf": {"FPF", proportion}, "category_tpf": {"TPF", proportion},
+		"cdf": {"Fitted", proportion}, "empirical_cdf": {"Empirical", proportion}, "correlation": {"Correlation", proportion},
+		"shift_difference": {"Difference in shift", general}, "youden_difference": {"Difference in Youden index", proportion},
+	})
+}
