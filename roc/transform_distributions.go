@@ -111,8 +111,7 @@ func (t *transformFit) densities(r Result, values []float64) Table {
 		return failedTable(usagef("marker %q is ordinal, so it has no density: Distributions (--distributions) gives its fitted probabilities", mk.name()))
 	}
 	if len(values) == 0 {
-		low, high := mk.oriented(t.model.Extent.Low, t.model.Extent.High)
-		values = num.Linspace(low, high, distributionPoints)
+		values = r.densityValues()
 	}
 	return r.answer("Densities", fmt.Sprint("densities", values), func() (content, error) {
 		var out content
@@ -122,11 +121,7 @@ func (t *transformFit) densities(r Result, values []float64) Table {
 				return out, err
 			}
 			for i, at := range r.points() {
-				for j, cell := range answer.At(i) {
-					row := cellRow("density", cell, along(at, "marker", values[j])...)
-					row.Group = groupNames[group]
-					out.Rows = append(out.Rows, row)
-				}
+				out.Rows = append(out.Rows, rowsAlong("density", group, answer.At(i), at, "marker", values)...)
 			}
 			r.fit.remark(&out, answer)
 		}

@@ -2,7 +2,6 @@ package roc
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -261,12 +260,4 @@ func (t *transformFit) refit(specs []transform.Spec) (content, error) {
 		out.notef("The AIC is least for %s. Limits from a model chosen on the same data are somewhat too narrow.", describe(best.At))
 	}
 	return out, err
-}
-
-func init() {
-	maps.Copy(quantities, map[string]quantity{
-		"category_fpf": {"FPF", proportion}, "category_tpf": {"TPF", proportion},
-		"cdf": {"Fitted", proportion}, "empirical_cdf": {"Empirical", proportion}, "correlation": {"Correlation", proportion},
-		"shift_difference": {"Difference in shift", general}, "youden_difference": {"Difference in Youden index", proportion},
-	})
 }

@@ -81,6 +81,7 @@ func TestTransformIsBinormalAtOrderOne(t *testing.T) {
 		mean := map[string]float64{roc.Controls: 3, roc.Cases: 6}[row.Group]
 		transformNear(t, "fitted distribution", row.Estimate, num.NormCDF((row.Value("marker")-mean)/sd), 1e-9)
 	}
+	transformNear(t, "density", transformRows(t, fit.Densities(4), "density")[1].Estimate, num.NormPDF(2/sd)/sd, 1e-9)
 	for k, row := range transformRows(t, fit.Distributions(), "empirical_cdf") {
 		transformNear(t, "empirical distribution", row.Estimate, float64(k%4+1)/4, 0)
 	}
