@@ -235,6 +235,9 @@ func (d *Design) Names() []string { return slices.Clone(d.names) }
 // Width is the number of columns.
 func (d *Design) Width() int { return len(d.names) }
 
+// HasSplines reports whether any column depends on knots, and so means something else in another design.
+func (d *Design) HasSplines() bool { return len(d.blocks) > 0 }
+
 // Notes lists what a user should know about the design.
 func (d *Design) Notes() []string { return slices.Clone(d.notes) }
 

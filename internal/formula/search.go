@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -80,7 +81,10 @@ func (s Search) try(run work.Run, c Choices, result *Selection, batch [][]int) e
 	defer progress.Done()
 	err := run.Do(len(fresh), func(i int) error {
 		score, err := s.Score(c.With(fresh[i].Counts))
+		positioned, ok := errors.AsType[*Error](err)
 		switch {
+		case ok:
+			fresh[i].Failure = positioned.Msg
 		case err != nil:
 			fresh[i].Failure = err.Error()
 		case math.IsNaN(score) || math.IsInf(score, 0):

@@ -11,7 +11,6 @@ import (
 	"github.com/rocbook/rocbook/internal/mixture"
 	"github.com/rocbook/rocbook/internal/num"
 	"github.com/rocbook/rocbook/internal/rng"
-	"github.com/rocbook/rocbook/internal/sampling"
 	"github.com/rocbook/rocbook/internal/work"
 )
 
@@ -29,11 +28,18 @@ func fitted(t *testing.T, shape string, n int, rule Rule) (Model, []float64) {
 	for i := range y {
 		y[i] = shapes[shape](s)
 	}
-	m, err := Fit(y, rule, 0, sampling.Source{Design: sampling.Design{Rows: [2]int{n, 1}}, Seed: 5})
+	m, err := Fit(y, rule, 0, 5)
 	if err != nil {
 		t.Fatal(err)
 	}
+	slices.Sort(y)
 	return m, y
+}
+
+func counts(n, draw int) []int32 {
+	c := make([]int32, n)
+	rng.New(5, uint64(draw)).Counts(c)
+	return c
 }
 
 func silverman(y []float64) float64 {
@@ -57,15 +63,15 @@ func TestResampleMatchesTheKernelSum(t *testing.T) {
 				t.Fatal(err)
 			}
 			var resample []float64
-			for i, count := range m.source.Open()(1) {
+			for i, count := range counts(n, 1) {
 				resample = append(resample, slices.Repeat(y[i:i+1], int(count))...)
 			}
 			h, mix := silverman(resample), c.At(0).(*mixture.Mixture)
 			if math.Abs(m.Resampled[1]/h-1) > 1e-12 || len(mix.Weight) > n || shape == "normal" && len(mix.Weight) > 150 {
 				t.Errorf("%s: bandwidth %g, want %g; %d components", shape, m.Resampled[1], h, len(mix.Weight))
 			}
-			for i, v := range y[:30] {
-				at, want := v+float64(i-15)*h/3, 0.0
+			for i := range 30 {
+				at, want := y[i*(n-1)/29]+float64(i-15)*h/3, 0.0
 				for _, centre := range resample {
 					want += num.NormCDF((centre-at)/h) / float64(n)
 				}
@@ -91,7 +97,7 @@ func TestCrossValidationFindsTheMinimum(t *testing.T) {
 			return (0.5 + sum/n) / (n * h * math.SqrtPi)
 		}
 		var e estimator
-		e.set(&m.sample.Sample)
+		e.set(m.sample)
 		found := score(m.Bandwidth)
 		if got := e.score(m.Bandwidth); math.Abs(got/found-1) > 1e-10 {
 			t.Errorf("%s: score %.15g, want %.15g", shape, got, found)
@@ -106,17 +112,16 @@ func TestCrossValidationFindsTheMinimum(t *testing.T) {
 }
 
 func TestConstantSamples(t *testing.T) {
-	source := sampling.Source{Design: sampling.Design{Rows: [2]int{2, 1}}}
-	if _, err := Fit([]float64{3, 3}, Silverman, 0, source); err == nil {
+	if _, err := Fit([]float64{3, 3}, Silverman, 0, 5); err == nil {
 		t.Error("a constant marker got a bandwidth")
 	}
-	m, err := Fit([]float64{3, 4}, Silverman, 0, source)
+	m, err := Fit([]float64{3, 4}, Silverman, 0, 5)
 	if err != nil {
 		t.Fatal(err)
 	}
 	m.Resampled, _ = m.Bootstrap(work.Run{}, 20)
 	for draw := range 20 {
-		if _, err := m.BandwidthOf(draw); (err == nil) != (source.Open()(draw)[0] == 1) {
+		if _, err := m.bandwidthOf(draw); (err == nil) != (counts(2, draw)[0] == 1) {
 			t.Errorf("draw %d: %v", draw, err)
 		}
 	}

@@ -2,12 +2,14 @@ package kde
 
 import (
 	"errors"
+	"math"
+	"slices"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/curve"
 	"github.com/rocbook/rocbook/internal/engine"
 	"github.com/rocbook/rocbook/internal/mixture"
-	"github.com/rocbook/rocbook/internal/sampling"
+	"github.com/rocbook/rocbook/internal/rng"
 	"github.com/rocbook/rocbook/internal/work"
 )
 
@@ -19,21 +21,28 @@ type Model struct {
 	Resampled []float64
 
 	rule   Rule
-	sample *curve.Ranked
-	source sampling.Source
+	sample *curve.Sample
+	seed   uint64
 }
 
 // Fit estimates the distribution of the finite y. The bandwidth is fixed only under the rule Fixed.
-func Fit(y []float64, rule Rule, fixed float64, source sampling.Source) (Model, error) {
-	m := Model{Bandwidth: fixed, rule: rule, sample: curve.Rank(y, nil), source: source}
+func Fit(y []float64, rule Rule, fixed float64, seed uint64) (Model, error) {
+	m := Model{Bandwidth: fixed, rule: rule, sample: curve.NewSample(slices.Clone(y)), seed: seed}
 	if rule == Fixed {
 		return m, nil
 	}
 	var e estimator
 	var err error
-	e.set(&m.sample.Sample)
+	e.set(m.sample)
 	m.Bandwidth, err = e.bandwidth(rule)
 	return m, err
+}
+
+// AtNarrowest reports whether cross-validation stopped at the lower end of its range.
+func (m Model) AtNarrowest() bool {
+	var e estimator
+	e.set(m.sample)
+	return m.rule == CrossValidation && m.Bandwidth < 1.001*narrowest*e.sd()*math.Pow(e.size(), -0.2)
 }
 
 // Bootstrap finds the bandwidth again in each resample. It is 0 where that fails.
@@ -48,15 +57,15 @@ func (m Model) Bootstrap(run work.Run, draws int) ([]float64, error) {
 		c := m.newCursor()
 		return func(draw int) error {
 			c.resample(draw)
-			bandwidths[draw], _ = c.bandwidth(m.rule) // BandwidthOf reports the failure.
+			bandwidths[draw], _ = c.bandwidth(m.rule) // bandwidthOf reports the failure.
 			progress.Add(1)
 			return nil
 		}
 	})
 }
 
-// BandwidthOf returns the bandwidth of a draw.
-func (m Model) BandwidthOf(draw int) (float64, error) {
+// bandwidthOf returns the bandwidth of a draw.
+func (m Model) bandwidthOf(draw int) (float64, error) {
 	switch {
 	case draw == engine.Estimate || m.rule == Fixed:
 		return m.Bandwidth, nil
@@ -74,24 +83,29 @@ func (m Model) Open(frame.Frame) (func() engine.Cursor, error) {
 type cursor struct {
 	model Model
 	estimator
-	counts    func(draw int) []int32
+	stream    *rng.Stream
+	counts    []int32
 	resampled curve.Sample
 	mixture   mixture.Mixture
 }
 
-func (m Model) newCursor() *cursor { return &cursor{model: m, counts: m.source.Open()} }
+func (m Model) newCursor() *cursor {
+	return &cursor{model: m, stream: rng.New(0), counts: make([]int32, int(m.sample.Total()))}
+}
 
 func (c *cursor) resample(draw int) {
-	var counts []int32
-	if draw != engine.Estimate {
-		counts = c.counts(draw)
+	if draw == engine.Estimate {
+		c.set(c.model.sample)
+		return
 	}
-	c.model.sample.Resample(&c.resampled, counts)
+	c.stream.Reset(c.model.seed, uint64(draw))
+	c.stream.Counts(c.counts)
+	curve.Reweight(&c.resampled, c.model.sample, c.counts)
 	c.set(&c.resampled)
 }
 
 func (c *cursor) Load(draw int) error {
-	h, err := c.model.BandwidthOf(draw)
+	h, err := c.model.bandwidthOf(draw)
 	if err != nil {
 		return err
 	}

@@ -2,7 +2,6 @@ package regress
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -108,7 +107,7 @@ func (c *cursor) Load(draw int) error {
 		}
 	}
 	if len(kept) < 2 {
-		return fmt.Errorf("the cut-off %g keeps fewer than 2 subjects", m.Cutoff)
+		return m.keepsTooFew()
 	}
 	c.sample.Set(kept, curve.ResidualSlack)
 	c.sample.Scale = m.unit * sigma

@@ -1,5 +1,5 @@
 // Package regress fits the location-scale model y = x′β + σ·e by least squares (Faraggi 2003; Pepe 1998)
-// or by Huber's M-estimate (Inácio de Carvalho et al. 2020), with the residual bootstrap.
+// or by Huber's M-estimate (Inácio et al. 2020), with the residual bootstrap.
 package regress
 
 import (
@@ -58,6 +58,9 @@ func Fit(run work.Run, x *mat.Dense, y []float64, options Options) (*Regression,
 	for i, miss := range r.misses {
 		r.Fitted[i], r.Residuals[i] = r.centre-r.unit*r.Fitted[i], miss/r.sigma
 	}
+	if n-r.Outliers() < 2 {
+		return nil, r.keepsTooFew()
+	}
 	return r, nil
 }
 
@@ -85,8 +88,20 @@ func (r *Regression) standardise(y []float64) error {
 	return nil
 }
 
+func (o Options) keepsTooFew() error {
+	return fmt.Errorf("the cut-off %g keeps fewer than 2 subjects", o.Cutoff)
+}
+
 // Keeps reports whether a subject with the residual e counts in the error distribution.
 func (o Options) Keeps(e float64) bool { return o.Cutoff == 0 || math.Abs(e) <= o.Cutoff }
+
+// Outliers counts the subjects that the error distribution leaves out.
+func (r *Regression) Outliers() (count int) {
+	for _, e := range r.Residuals {
+		count += indicator(!r.Keeps(e))
+	}
+	return count
+}
 
 // Weight is the weight that a subject with the residual e has in the fit.
 func (o Options) Weight(e float64) float64 {
@@ -95,6 +110,9 @@ func (o Options) Weight(e float64) float64 {
 	}
 	return min(1, o.Huber/math.Abs(e))
 }
+
+// Interpolates reports whether some subject has a coefficient to itself, and so a residual of zero.
+func (r *Regression) Interpolates() bool { return r.basis.reach > 1-1e-9 }
 
 // LogLikelihood is that of normal errors, at the variance RSS/n.
 func (r *Regression) LogLikelihood() float64 {

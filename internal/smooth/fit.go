@@ -23,50 +23,63 @@ type Options struct {
 	Fixed Bandwidths
 }
 
-// MinRows is the least number of subjects in a kernel regression.
-const MinRows = 6
+// minRows is the least number of subjects in a kernel regression.
+const minRows = 6
 
 // leastScale, in standard deviations of the marker, is the residual scale that counts as zero.
 const leastScale = 1e-7
 
-// A Regression is the fit y = μ(x) + σ(x)·e to one group. It is immutable.
-type Regression struct {
-	Bandwidths
-	// Fitted, Scale and Residuals hold μ, σ and e at each row.
-	Fitted, Scale, Residuals []float64
-	// Flat counts the rows at which σ is zero. Their e is taken as 0.
-	Flat int
-
+// A Problem is one group's data, ready to be smoothed. It is immutable.
+type Problem struct {
 	options      Options
 	layout       *layout
 	centre, unit float64
 	y            []float64 // standardised by centre and unit
 }
 
-// Fit regresses y on x, which are finite.
-func Fit(run work.Run, x, y []float64, options Options) (*Regression, error) {
-	if len(y) < MinRows {
-		return nil, fmt.Errorf("too few subjects: kernel regression needs %d and there are %d", MinRows, len(y))
+// New prepares the regression of y on x, which are finite.
+func New(x, y []float64, options Options) (*Problem, error) {
+	if len(y) < minRows {
+		return nil, fmt.Errorf("too few subjects: kernel regression needs %d and there are %d", minRows, len(y))
 	}
-	r := &Regression{options: options, layout: newLayout(x), y: make([]float64, len(y))}
-	if distinct := len(r.layout.x); distinct < 2 || options.Linear && distinct < 3 {
+	p := &Problem{options: options, layout: newLayout(x), y: make([]float64, len(y))}
+	if distinct := len(p.layout.x); distinct < 2 || options.Linear && distinct < 3 {
 		return nil, fmt.Errorf("the covariate has too few distinct values (%d): a local constant fit needs 2, and a local linear one 3", distinct)
 	}
-	if r.centre, r.unit = num.MeanSD(y); slices.Min(y) == slices.Max(y) {
+	if p.centre, p.unit = num.MeanSD(y); slices.Min(y) == slices.Max(y) {
 		return nil, errors.New("the residual scale is zero: the marker is constant")
 	}
 	for i, v := range y {
-		r.y[i] = (v - r.centre) / r.unit
+		p.y[i] = (v - p.centre) / p.unit
 	}
-	f := r.newFitter(fineStep)
-	h, err := f.fit(run, r.y, options.Rule, options.Fixed)
-	if err != nil {
+	return p, nil
+}
+
+// Search returns the bandwidths that the problem's rule gives.
+func (p *Problem) Search(run work.Run) (Bandwidths, error) {
+	return p.newFitter(fineStep).fit(run, p.y, p.options.Rule, p.options.Fixed)
+}
+
+// A Regression is the fit y = μ(x) + σ(x)·e to one group. It is immutable.
+type Regression struct {
+	*Problem
+	Bandwidths
+	// Fitted, Scale and Residuals hold μ, σ and e at each row.
+	Fitted, Scale, Residuals []float64
+	// Flat counts the rows at which σ is zero. Their e is taken as 0.
+	Flat int
+}
+
+// Fit smooths with the bandwidths that Search found.
+func (p *Problem) Fit(h Bandwidths) (*Regression, error) {
+	f := p.newFitter(fineStep)
+	if _, err := f.fit(work.Run{}, p.y, Fixed, h); err != nil {
 		return nil, err
 	}
-	r.Bandwidths, r.Residuals = h, f.residuals
-	for _, i := range r.layout.node {
-		r.Fitted = append(r.Fitted, r.centre+r.unit*(f.mean.mean[i]-f.offsets[i]))
-		if r.Scale = append(r.Scale, r.unit*f.scales[i]); f.scales[i] == leastScale {
+	r := &Regression{Problem: p, Bandwidths: h, Residuals: f.residuals}
+	for _, i := range p.layout.node {
+		r.Fitted = append(r.Fitted, p.centre+p.unit*(f.mean.mean[i]-f.offsets[i]))
+		if r.Scale = append(r.Scale, p.unit*f.scales[i]); f.scales[i] == leastScale {
 			r.Flat++
 		}
 	}
@@ -79,19 +92,19 @@ func (r *Regression) Distance(x float64) float64 {
 	return math.Abs(t.x-r.layout.x[t.nearest]) * r.layout.span / min(r.Mean, r.Variance)
 }
 
-// A fitter fits any response at the regression's covariate values. It serves one goroutine.
+// A fitter fits any response at the problem's covariate values. It serves one goroutine.
 type fitter struct {
-	*Regression
+	*Problem
 	mean, variance   *smoother
 	offsets, scales  []float64 // at each node
 	residuals, spare []float64 // at each row
 	stream           *rng.Stream
 }
 
-func (r *Regression) newFitter(step float64) *fitter {
-	nodes, rows := len(r.layout.x), len(r.y)
+func (p *Problem) newFitter(step float64) *fitter {
+	nodes, rows := len(p.layout.x), len(p.y)
 	return &fitter{
-		Regression: r, mean: newSmoother(r.layout, r.options.Linear, step), variance: newSmoother(r.layout, false, step),
+		Problem: p, mean: newSmoother(p.layout, p.options.Linear, step), variance: newSmoother(p.layout, false, step),
 		offsets: make([]float64, nodes), scales: make([]float64, nodes),
 		residuals: make([]float64, rows), spare: make([]float64, rows), stream: rng.New(0),
 	}
@@ -138,10 +151,10 @@ func (s *smoother) fit(run work.Run, y []float64, rule Rule, h float64) float64 
 }
 
 // resample returns μ + σ·e*, standardised, with e* drawn from the residuals. The next fit overwrites it.
-func (f *fitter) resample(seed uint64, draw int) []float64 {
+func (f *fitter) resample(r *Regression, seed uint64, draw int) []float64 {
 	f.stream.Reset(seed, uint64(draw))
 	for row := range f.spare {
-		f.spare[row] = (f.Fitted[row] - f.centre + f.Scale[row]*f.Residuals[f.stream.IntN(len(f.spare))]) / f.unit
+		f.spare[row] = (r.Fitted[row] - f.centre + r.Scale[row]*r.Residuals[f.stream.IntN(len(f.spare))]) / f.unit
 	}
 	return f.spare
 }
@@ -166,7 +179,7 @@ func (r *Regression) Bootstrap(run work.Run, draws int, seed uint64) (Resamples,
 		f := r.newFitter(coarseStep)
 		return func(draw int) error {
 			// A resample that fails here fails again when it is loaded, and is counted then.
-			b.Bandwidths[draw], _ = f.fit(run, f.resample(seed, draw), r.options.Rule, Bandwidths{})
+			b.Bandwidths[draw], _ = f.fit(run, f.resample(r, seed, draw), r.options.Rule, Bandwidths{})
 			progress.Add(1)
 			return run.Err()
 		}

@@ -26,22 +26,22 @@ func (m Model) Open(at frame.Frame) (func() engine.Cursor, error) {
 		targets[i] = m.layout.target(v)
 	}
 	return func() engine.Cursor {
-		return &cursor{fitter: m.newFitter(coarseStep), resamples: m.Resamples, targets: targets}
+		return &cursor{fitter: m.newFitter(coarseStep), model: m, targets: targets}
 	}, nil
 }
 
 type cursor struct {
 	*fitter
-	resamples Resamples
-	targets   []target
-	sample    curve.Sample
+	model   Model
+	targets []target
+	sample  curve.Sample
 }
 
 func (c *cursor) Load(draw int) error {
-	y, h := c.y, c.Bandwidths
+	y, h := c.y, c.model.Bandwidths
 	if draw != engine.Estimate {
-		if y = c.resample(c.resamples.Seed, draw); c.options.Rule != Fixed {
-			h = c.resamples.Bandwidths[draw]
+		if y = c.resample(c.model.Regression, c.model.Resamples.Seed, draw); c.options.Rule != Fixed {
+			h = c.model.Resamples.Bandwidths[draw]
 		}
 	}
 	if _, err := c.fit(work.Run{}, y, Fixed, h); err != nil {

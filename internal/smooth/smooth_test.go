@@ -33,6 +33,18 @@ func simulate(shape string, n int, seed uint64, signal float64) (x, y []float64)
 	return x, y
 }
 
+func fit(run work.Run, x, y []float64, options Options) (*Regression, error) {
+	p, err := New(x, y, options)
+	if err != nil {
+		return nil, err
+	}
+	h, err := p.Search(run)
+	if err != nil {
+		return nil, err
+	}
+	return p.Fit(h)
+}
+
 // byDefinition returns the weighted least squares fit at x0 without row skip, and the leverage of a row at x0.
 func byDefinition(x, y []float64, x0, h float64, linear bool, skip int) (fit, leverage float64) {
 	near := -1
@@ -144,7 +156,7 @@ func TestSearchFollowsAFallingScore(t *testing.T) {
 
 func TestNoTrendGivesAnInfiniteBandwidth(t *testing.T) {
 	x, y := []float64{1, 2, 3, 4, 5, 6, 7, 8}, []float64{1, -1, 1, -1, 1, -1, 1, -1}
-	r, err := Fit(work.Run{}, x, y, Options{})
+	r, err := fit(work.Run{}, x, y, Options{})
 	if err != nil || !math.IsInf(r.Mean, 1) || math.Abs(r.Fitted[0]) > 1e-12 || math.Abs(r.Scale[3]-1) > 1e-12 {
 		t.Errorf("got %+v, %v", r, err)
 	}
@@ -152,7 +164,7 @@ func TestNoTrendGivesAnInfiniteBandwidth(t *testing.T) {
 
 func TestModelMatchesDefinition(t *testing.T) {
 	x, y := simulate("skewed", 80, 3, 2)
-	r, err := Fit(work.Run{}, x, y, Options{Linear: true})
+	r, err := fit(work.Run{}, x, y, Options{Linear: true})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -169,11 +181,11 @@ func TestModelMatchesDefinition(t *testing.T) {
 		h := r.Bandwidths
 		if draw != engine.Estimate {
 			h = resamples.Bandwidths[draw]
-			if fresh, err := Fit(work.Run{}, x, y, Options{Linear: true}); err != nil || math.Abs(fresh.Mean/h.Mean-1) > 1e-3 {
+			if fresh, err := fit(work.Run{}, x, y, Options{Linear: true}); err != nil || math.Abs(fresh.Mean/h.Mean-1) > 1e-3 {
 				t.Errorf("the resample has bandwidths %v, and a fit to it %v (%v)", h, fresh, err)
 			}
 		}
-		own, err := Fit(work.Run{}, x, y, Options{Linear: true, Rule: Fixed, Fixed: h})
+		own, err := fit(work.Run{}, x, y, Options{Linear: true, Rule: Fixed, Fixed: h})
 		c := open()
 		if err := errors.Join(err, c.Load(1), c.Load(draw)); err != nil {
 			t.Fatal(err)
@@ -208,7 +220,7 @@ func TestFitErrors(t *testing.T) {
 		"passes through":          {x: x, y: y, options: Options{Rule: Fixed, Fixed: Bandwidths{1e-300, 1}}},
 		"cancel":                  {x: x, y: y, run: work.Run{Ctx: stopped}},
 	} {
-		if _, err := Fit(c.run, c.x, c.y, c.options); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := fit(c.run, c.x, c.y, c.options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -216,13 +228,13 @@ func TestFitErrors(t *testing.T) {
 
 func BenchmarkFit(b *testing.B) {
 	x, y := simulate("even", 900, 1, 1)
-	r, err := Fit(work.Run{}, x, y, Options{})
+	r, err := fit(work.Run{}, x, y, Options{})
 	if err != nil {
 		b.Fatal(err)
 	}
 	f := r.newFitter(coarseStep)
 	for draw := 0; b.Loop(); draw++ {
-		if _, err := f.fit(work.Run{}, f.resample(1, draw), CrossValidation, Bandwidths{}); err != nil {
+		if _, err := f.fit(work.Run{}, f.resample(r, 1, draw), CrossValidation, Bandwidths{}); err != nil {
 			b.Fatal(err)
 		}
 	}
