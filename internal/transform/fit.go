@@ -92,7 +92,7 @@ func newModel(data Data, covariates Covariates, spec Spec) (Model, []float64, er
 // many rows, the maximum for a sample of them is a start that saves most of the steps.
 func maximise(run work.Run, build func(rows []int) objective, rows int, start []float64) (*newton, error) {
 	solver := newNewton(run, build(indices(rows)))
-	if rows >= 8*pilotRows {
+	if rows >= manyRows {
 		pilot := newNewton(run, build(spread(rows, max(pilotRows, rows/24))))
 		if pilot.moveTo(start) && pilot.maximise() == nil && solver.followPilot(pilot, start) {
 			solver.finish()
@@ -109,7 +109,10 @@ func maximise(run work.Run, build func(rows []int) objective, rows int, start []
 	return solver, nil
 }
 
-const pilotRows = 1000
+const (
+	pilotRows = 1000
+	manyRows  = 8 * pilotRows
+)
 
 // spread returns count of the given rows, one from each of count equal runs. Its place in
 // the run follows the golden ratio, so that it falls in step with no period of the file.

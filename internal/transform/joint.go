@@ -76,7 +76,7 @@ func NewJoint(run work.Run, markers [][]float64, covariates Covariates, specs []
 func (j *Joint) startMargins(run work.Run, markers [][]float64, covariates Covariates, specs []Spec, negated [][]float64) ([]float64, error) {
 	var all []float64
 	rows := indices(len(covariates.Case))
-	if len(rows) >= 8*pilotRows {
+	if len(rows) >= manyRows {
 		rows = spread(len(rows), pilotRows)
 	}
 	for k, y := range markers {

@@ -85,8 +85,15 @@ func (n *newton) maximise() error {
 	return ErrNoConvergence
 }
 
-// finish takes the step that maximise left, which doubles the correct digits.
-func (n *newton) finish() { n.climb(0) }
+// finish takes the step that maximise left, which doubles the correct digits. The step is at
+// most 3e-6 standard errors, so with many rows the derivatives need not be computed again.
+func (n *newton) finish() {
+	if n.objective.rows() >= manyRows {
+		floats.Add(n.theta, n.step)
+		return
+	}
+	n.climb(0)
+}
 
 // climb halves the step until the likelihood gains enough (Armijo's rule), and moves there.
 func (n *newton) climb(gain float64) bool {
