@@ -49,6 +49,8 @@ type study struct {
 	design        sampling.Design
 	notes         []string
 	directionRows []Row
+	// counts, if set, replaces the rows of countRows, where the groups are not read from a status.
+	counts []Row
 	// key names the data, the analysis, the method and its options, for memo.
 	key memo.Key
 }
@@ -284,6 +286,9 @@ func (s *study) notef(format string, args ...any) {
 
 // countRows returns the tidy rows on the subjects used and dropped, and on a chosen direction.
 func (s *study) countRows() []Row {
+	if s.counts != nil {
+		return s.counts
+	}
 	var rows []Row
 	for group, name := range groupNames {
 		rows = append(rows, exactRow("n", name, float64(s.size[group])), exactRow("missing", name, float64(s.missing[group])))

@@ -25,6 +25,10 @@ type Info struct {
 	Level                 float64
 	// Interval is the procedure behind the AUC's limits, unless the fit is Bayesian.
 	Interval Procedure
+	// Band is the simultaneous band that the curve's limits come from, if any.
+	Band string
+	// Horizons is the number of horizons of a time-dependent curve.
+	Horizons int
 	Bayesian bool
 	Draws    int
 	Seed     uint64

@@ -137,10 +137,13 @@ func (f *fit) rule(sign float64, bound string) string {
 
 // ruleRows returns the threshold of an operating point on the marker's own scale, or both of a two-sided rule.
 func (f *fit) ruleRows(criterion string, cells []engine.Cell, at []Coordinate) []Row {
+	if len(f.results) == 0 { // A meta-analysis has operating points, but no marker values.
+		return nil
+	}
 	row := func(cell int, sign float64) Row {
 		r := cellRow("threshold", cells[cell], at...).mapped(0, f.sign())
 		r.Detail = criterion + "; " + f.rule(sign, "threshold")
-		if len(f.results) > 0 && f.marker().scores != nil {
+		if f.marker().scores != nil {
 			r = f.marker().toCategory(r, sign)
 		}
 		return r
