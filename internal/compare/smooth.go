@@ -2,6 +2,7 @@ package compare
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rocbook/rocbook/internal/num"
 	"github.com/rocbook/rocbook/internal/rng"
@@ -13,24 +14,23 @@ type blurred struct {
 	noise  float64
 }
 
-// blur gives each status the bandwidth sd·size^(−1/3). It first moves the marker to a scale,
-// the same for both, on which adding noise neither overflows nor is lost to rounding.
+// blur gives each status the bandwidth sd·size^(−1/3). It first moves the marker to the interval
+// [24, 25]. There noise neither overflows nor is lost to rounding, whatever the marker's units,
+// and all values share one exponent, so that one radix pass sorts them.
 func blur(c Curve) (out [2]blurred) {
-	var largest float64
-	for _, values := range c.Values {
-		for _, v := range values {
-			largest = max(largest, math.Abs(v))
+	all := slices.Concat(c.Values[0], c.Values[1])
+	low, high := slices.Min(all), slices.Max(all)
+	_, exponent := math.Frexp(max(-low, high))
+	low, high = math.Ldexp(low, -exponent), math.Ldexp(high, -exponent)
+	for i, v := range all {
+		all[i] = 24
+		if high > low {
+			all[i] += (math.Ldexp(v, -exponent) - low) / (high - low)
 		}
 	}
-	_, exponent := math.Frexp(largest)
-	origin := math.Ldexp(c.Values[0][0], -exponent)
-	for status, values := range c.Values {
-		moved := make([]float64, len(values))
-		for i, v := range values {
-			moved[i] = math.Ldexp(v, -exponent) - origin
-		}
+	for status, moved := range [2][]float64{all[:len(c.Values[0])], all[len(c.Values[0]):]} {
 		_, sd := num.MeanSD(moved)
-		out[status] = blurred{moved, sd / math.Cbrt(float64(len(values)))}
+		out[status] = blurred{moved, sd / math.Cbrt(float64(len(moved)))}
 	}
 	return out
 }

@@ -1,6 +1,10 @@
 package compare
 
-import "github.com/rocbook/rocbook/internal/num"
+import (
+	"math"
+
+	"github.com/rocbook/rocbook/internal/num"
+)
 
 // gridSize is the number of equal steps into which the distances divide the FPF axis.
 const gridSize = 1000
@@ -18,24 +22,30 @@ type tally struct {
 // merge sets t from the sorted values of the controls and of the cases.
 func (t *tally) merge(controls, cases []float64) {
 	t.size = [2]int{len(controls), len(cases)}
-	levels := t.levels[:0]
-	var last float64
-	for i, j := 0, 0; i < len(controls) || j < len(cases); {
-		var value float64
-		var status int
-		if j == len(cases) || i < len(controls) && controls[i] <= cases[j] {
-			value = controls[i]
-			i++
-		} else {
-			value, status = cases[j], 1
-			j++
-		}
-		if value != last || len(levels) == 0 {
-			levels, last = append(levels, level{}), value
-		}
-		levels[len(levels)-1][status]++
+	levels := num.Resize(t.levels, len(controls)+len(cases))
+	clear(levels)
+	i, j, n, last := 0, 0, -1, math.NaN()
+	for i < len(controls) && j < len(cases) { // Free of branches, which here are coin tosses.
+		value, status := min(controls[i], cases[j]), one(cases[j] < controls[i])
+		n += one(value != last)
+		levels[n][status]++
+		i, j, last = i+1-status, j+status, value
 	}
-	t.levels = levels
+	for status, rest := range [2][]float64{controls[i:], cases[j:]} {
+		for _, value := range rest {
+			n += one(value != last)
+			levels[n][status]++
+			last = value
+		}
+	}
+	t.levels = levels[:n+1]
+}
+
+func one(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
 }
 
 // compact sets t from a histogram with empty levels, which it then clears.
@@ -43,9 +53,7 @@ func (t *tally) compact(histogram []level) {
 	levels, n := num.Resize(t.levels, len(histogram)), 0
 	for _, l := range histogram {
 		levels[n] = l
-		if l[0]|l[1] != 0 {
-			n++
-		}
+		n += one(l[0]|l[1] != 0)
 	}
 	t.levels = levels[:n]
 	clear(histogram)
