@@ -44,6 +44,11 @@ var quantities = map[string]quantity{
 	"shift_difference": {"Difference in shift", general}, "youden_difference": {"Difference in Youden index", proportion},
 	"log_pbf": {"Log pseudo Bayes factor", criterion}, "log_cpo_ratio": {"Log CPO ratio", general},
 	"ppv": {"PPV", proportion}, "npv": {"NPV", proportion},
+	"rank": {"Rank", whole}, "df": {"Degrees of freedom", general}, "mean_roc": {"Mean TPF", proportion},
+	"pair_statistic": {"Statistic", general}, "pair_p_value": {"p-value", pValue}, "holm_p_value": {"Holm's p-value", pValue},
+	"lr_positive": {"LR+", general}, "lr_negative": {"LR-", general},
+	"power": {"Power", proportion}, "alpha": {"Significance level", general}, "null_auc": {"Null AUC", proportion},
+	"cases": {"Cases, unrounded", general}, "controls": {"Controls, unrounded", general},
 }
 
 func quantityOf(name string) quantity {

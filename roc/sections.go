@@ -41,6 +41,9 @@ func (t Table) Sections() []Section {
 
 // place returns the key and label columns of a row's section, and the row's line and column in it.
 func place(row Row, coefficients map[string]bool) (key string, header, labels []string, column string) {
+	if key, header, labels, column = placeWide(row); key != "" {
+		return key, header, labels, column
+	}
 	name := quantityOf(row.Quantity).label
 	if len(row.At) == 0 {
 		if row.Group == "" && row.Quantity != "coef" && coefficients[row.Term] { // a coefficient's test or ratio

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -13,15 +14,19 @@ import (
 // A fitter is a method of roc.Analysis, such as BNP.
 type fitter = func(roc.Analysis, ...roc.Option) roc.Result
 
+// A refinement is a step that some flags take after the fit, such as adding a band.
+type refinement = func(roc.Result) (roc.Result, error)
+
 // What "rocbook fit" offers. The file of each family of methods adds its own.
 var (
 	methods      = map[string]fitter{"empirical": roc.Analysis.Empirical, "bayesboot": roc.Analysis.BayesBoot}
 	methodFlags  = []optionFlag{drawsFlag, intervalFlag, switchFlag("median", "Bayesian estimates are posterior medians, not means", roc.PosteriorMedian)}
 	fitQuestions = []questionFlags{
-		partialAreaFlags, thresholdFlags, cutoffFlags, curveFlags, specificityFlags, differenceFlags,
+		partialAreaFlags, thresholdFlags, accuracyFlags, curveFlags, specificityFlags, differenceFlags,
 		switchQuestion("means", "add each group's fitted mean", roc.Result.Means),
 		switchQuestion("placements", "with --adjust, add each case's placement value", roc.Result.Placements),
 	}
+	fitRefinements []func(*cobra.Command) refinement
 )
 
 func init() { commands = append(commands, newFit) }
@@ -33,6 +38,7 @@ func newFit() *cobra.Command {
 		Long: `Estimate the ROC curve of a marker, with or without covariates.
 
 FILE is a path, - for standard input, or the name of an example data set.
+Several --marker are ranked in one table, and --by fits each subgroup; any method will do.
 A flag marked [by group] also has the forms --FLAG-controls and --FLAG-cases.`,
 		Example: `  rocbook fit wdbc --marker radius_mean --status diagnosis=M --threshold youden
   rocbook fit endocrine --marker bmi --cond "gender + f(age,K=3)" --method bnp --at age=30,50,70 --plot fit.png`,
@@ -42,6 +48,7 @@ A flag marked [by group] also has the forms --FLAG-controls and --FLAG-cases.`,
 	method := cmd.Flags().String("method", "", "the `METHOD`: "+methodNames()+" (default empirical; with covariates, linear)")
 	at := cmd.Flags().StringArray("at", nil, "report at the covariate values `COL=V1,V2,...`; repeatable, and crossed")
 	questions := addQuestionFlags(cmd, fitQuestions...)
+	refine := addRefinements(cmd)
 	out := addOutputFlags(cmd)
 	options := addOptionFlags(cmd, methodFlags...)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -60,13 +67,45 @@ A flag marked [by group] also has the forms --FLAG-controls and --FLAG-cases.`,
 		if err != nil {
 			return err
 		}
-		fit := fitMethod(a, *options...)
-		if len(*at) > 0 {
-			fit = fit.At(roc.Grid(*at...))
+		answer := func(fit roc.Result) roc.Table { return ask(fit, out.tableOf(fit)) }
+		var refusal error
+		fitOne := func(a roc.Analysis, opts ...roc.Option) roc.Result {
+			fit, err := refine(fitMethod(a, opts...))
+			if refusal = cmp.Or(refusal, err); len(*at) > 0 {
+				fit = fit.At(roc.Grid(*at...))
+			}
+			return fit
 		}
-		return out.write(cmd, ask(fit, out.tableOf(fit)), fit)
+		if len(analysis.markers) > 1 || anyGiven(cmd, "by") {
+			screen := a.Each(fitOne, *options...)
+			if refusal != nil {
+				return refusal
+			}
+			return out.write(cmd, screen.Ask(answer), screen)
+		}
+		fit := fitOne(a, *options...)
+		if refusal != nil {
+			return refusal
+		}
+		return out.write(cmd, answer(fit), fit)
 	}
 	return cmd
+}
+
+// addRefinements adds the flags of every refinement, and returns their steps as one.
+func addRefinements(cmd *cobra.Command) refinement {
+	var steps []refinement
+	for _, add := range fitRefinements {
+		steps = append(steps, add(cmd))
+	}
+	return func(fit roc.Result) (_ roc.Result, err error) {
+		for _, step := range steps {
+			if fit, err = step(fit); err != nil {
+				break
+			}
+		}
+		return fit, err
+	}
 }
 
 func methodNames() string { return strings.Join(slices.Sorted(maps.Keys(methods)), ", ") }

@@ -75,6 +75,16 @@ func (s Setting) FromDraws(fpf, tpf float64, fpfs, tpfs []float64) Summary {
 	})
 }
 
+// FromLimits completes a summary from the limits of the rates and of the likelihood ratios.
+// The ratios' values are those of the rates' values, which a posterior mean of ratios would not be.
+func (s Setting) FromLimits(fpf, tpf, positive, negative Estimate) Summary {
+	positive.Value, negative.Value = tpf.Value/fpf.Value, (1-tpf.Value)/(1-fpf.Value)
+	return s.withPredictiveValues(Summary{
+		Sensitivity: tpf, Specificity: {1 - fpf.Value, 1 - fpf.Upper, 1 - fpf.Lower},
+		LRPositive: positive, LRNegative: negative,
+	})
+}
+
 // withPredictiveValues applies Bayes' rule. At a known prevalence each predictive value
 // is monotone in one likelihood ratio, and so inherits its limits.
 func (s Setting) withPredictiveValues(sum Summary) Summary {

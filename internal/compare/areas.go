@@ -56,9 +56,7 @@ func Covariance(d Data) ([]float64, *mat.SymDense) {
 func (d Data) rank() [][2]*curve.Ranked {
 	ranked := make([][2]*curve.Ranked, len(d.Curves))
 	for i, c := range d.Curves {
-		for status, values := range c.Values {
-			ranked[i][status] = curve.Rank(values, c.Design.Weights[status])
-		}
+		ranked[i] = c.rank()
 	}
 	return ranked
 }

@@ -9,6 +9,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/rocbook/rocbook/internal/curve"
 	"github.com/rocbook/rocbook/internal/num"
 	"github.com/rocbook/rocbook/internal/rng"
@@ -70,6 +72,42 @@ type Curve struct {
 }
 
 func (c Curve) sizes() [2]int { return [2]int{len(c.Values[0]), len(c.Values[1])} }
+
+// Step returns the curve itself.
+func (c Curve) Step() *curve.Step {
+	r := c.rank()
+	return curve.NewStep(&r[0].Sample, &r[1].Sample)
+}
+
+func (c Curve) rank() [2]*curve.Ranked {
+	return [2]*curve.Ranked{curve.Rank(c.Values[0], c.Design.Weights[0]), curve.Rank(c.Values[1], c.Design.Weights[1])}
+}
+
+// Subset returns the curve of some of the controls and the cases. Clusters keep their numbers.
+func (c Curve) Subset(name string, members [2][]int) Curve {
+	c.Name = name
+	for status, rows := range members {
+		weights := pick(c.Design.Weights[status], rows)
+		if len(weights) > 0 { // A subgroup's weights may all be tiny beside another's.
+			floats.Scale(1/max(slices.Max(weights), 0x1p-1000), weights)
+		}
+		c.Values[status], c.Design.Rows[status] = pick(c.Values[status], rows), len(rows)
+		c.Design.Weights[status], c.Design.Cluster[status] = weights, pick(c.Design.Cluster[status], rows)
+	}
+	return c
+}
+
+// pick returns some elements of x, or nil if x is nil.
+func pick[T any](x []T, rows []int) []T {
+	if x == nil {
+		return nil
+	}
+	picked := make([]T, len(rows))
+	for i, row := range rows {
+		picked[i] = x[row]
+	}
+	return picked
+}
 
 // Data are two or more curves, each with two or more independent controls and cases.
 type Data struct {
