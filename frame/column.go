@@ -43,6 +43,7 @@ type Column struct {
 	upper  []float64 // upper limits of a censored column
 	codes  []int32   // indices into levels; -1 if missing
 	levels []string
+	notes  []string // from reading
 	err    error
 }
 

@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/rocbook/rocbook/frame/internal/cell"
+	"github.com/rocbook/rocbook/frame/internal/table"
 )
 
 // Factor returns a categorical column. The empty string is missing. Without
@@ -27,7 +30,7 @@ func Factor(name string, values []string, levels ...string) Column {
 		code, known := codes[v]
 		if !known {
 			if code = int32(c.Level(v)); code < 0 {
-				return failedColumn(name, "row %d holds %q, which is not among the levels %s", i+1, v, list(levels))
+				return failedColumn(name, "row %d holds %q, which is not among the levels %s", i+1, v, table.List(levels))
 			}
 			codes[v] = code
 		}
@@ -41,7 +44,7 @@ func Factor(name string, values []string, levels ...string) Column {
 func Ordered(name string, values []string, levels ...string) Column {
 	c := Factor(name, values, levels...)
 	if len(levels) == 0 && !allNumbers(c.levels) {
-		return failedColumn(name, "give the levels %s in their order, lowest first", list(c.levels))
+		return failedColumn(name, "give the levels %s in their order, lowest first", table.List(c.levels))
 	}
 	if c.err == nil {
 		c.kind = Ordinal
@@ -131,13 +134,13 @@ func (c Column) Level(value string) int {
 
 // numberOf reads a value typed by the user as a number, with true as 1.
 func numberOf(value string) (float64, bool) {
-	switch value = fold(value); value {
+	switch value = cell.Fold(value); value {
 	case "true":
 		return 1, true
 	case "false":
 		return 0, true
 	}
-	v, err := strconv.ParseFloat(strings.Replace(value, "−", "-", 1), 64)
+	v, err := strconv.ParseFloat(value, 64)
 	return v, err == nil
 }
 
@@ -148,7 +151,7 @@ func (c Column) AsFactor() Column {
 	if c.kind == Categorical || c.kind == Ordinal {
 		return c
 	}
-	f := Column{name: c.name, kind: Categorical, codes: make([]int32, c.Len()), err: c.Err()}
+	f := Column{name: c.name, kind: Categorical, codes: make([]int32, c.Len()), notes: c.notes, err: c.err}
 	var firstRows []int
 	var seen distinctCells
 	for i := range f.codes {

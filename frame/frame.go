@@ -1,4 +1,3 @@
-// Package frame holds study data in typed columns.
 package frame
 
 import (
@@ -93,7 +92,20 @@ func (f Frame) Names() []string {
 }
 
 // Notes returns what the reader decided or left out, for the user to check.
-func (f Frame) Notes() []string { return slices.Clone(f.notes) }
+// Notes on a column go with it, so [Frame.Select] drops those on the others.
+func (f Frame) Notes() []string {
+	const most = 20
+	notes := slices.Clone(f.notes)
+	for _, c := range f.cols {
+		for _, note := range c.notes {
+			notes = append(notes, fmt.Sprintf("column %q: %s", c.name, note))
+		}
+	}
+	if len(notes) > most {
+		notes = append(notes[:most], fmt.Sprintf("and %d more notes on reading the data", len(notes)-most))
+	}
+	return notes
+}
 
 // Label returns the description of the data, which results show.
 func (f Frame) Label() string { return f.label }

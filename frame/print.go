@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/rocbook/rocbook/frame/internal/table"
+
 	"github.com/rocbook/rocbook/internal/safetext"
 )
 
@@ -24,7 +26,7 @@ func (f Frame) String() string {
 	if f.err != nil {
 		return "error: " + safetext.Terminal(f.err.Error())
 	}
-	title := counted(f.Len(), "row") + ", " + counted(len(f.cols), "column")
+	title := table.Counted(f.Len(), "row") + ", " + table.Counted(len(f.cols), "column")
 	if f.label != "" {
 		title = safetext.Terminal(f.label) + ": " + title
 	}
@@ -32,21 +34,21 @@ func (f Frame) String() string {
 	if rows > printedWhole {
 		rows = printedHead
 	}
-	table := make([]string, rows+1)
+	grid := make([]string, rows+1)
 	for _, c := range f.cols[:min(len(f.cols), printedColumns)] {
 		for i, text := range c.printed(rows) {
-			table[i] += text + "  "
+			grid[i] += text + "  "
 		}
 	}
 	lines := []string{title}
-	for _, line := range table {
+	for _, line := range grid {
 		lines = append(lines, strings.TrimRight(line, " "))
 	}
 	if rows < f.Len() {
-		lines = append(lines, "... and "+counted(f.Len()-rows, "more row"))
+		lines = append(lines, "... and "+table.Counted(f.Len()-rows, "more row"))
 	}
 	if len(f.cols) > printedColumns {
-		lines = append(lines, "... and "+counted(len(f.cols)-printedColumns, "more column"))
+		lines = append(lines, "... and "+table.Counted(len(f.cols)-printedColumns, "more column"))
 	}
 	for _, note := range f.Notes() {
 		lines = append(lines, "note: "+safetext.Terminal(note))
@@ -97,11 +99,4 @@ func shorten(text string) string {
 		text = string([]rune(text)[:printedWidth-3]) + "..."
 	}
 	return safetext.Terminal(text)
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

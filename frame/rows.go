@@ -3,6 +3,8 @@ package frame
 import (
 	"math"
 	"time"
+
+	"github.com/rocbook/rocbook/frame/internal/table"
 )
 
 // Take returns the given rows, counted from zero, in the order given. Rows may
@@ -53,7 +55,7 @@ func (f Frame) Where(column, value string) Frame {
 			present = append(present, c.levels[code])
 		}
 	}
-	return failed("no row has %q in column %q: its values are %s", value, c.name, list(present))
+	return failed("no row has %q in column %q: its values are %s", value, c.name, table.List(present))
 }
 
 // Filter returns the rows for which keep is true. Categorical levels that no

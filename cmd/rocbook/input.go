@@ -1,44 +1,141 @@
 package main
 
 import (
+	"errors"
+	"fmt"
+	"io/fs"
 	"os"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/frame/datasets"
+	_ "github.com/rocbook/rocbook/frame/xlsx" // reads workbooks
 )
 
 // input holds the flags that say how FILE is read, and which rows are kept.
 type input struct {
-	where []string
+	where, missing, asText       []string
+	sheet, object                string
+	delimiter, decimal, encoding string
+	dateOrder                    string
+	header                       int
+	fillRows                     bool
 }
 
 func addInputFlags(cmd *cobra.Command) *input {
-	in := new(input)
-	cmd.Flags().StringArrayVar(&in.where, "where", nil, "keep only the rows with `COL=VALUE`; repeatable")
+	in, flags := new(input), cmd.Flags()
+	flags.StringArrayVar(&in.where, "where", nil, "keep only the rows with `COL=VALUE`; repeatable")
+	flags.StringArrayVar(&in.missing, "missing", nil, "read `TEXT`, such as -999, as a missing cell; repeatable")
+	flags.StringArrayVar(&in.asText, "as-text", nil, "read this `COL`umn as categories, whatever it holds; repeatable")
+	flags.StringVar(&in.sheet, "sheet", "", "the `NAME` or number of a workbook's sheet (default: the first with data)")
+	flags.StringVar(&in.object, "object", "", "the `NAME` of the data frame in an R file that has several")
+	flags.IntVar(&in.header, "header", 0, "the column names are on line `N`; 0 if there are none (default: detected)")
+	flags.StringVar(&in.delimiter, "delimiter", "", "the `CHAR`acter between fields, or comma, semicolon, tab, bar or space (default: detected)")
+	flags.StringVar(&in.decimal, "decimal", "", "the decimal `MARK`: point or comma (default: detected)")
+	flags.StringVar(&in.encoding, "encoding", "", "the `NAME` of the text's encoding, such as windows-1251 (default: detected)")
+	flags.StringVar(&in.dateOrder, "date-order", "", "the `ORDER` in dates such as 01/02/2024: dmy or mdy (default: detected)")
+	flags.BoolVar(&in.fillRows, "fill-rows", false, "accept lines with too few fields; their last cells are missing")
 	return in
 }
 
 // read returns the rows of a path, of standard input, or of an example data set.
 func (in *input) read(cmd *cobra.Command, file string) frame.Frame {
-	var data frame.Frame
-	switch _, err := os.Stat(file); {
-	case file == "-":
-		data = frame.Parse(cmd.InOrStdin())
-	case err != nil && slices.Contains(datasets.Names(), strings.ToLower(file)):
-		data = datasets.Load(file)
-	default:
-		data = frame.Read(file)
+	opts, err := in.options(cmd)
+	if err != nil {
+		return frame.Failed(err)
 	}
 	for _, condition := range in.where {
-		column, value, ok := strings.Cut(condition, "=")
-		if !ok {
+		if !strings.Contains(condition, "=") {
 			return frame.Failed(usagef("--where takes COL=VALUE, not %q", condition))
 		}
+	}
+
+	// A pipe or a download may block, and must not outlast an interrupt.
+	loaded := make(chan frame.Frame, 1)
+	go func() { loaded <- loadFile(cmd, file, opts) }()
+	var data frame.Frame
+	select {
+	case data = <-loaded:
+	case <-cmd.Context().Done():
+		return frame.Failed(cmd.Context().Err())
+	}
+	if errors.Is(data.Err(), frame.ErrOption) {
+		return frame.Failed(usageError{data.Err()})
+	}
+	for _, condition := range in.where {
+		column, value, _ := strings.Cut(condition, "=")
 		data = data.Where(column, value)
 	}
 	return data
+}
+
+// loadFile prefers a file to an example data set of the same name.
+func loadFile(cmd *cobra.Command, file string, opts []frame.Option) frame.Frame {
+	if file == "-" {
+		data := frame.Parse(cmd.InOrStdin(), opts...)
+		if data.Err() != nil {
+			return frame.Failed(fmt.Errorf("cannot read standard input: %w", data.Err()))
+		}
+		return data
+	}
+	if info, err := os.Stat(file); (err != nil || info.IsDir()) && slices.Contains(datasets.Names(), strings.ToLower(file)) {
+		if len(opts) > 0 {
+			return frame.Failed(usagef("%s is an example data set, so the flags for reading a file do not apply", file))
+		}
+		return datasets.Load(file)
+	}
+	data := frame.Read(file, opts...)
+	if errors.Is(data.Err(), fs.ErrNotExist) && !strings.ContainsAny(file, `./\`) {
+		return frame.Failed(fmt.Errorf("%w; the example data sets are %s", data.Err(), strings.Join(datasets.Names(), ", ")))
+	}
+	return data
+}
+
+// options returns an option for each reading flag that was given.
+func (in *input) options(cmd *cobra.Command) ([]frame.Option, error) {
+	delimiter, err := flagCharacter(cmd, "delimiter", in.delimiter)
+	if err != nil {
+		return nil, err
+	}
+	decimal, err := flagCharacter(cmd, "decimal", in.decimal)
+	if err != nil {
+		return nil, err
+	}
+	var opts []frame.Option
+	for _, flag := range []struct {
+		name   string
+		option frame.Option
+	}{
+		{"missing", frame.Missing(in.missing...)}, {"as-text", frame.AsText(in.asText...)},
+		{"sheet", frame.Sheet(in.sheet)}, {"object", frame.Object(in.object)}, {"header", frame.Header(in.header)},
+		{"delimiter", frame.Delimiter(delimiter)}, {"decimal", frame.Decimal(decimal)},
+		{"encoding", frame.Encoding(in.encoding)}, {"date-order", frame.DateOrder(in.dateOrder)},
+	} {
+		if cmd.Flags().Changed(flag.name) {
+			opts = append(opts, flag.option)
+		}
+	}
+	if in.fillRows {
+		opts = append(opts, frame.FillRows())
+	}
+	return opts, nil
+}
+
+// flagCharacter reads a character, or the name of one that a shell makes awkward.
+func flagCharacter(cmd *cobra.Command, flag, value string) (rune, error) {
+	named := map[string]rune{
+		"comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "bar": '|', "pipe": '|', "space": ' ', "point": '.', "dot": '.',
+	}
+	if r, ok := named[strings.ToLower(value)]; ok {
+		return r, nil
+	}
+	if cmd.Flags().Changed(flag) && utf8.RuneCountInString(value) != 1 {
+		return 0, usagef("--%s takes one character or its name, such as comma, not %q", flag, value)
+	}
+	r, _ := utf8.DecodeRuneInString(value)
+	return r, nil
 }

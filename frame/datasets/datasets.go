@@ -26,18 +26,36 @@ func WDBC() frame.Frame {
 }
 
 // PBC returns the Mayo Clinic data on primary biliary cirrhosis (Therneau and
-// Grambsch 2000): 418 patients with their laboratory values, the days of
-// follow-up in time, and 1 in death for those who died.
+// Grambsch 2000): the 393 patients who had no transplant, with their laboratory
+// values, the days of follow-up in time, and 1 in death for those who died.
 func PBC() frame.Frame {
 	return frame.Parse(strings.NewReader(pbcCSV)).WithLabel("Mayo Clinic primary biliary cirrhosis data")
 }
 
 // Names returns the names that [Load] knows.
-func Names() []string { return []string{"endocrine", "wdbc", "pbc"} }
+func Names() []string {
+	names := []string{"endocrine", "wdbc", "pbc"}
+	for _, p := range papers {
+		names = append(names, p.name)
+	}
+	return names
+}
 
 // Load returns the data set with the given name, in any letter case.
+//
+// Besides the three that are built in there are endosyn, psa and interleukin6,
+// which belong to the R packages ROCnReg and nsROC. Load looks for their .rda
+// files in the folder named by ROCBOOK_DATA, then in the user's cache, and then
+// downloads the package from CRAN, or from the mirror named by ROCBOOK_CRAN. It
+// checks the file's SHA-256 wherever it was found.
 func Load(name string) frame.Frame {
-	switch strings.ToLower(strings.TrimSpace(name)) {
+	key := strings.ToLower(strings.TrimSpace(name))
+	for _, p := range papers {
+		if p.name == key {
+			return p.load()
+		}
+	}
+	switch key {
 	case "endocrine":
 		return Endocrine()
 	case "wdbc":

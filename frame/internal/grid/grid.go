@@ -1,0 +1,155 @@
+// Package grid turns rows of text cells, from a delimited file or a worksheet,
+// into typed columns: it finds the table among titles and notes, and decides
+// what each column holds.
+package grid
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/rocbook/rocbook/frame/internal/cell"
+	"github.com/rocbook/rocbook/frame/internal/table"
+)
+
+// Row is a line of a file, split into cells that cell.Trim has trimmed.
+type Row struct {
+	Line     int
+	Cells    []string
+	AfterGap bool // set by this package: an empty row comes just before
+}
+
+// Source is a grid of cells that can be read more than once.
+type Source struct {
+	// Scan calls yield for each row until it returns false. Cells may be reused.
+	Scan      func(yield func(Row) bool) error
+	Rows      int  // at least the number of rows
+	Bytes     int  // the size of a delimited text
+	Delimiter rune // zero for a worksheet, whose rows may end early
+	Quoted    bool // rows start with a quoted cell, as R's row names do
+}
+
+func (s Source) sheet() bool { return s.Delimiter == 0 }
+
+// unit is what the user calls a row of this source.
+func (s Source) unit() string {
+	if s.sheet() {
+		return "row"
+	}
+	return "line"
+}
+
+// each calls visit for every row that is not empty, until it returns an error.
+func (s Source) each(visit func(Row) error) error {
+	var stop error
+	gap := false
+	err := s.Scan(func(row Row) bool {
+		if !slices.ContainsFunc(row.Cells, filled) {
+			gap = true
+			return true
+		}
+		row.AfterGap, gap = gap, false
+		stop = visit(row)
+		return stop == nil
+	})
+	if stop != nil {
+		return stop
+	}
+	return err
+}
+
+func filled(text string) bool { return text != "" }
+
+// ErrEmpty is the error for a source without any cell.
+var ErrEmpty = errors.New("the file is empty")
+
+// Read finds the table in src and types its columns.
+func Read(src Source, opts table.Options) (table.Table, error) {
+	l, err := findLayout(src, opts)
+	if err != nil {
+		return table.Table{}, err
+	}
+	capacity := src.Rows
+	if !src.sheet() {
+		capacity = min(capacity, src.Bytes/len(l.names)+1)
+	}
+	if err := table.CheckSize(capacity, len(l.names)); err != nil {
+		return table.Table{}, err
+	}
+	cols := make([]*builder, len(l.names))
+	for j, name := range l.names {
+		cols[j] = newBuilder(name, capacity, opts)
+	}
+	b := &body{layout: l, cols: cols}
+	if err := b.read(); err != nil {
+		return table.Table{}, err
+	}
+	if b.rows == 0 {
+		return table.Table{}, fmt.Errorf("there are no rows of data under the header in %s %d", src.unit(), l.header.Line)
+	}
+	t := table.Table{Notes: slices.Concat(l.notes, b.notes)}
+	t.Columns, err = typeColumns(b)
+	return t, err
+}
+
+// typeColumns finishes the columns. Those that turn out to need the text of
+// cells that were taken for numbers are read again, all in one more pass.
+func typeColumns(b *body) ([]table.Column, error) {
+	t := typist{opts: b.opts, delimiter: b.src.Delimiter, where: b.where}
+	for _, c := range b.cols {
+		t.survey(c)
+	}
+	cols := make([]table.Column, len(b.cols))
+	again := make([]*builder, len(b.cols))
+	for j, c := range b.cols {
+		var done bool
+		if cols[j], done = t.finish(c); !done {
+			again[j] = &builder{name: c.name, capacity: b.rows, missing: c.missing, verbatim: true}
+		}
+		b.cols[j] = nil
+	}
+	if !slices.ContainsFunc(again, func(c *builder) bool { return c != nil }) {
+		return cols, nil
+	}
+	if err := (&body{layout: b.layout, cols: again}).read(); err != nil {
+		return nil, err
+	}
+	for j, c := range again {
+		if c != nil {
+			cols[j], _ = t.finish(c)
+		}
+	}
+	return cols, nil
+}
+
+// Typed types a column of strings that came from a program, in which "" is
+// missing. Strings that are all whole numbers stay text, as they are codes.
+func Typed(name string, texts []string, opts table.Options) table.Column {
+	b := newBuilder(name, len(texts), opts)
+	b.verbatim = true
+	for _, text := range texts {
+		b.add(cell.Trim(text))
+	}
+	b.asText = b.asText || !slices.ContainsFunc(b.texts, func(text string) bool {
+		return strings.Trim(text, "0123456789") != "" && cell.Absent(text) == cell.Present
+	})
+	t := typist{opts: opts, delimiter: ',', where: func(row int) string { return fmt.Sprint("row ", row+1) }}
+	c, _ := t.finish(b)
+	return c
+}
+
+// lineMap finds the line of each row, from the rows at which their difference changes.
+type lineMap []struct{ row, line int }
+
+func (m *lineMap) add(row, line int) {
+	if n := len(*m); n == 0 || (*m)[n-1].line-(*m)[n-1].row != line-row {
+		*m = append(*m, struct{ row, line int }{row, line})
+	}
+}
+
+func (m lineMap) line(row int) int {
+	start := m[sort.Search(len(m), func(i int) bool { return m[i].row > row })-1]
+	return start.line + row - start.row
+}
