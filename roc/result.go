@@ -287,5 +287,5 @@ func (r Result) table(title string, body content) Table {
 		heading = title + ". " + heading
 	}
 	body.Notes = addNotes(r.fit.notes, body.Notes...)
-	return Table{body: body, title: heading, info: info}
+	return Table{body: body, title: heading, info: info, data: r.Data}
 }

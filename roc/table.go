@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/engine"
 )
 
@@ -40,6 +41,7 @@ type Table struct {
 	body  content
 	title string
 	info  Info
+	data  func() frame.Frame
 	err   error
 }
 
@@ -61,6 +63,14 @@ func (t Table) Title() string { return t.title }
 
 // Info says what was fitted.
 func (t Table) Info() Info { return t.info }
+
+// Data returns the rows behind the table, as [Result.Data] does; an empty frame if it does not come from one fit.
+func (t Table) Data() frame.Frame {
+	if t.data == nil {
+		return frame.Frame{}
+	}
+	return t.data()
+}
 
 // Notes returns what a reader should know: rows dropped, extrapolation, chains that have not converged.
 func (t Table) Notes() []string { return slices.Clone(t.body.Notes) }
