@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/engine"
@@ -58,35 +59,60 @@ func (j *Joint) Differences(run work.Run, settings *Target, at frame.Frame, a, b
 
 // contrastSE returns the standard error of Σ weights[k]·δ_k(x).
 func (j *Joint) contrastSE(x, weights []float64) float64 {
-	return math.Sqrt(j.contrastVariance(x, weights))
-}
-
-func (j *Joint) contrastVariance(x, weights []float64) float64 {
 	k := make([]float64, len(j.theta))
 	for marker, m := range j.Margins {
 		m.design.addShift(m.beta(k), weights[marker], x)
 	}
-	return j.covariance.variance(k)
+	return math.Sqrt(j.covariance.variance(k))
 }
 
-// Equality returns the Wald statistic for equal shifts, and so equal curves, at x. If they are
-// equal it is χ² with one degree of freedom fewer than there are markers.
-func (j *Joint) Equality(x []float64) float64 {
-	count := len(j.Margins) - 1
-	variance := func(a, b int) float64 {
-		weights := make([]float64, count+1)
-		weights[a]++
-		weights[b]--
-		return j.contrastVariance(x, weights)
-	}
-	differences, v := make([]float64, count), newSquare(count)
-	for a := range count { // each marker less the last
-		differences[a] = j.Margins[a].Shift(x).Value - j.Margins[count].Shift(x).Value
-		for b := range a + 1 {
-			v.row(a)[b] = (variance(a, count) + variance(b, count) - variance(a, b)) / 2
+// A ChiSquare is a Wald statistic with its degrees of freedom.
+type ChiSquare struct{ Statistic, DF float64 }
+
+// P returns the p-value.
+func (c ChiSquare) P() float64 { return distuv.ChiSquared{K: c.DF}.Survival(c.Statistic) }
+
+// EqualAt tests that all markers have the same shift, and so the same curve, at x.
+func (j *Joint) EqualAt(x []float64) ChiSquare {
+	k := make([]float64, j.Margins[0].design.width())
+	j.Margins[0].design.addShift(k, 1, x)
+	return j.testEqual([][]float64{k})
+}
+
+// EqualEverywhere tests that all markers have the same δ and γ, and so the same curve at every x.
+func (j *Joint) EqualEverywhere() ChiSquare {
+	var combinations [][]float64
+	d := j.Margins[0].design
+	for position := range d.width() {
+		if d.term(position).Status {
+			k := make([]float64, d.width())
+			k[position] = 1
+			combinations = append(combinations, k)
 		}
 	}
-	v.factor(v, indices(count), 0, 0)
+	return j.testEqual(combinations)
+}
+
+// testEqual tests that each combination k'β is the same for every marker.
+func (j *Joint) testEqual(combinations [][]float64) ChiSquare {
+	var differences []float64
+	var whitened [][]float64
+	for _, m := range j.Margins[1:] {
+		for _, k := range combinations {
+			contrast := make([]float64, len(j.theta))
+			copy(j.Margins[0].beta(contrast), k)
+			floats.ScaleTo(m.beta(contrast), -1, k)
+			differences = append(differences, floats.Dot(contrast, j.theta))
+			whitened = append(whitened, j.covariance.whiten(contrast))
+		}
+	}
+	v := newSquare(len(differences))
+	for a, u := range whitened {
+		for b, w := range whitened {
+			v.row(a)[b] = floats.Dot(u, w)
+		}
+	}
+	v.factor(v, indices(v.size), 0, 0)
 	v.forward(differences)
-	return floats.Dot(differences, differences)
+	return ChiSquare{floats.Dot(differences, differences), float64(v.size)}
 }

@@ -1,7 +1,6 @@
 package transform
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -15,15 +14,6 @@ import (
 // MaxMarkers limits a joint model, whose cost grows with the fourth power of their number.
 const MaxMarkers = 12
 
-// Dependence says what the correlations between markers may depend on.
-type Dependence struct {
-	Status bool
-	// X holds one slice for each further column, without an intercept.
-	X [][]float64
-	// Interacts adds the product of the status with each column of X.
-	Interacts bool
-}
-
 // Joint is a model of several markers of the same subjects: a transformation model for
 // each, joined by a Gaussian copula (Sewak and Hothorn 2022, sections 2.1 and 2.3).
 type Joint struct {
@@ -31,15 +21,16 @@ type Joint struct {
 	Margins []*Model
 	LogLik  float64
 
-	dependence Dependence // without its columns
-	mean       []float64  // of those columns
-	first      int        // where the coefficients of λ start
+	mean       []float64 // of the columns that the correlations depend on
+	first      int       // where the coefficients of λ start
 	theta      []float64
 	covariance *covariance
 }
 
 // NewJoint fits exact results of several markers by maximum likelihood. Each has its own Spec.
-func NewJoint(run work.Run, markers [][]float64, covariates Covariates, specs []Spec, dependence Dependence) (*Joint, error) {
+// The correlations are the same for all subjects, unless dependence holds the columns of a
+// design, without its intercept, that they depend on.
+func NewJoint(run work.Run, markers [][]float64, covariates Covariates, specs []Spec, dependence [][]float64) (*Joint, error) {
 	if len(markers) < 2 || len(markers) > MaxMarkers {
 		return nil, fmt.Errorf("a joint model takes 2 to %d markers, not %d", MaxMarkers, len(markers))
 	}
@@ -47,7 +38,7 @@ func NewJoint(run work.Run, markers [][]float64, covariates Covariates, specs []
 	if err != nil {
 		return nil, err
 	}
-	j := &Joint{dependence: Dependence{Status: dependence.Status, Interacts: dependence.Interacts}}
+	j := &Joint{}
 	start, err := j.startMargins(run, markers, covariates, specs, negated)
 	if err != nil {
 		return nil, err
@@ -55,10 +46,7 @@ func NewJoint(run work.Run, markers [][]float64, covariates Covariates, specs []
 	if sameOrder(markers) {
 		return nil, ErrDependent
 	}
-	links := j.layDependence(covariates.Case, dependence.X)
-	if len(links) > 1 && firstCollinear(links[1:]) >= 0 {
-		return nil, errors.New("the terms that the correlation depends on are collinear")
-	}
+	links := j.layDependence(dependence, len(covariates.Case))
 	j.first = len(start)
 	start = append(start, make([]float64, len(links)*len(markerPairs(len(markers))))...)
 	build := func(rows []int) objective {
@@ -96,42 +84,17 @@ func (j *Joint) startMargins(run work.Run, markers [][]float64, covariates Covar
 	return all, nil
 }
 
-// layDependence returns the columns of which each λ is a linear function.
-func (j *Joint) layDependence(isCase []bool, x [][]float64) [][]float64 {
-	for _, column := range x {
-		j.mean = append(j.mean, floats.Sum(column)/float64(len(column)))
-	}
-	values := make([]float64, len(x))
-	row := j.dependenceRow(nil, false, values)
-	links := makeColumns(len(row), len(isCase))
-	for i := range isCase {
-		for k, column := range x {
-			values[k] = column[i]
-		}
-		row = j.dependenceRow(row[:0], isCase[i], values)
-		for k, v := range row {
-			links[k][i] = v
-		}
+// layDependence returns the columns of which each λ is a linear function: a constant, and the
+// given ones centred.
+func (j *Joint) layDependence(x [][]float64, rows int) [][]float64 {
+	links := [][]float64{constant(rows, 1)}
+	j.mean = make([]float64, len(x))
+	for k, column := range x {
+		j.mean[k] = floats.Sum(column) / float64(rows)
+		links = append(links, slices.Clone(column))
+		floats.AddConst(-j.mean[k], links[k+1])
 	}
 	return links
-}
-
-func (j *Joint) dependenceRow(dst []float64, isCase bool, x []float64) []float64 {
-	status := 0.0
-	if isCase {
-		status = 1
-	}
-	dst = append(dst, 1)
-	if j.dependence.Status {
-		dst = append(dst, status)
-	}
-	for k, mean := range j.mean {
-		dst = append(dst, x[k]-mean)
-		if j.dependence.Interacts {
-			dst = append(dst, status*(x[k]-mean))
-		}
-	}
-	return dst
 }
 
 // keep stores the maximum. The joint likelihood need not be concave beyond an active bound;
@@ -177,9 +140,10 @@ func (j *Joint) Parameters() int { return len(j.theta) }
 func (j *Joint) BoundsKnown() bool { return len(j.covariance.keep) < len(j.theta) }
 
 // Correlation returns atanh of the correlation between the normal scores of markers a and b,
-// in one group and at the columns x of the [Dependence], with its delta-method error.
-func (j *Joint) Correlation(a, b int, isCase bool, x []float64) Estimate {
-	row := j.dependenceRow(nil, isCase, x)
+// at a row x of the design that it depends on, with its delta-method error.
+func (j *Joint) Correlation(a, b int, x []float64) Estimate {
+	row := constant(len(x)+1, 1)
+	floats.SubTo(row[1:], x, j.mean)
 	c := newCopula(len(j.Margins))
 	lambda := make([]float64, len(c.pairs))
 	place := func(theta []float64, k int) []float64 { return theta[j.first+k*len(row):][:len(row)] }

@@ -30,7 +30,17 @@ func panel(s *rng.Stream, link Link, markers, n int, rho [2]float64) ([][]float6
 	return y, c, slices.Repeat([]Spec{{Link: link, Order: 4}}, markers)
 }
 
-func mustJoin(t *testing.T, y [][]float64, c Covariates, specs []Spec, d Dependence) *Joint {
+func statusColumn(c Covariates) []float64 {
+	status := make([]float64, len(c.Case))
+	for i, isCase := range c.Case {
+		if isCase {
+			status[i] = 1
+		}
+	}
+	return status
+}
+
+func mustJoin(t *testing.T, y [][]float64, c Covariates, specs []Spec, d [][]float64) *Joint {
 	t.Helper()
 	j, err := NewJoint(work.Run{}, y, c, specs, d)
 	if err != nil {
@@ -44,14 +54,13 @@ func TestJointDerivatives(t *testing.T) {
 		for markers := 2; markers <= 4; markers++ {
 			t.Run(fmt.Sprint(link, markers), func(t *testing.T) {
 				y, c, specs := panel(rng.New(1), link, markers, chunk+20, [2]float64{0.3, 0.6})
-				var dependence Dependence
+				var dependence [][]float64
 				if markers != 4 {
-					dependence = Dependence{Status: true, X: c.X, Interacts: true}
+					dependence = [][]float64{statusColumn(c), c.X[0]}
 				}
 				j := mustJoin(t, y, c, specs, dependence)
 				negated, _ := newDesign(c).negated(c)
-				j.mean = nil
-				o := newJointLikelihood(y, j.Margins, negated, j.layDependence(c.Case, dependence.X), indices(len(c.Case)))
+				o := newJointLikelihood(y, j.Margins, negated, j.layDependence(dependence, len(c.Case)), indices(len(c.Case)))
 				checkMaximum(t, o, j.theta)
 				theta := slices.Clone(j.theta)
 				for i := range theta {
@@ -67,12 +76,13 @@ func TestJointDerivatives(t *testing.T) {
 func TestJointIsBivariateNormal(t *testing.T) {
 	y, c, _ := panel(rng.New(2), Probit, 2, 200, [2]float64{0.5, 0.5})
 	c = Covariates{Case: c.Case}
-	j := mustJoin(t, y, c, slices.Repeat([]Spec{{Link: Probit, Order: 1}}, 2), Dependence{})
+	j := mustJoin(t, y, c, slices.Repeat([]Spec{{Link: Probit, Order: 1}}, 2), nil)
 	var residuals [2][]float64
 	var sd [2]float64
 	for k := range y {
 		var sum, count [2]float64
-		group := func(i int) int { return map[bool]int{true: 1}[c.Case[i]] }
+		status := statusColumn(c)
+		group := func(i int) int { return int(status[i]) }
 		for i, v := range y[k] {
 			sum[group(i)] += v
 			count[group(i)]++
@@ -84,18 +94,18 @@ func TestJointIsBivariateNormal(t *testing.T) {
 		near(t, "shift", j.Margins[k].Shift(nil).Value, (sum[1]/count[1]-sum[0]/count[0])/sd[k], 1e-9)
 	}
 	rho := floats.Dot(residuals[0], residuals[1]) / 200 / (sd[0] * sd[1])
-	near(t, "correlation", math.Tanh(j.Correlation(0, 1, false, nil).Value), rho, 1e-9)
-	near(t, "Fisher's error", j.Correlation(0, 1, false, nil).SE, 1/math.Sqrt(200), 1e-9)
+	near(t, "correlation", math.Tanh(j.Correlation(0, 1, nil).Value), rho, 1e-9)
+	near(t, "Fisher's error", j.Correlation(0, 1, nil).SE, 1/math.Sqrt(200), 1e-9)
 	near(t, "log-likelihood", j.LogLik, -200*(math.Log(2*math.Pi*sd[0]*sd[1]*math.Sqrt(1-rho*rho))+1), 1e-8)
 }
 
 func TestJointRecoversCorrelations(t *testing.T) {
 	rho := [2]float64{0.2, 0.9}
 	y, c, specs := panel(rng.New(3), Logit, 3, 9*pilotRows, rho)
-	j := mustJoin(t, y, c, specs, Dependence{Status: true})
+	j := mustJoin(t, y, c, specs, [][]float64{statusColumn(c)})
 	for _, pair := range markerPairs(3) {
 		for d, want := range rho {
-			got := j.Correlation(pair[0], pair[1], d == 1, nil)
+			got := j.Correlation(pair[0], pair[1], []float64{float64(d)})
 			near(t, "atanh ρ", got.Value, math.Atanh(want), 4*got.SE)
 			near(t, "its error", got.SE, 1/math.Sqrt(4500), 0.004)
 		}
@@ -111,7 +121,7 @@ func TestJointRefusesCopies(t *testing.T) {
 	for i, v := range y[0] {
 		y[1][i] = 3 - 2*v
 	}
-	if _, err := NewJoint(work.Run{}, y, c, specs, Dependence{}); !errors.Is(err, ErrDependent) {
+	if _, err := NewJoint(work.Run{}, y, c, specs, nil); !errors.Is(err, ErrDependent) {
 		t.Errorf("error %v", err)
 	}
 }

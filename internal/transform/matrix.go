@@ -3,6 +3,7 @@ package transform
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -141,18 +142,20 @@ func (c *covariance) invert(info square) bool {
 	return false
 }
 
-// variance returns k'Vk, and overwrites k.
-func (c *covariance) variance(k []float64) float64 {
+// whiten overwrites k with a vector whose inner products with others so made are their covariances.
+func (c *covariance) whiten(k []float64) []float64 {
 	for i, source := range c.keep {
 		k[i] = k[source] * c.scale[source]
 	}
 	k = k[:len(c.keep)]
 	c.factor.forward(k)
-	sum := 0.0
-	for _, v := range k {
-		sum += v * v
-	}
-	return sum
+	return k
+}
+
+// variance returns k'Vk, and overwrites k.
+func (c *covariance) variance(k []float64) float64 {
+	k = c.whiten(k)
+	return floats.Dot(k, k)
 }
 
 // perturb adds a draw from N(0, V) to theta.

@@ -49,7 +49,7 @@ func TestLimitsCoverTheTruth(t *testing.T) {
 
 func TestSimulatedDifferencesApproachWald(t *testing.T) {
 	y, c, specs := panel(rng.New(12), Logit, 2, 1000, [2]float64{0.7, 0.7})
-	j := mustJoin(t, y, Covariates{Case: c.Case}, specs, Dependence{})
+	j := mustJoin(t, y, Covariates{Case: c.Case}, specs, nil)
 	var answers [2]engine.Answer
 	for k, interval := range []Interval{Wald, Simulated} {
 		var err error
@@ -62,12 +62,15 @@ func TestSimulatedDifferencesApproachWald(t *testing.T) {
 		near(t, "upper", answers[1].Cells[k].Upper, wald.Upper, 0.07*wald.SE)
 	}
 	shift := answers[0].Cells[DifferenceShift]
-	near(t, "χ² of two markers", j.Equality(nil), math.Pow(shift.Estimate/shift.SE, 2), 1e-9)
+	near(t, "χ² of two markers", j.EqualAt(nil).Statistic, math.Pow(shift.Estimate/shift.SE, 2), 1e-9)
 }
 
 func TestEqualityIgnoresTheOrderOfMarkers(t *testing.T) {
 	y, c, specs := panel(rng.New(13), Probit, 3, 200, [2]float64{0.5, 0.5})
+	j, rotated := mustJoin(t, y, c, specs, nil), mustJoin(t, [][]float64{y[2], y[0], y[1]}, c, specs, nil)
 	x := []float64{0.5}
-	want := mustJoin(t, y, c, specs, Dependence{}).Equality(x)
-	near(t, "χ²", mustJoin(t, [][]float64{y[2], y[0], y[1]}, c, specs, Dependence{}).Equality(x), want, 1e-6)
+	near(t, "χ² at x", rotated.EqualAt(x).Statistic, j.EqualAt(x).Statistic, 1e-6)
+	near(t, "χ² everywhere", rotated.EqualEverywhere().Statistic, j.EqualEverywhere().Statistic, 1e-6)
+	near(t, "p-value at x", j.EqualAt(x).P(), math.Exp(-j.EqualAt(x).Statistic/2), 1e-12)
+	near(t, "degrees of freedom", j.EqualEverywhere().DF, 4, 0)
 }
