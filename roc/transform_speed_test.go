@@ -28,3 +28,12 @@ func BenchmarkTransformCovariates(b *testing.B) {
 	a := roc.Fit(testkit.Cohort(cohortRows, 1)).Marker("y").Status("d").Cond("x + z + g")
 	testkit.Measure(b, func() error { return a.Transform().Summary().Err() })
 }
+
+func BenchmarkTransformJoint(b *testing.B) {
+	a := roc.Fit(testkit.Cohort(cohortRows, 1)).Markers("y", "y2").Status("d").Cond("x + z + g")
+	for _, link := range []roc.LinkFunction{roc.Probit, roc.Logit} {
+		b.Run(string(link), func(b *testing.B) {
+			testkit.Measure(b, func() error { return a.Compare(roc.Transform, roc.Link(link)).Err() })
+		})
+	}
+}

@@ -19,6 +19,10 @@ var transformFlags = []optionFlag{
 func init() {
 	methods["transform"] = roc.Analysis.Transform
 	methodFlags = append(methodFlags, transformFlags...)
+	compareFlags = append(compareFlags, transformFlags...)
+	compareFlags = append(compareFlags,
+		nameFlag("interval", "transform: the `KIND` of interval, wald or simulated (default wald)", roc.Interval),
+		nameFlag("correlation", "transform: a `FORMULA` of the status and the covariates that the markers' correlation depends on", roc.Correlation))
 	fitQuestions = append(fitQuestions, linksFlags,
 		switchQuestion("distributions", "transform: add each group's fitted and empirical distribution function", roc.Result.Distributions))
 }
