@@ -47,7 +47,7 @@ var quantities = map[string]quantity{
 	"rank": {"Rank", whole}, "df": {"Degrees of freedom", general}, "mean_roc": {"Mean TPF", proportion},
 	"pair_statistic": {"Statistic", general}, "pair_p_value": {"p-value", pValue}, "holm_p_value": {"Holm's p-value", pValue},
 	"lr_positive": {"LR+", general}, "lr_negative": {"LR-", general},
-	"power": {"Power", proportion}, "alpha": {"Significance level", general}, "null_auc": {"Null AUC", proportion},
+	"power": {"Power", proportion}, "alpha": {"Significance level", pValue}, "null_auc": {"Null AUC", proportion},
 	"cases": {"Cases, unrounded", general}, "controls": {"Controls, unrounded", general},
 }
 

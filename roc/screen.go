@@ -228,7 +228,7 @@ func (s Screen) Ask(question func(Result) Table) Table {
 		}
 	}
 	out := s.head
-	out.body.Rows = slices.Clone(out.body.Rows)
+	out.body.Rows = slices.Concat(out.body.Rows, answers[0].Select("prevalence").body.Rows)
 	for i, e := range s.entries {
 		out.body.Rows = append(out.body.Rows, e.rows(answers[i].body.Rows)...)
 		for _, note := range answers[i].body.Notes {
@@ -248,6 +248,9 @@ func (e entry) rows(answer []Row) []Row {
 		rows = append(rows, termed(e.name, exactRow("rank", "", float64(e.rank))))
 	}
 	for _, row := range answer {
+		if row.Quantity == "prevalence" { // It belongs to the question, not to a fit.
+			continue
+		}
 		if row.Term != "" {
 			row.Term = ": " + row.Term
 		}

@@ -39,8 +39,10 @@ func accuracyFlags(cmd *cobra.Command) func() (question, error) {
 		if rates != nil {
 			cutoffs, err = parseNumbers(strings.Join(texts, ","))
 		}
+		format, _ := flags.GetString("format")
 		return func(fit roc.Result, table roc.Table) roc.Table {
-			if rates != nil && fit.Info().Direction != roc.Both { // There the cut-offs are pairs, which only Accuracy reads.
+			// A script gets the fpf and tpf rows of --cutoffs too, unless the cut-offs are pairs. A reader needs each rate once.
+			if rates != nil && (format == "json" || format == "csv") && fit.Info().Direction != roc.Both {
 				table = rates(fit, table)
 			}
 			return table.With(fit.Accuracy(prevalence, cutoffs...))
