@@ -1,6 +1,7 @@
 package roc
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -96,13 +97,18 @@ func (r Result) addCutoffs(out *content, setting accuracy.Setting, cutoffs []flo
 
 // ruleAt writes the rule of a cut-off, as in "bmi >= 30" or "grade >= moderate".
 func (f *fit) ruleAt(cutoff float64) string {
-	bound := fullPrecision(cutoff)
-	if m := f.marker(); m.scores != nil {
-		if category := m.toCategory(Row{Estimate: cutoff}, f.sign()).Term; category != "" {
-			bound = category
-		}
+	m, bound := f.marker(), fullPrecision(cutoff)
+	relation, limit := " >", m.known.Upper
+	if f.sign() < 0 {
+		relation, limit = " <", m.known.Lower
 	}
-	return f.rule(f.sign(), bound)[len(rulePrefix):]
+	switch {
+	case m.scores != nil:
+		bound = cmp.Or(m.toCategory(Row{Estimate: cutoff}, f.sign()).Term, bound)
+	case !math.IsInf(limit, 0) && cutoff == math.Nextafter(limit, f.sign()*math.Inf(1)): // Only censored results are positive.
+		return f.info.Marker + relation + " " + fullPrecision(limit)
+	}
+	return f.info.Marker + relation + "= " + bound
 }
 
 func (f *fit) countedAccuracy(out *content, setting accuracy.Setting, cutoffs []float64) ([]accuracy.Summary, error) {
