@@ -168,19 +168,16 @@ func Compare(d Data, o Options) (Result, error) {
 		return Result{}, err
 	}
 	r := Result{Areas: a.each, Skipped: a.skipped}
-	var p []float64
 	for i := range d.Curves {
 		for j := i + 1; j < len(d.Curves); j++ {
 			pair, err := comparePair(d, o, a, i, j)
 			if err != nil {
 				return Result{}, fmt.Errorf("%s against %s: %w", d.Curves[i].Name, d.Curves[j].Name, err)
 			}
-			r.Pairs, p = append(r.Pairs, pair), append(p, pair.P)
+			r.Pairs = append(r.Pairs, pair)
 		}
 	}
-	for i, adjusted := range Holm(p) {
-		r.Pairs[i].Holm = adjusted
-	}
+	holm(r.Pairs)
 	switch {
 	case len(d.Curves) == 2:
 		r.Outcome = r.Pairs[0].Outcome
@@ -209,19 +206,18 @@ func comparePair(d Data, o Options, a areas, i, j int) (Pair, error) {
 	return pair, err
 }
 
-// Holm returns p-values adjusted by Holm's (1979) step-down rule.
-func Holm(p []float64) []float64 {
-	order, adjusted := make([]int, len(p)), make([]float64, len(p))
-	for i := range order {
-		order[i] = i
+// holm adjusts the p-values by Holm's (1979) step-down rule.
+func holm(pairs []Pair) {
+	order := make([]*Pair, len(pairs))
+	for i := range pairs {
+		order[i] = &pairs[i]
 	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(p[a], p[b]) })
+	slices.SortFunc(order, func(a, b *Pair) int { return cmp.Compare(a.P, b.P) })
 	var highest float64
-	for rank, i := range order {
-		highest = max(highest, float64(len(p)-rank)*p[i])
-		adjusted[i] = min(highest, 1)
+	for rank, p := range order {
+		highest = max(highest, float64(len(order)-rank)*p.P)
+		p.Holm = min(highest, 1)
 	}
-	return adjusted
 }
 
 func sorted(values []float64) []float64 {

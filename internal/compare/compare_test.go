@@ -225,9 +225,13 @@ func TestInterrupt(t *testing.T) {
 
 func TestHolm(t *testing.T) {
 	// R: p.adjust(c(.04, .01, .6, .03, .7), "holm")
-	got := Holm([]float64{0.04, 0.01, 0.6, 0.03, 0.7})
+	var pairs []Pair
+	for _, p := range []float64{0.04, 0.01, 0.6, 0.03, 0.7} {
+		pairs = append(pairs, Pair{Outcome: Outcome{P: p}})
+	}
+	holm(pairs)
 	for i, want := range []float64{0.12, 0.05, 1, 0.12, 1} {
-		near(t, "adjusted p", got[i], want, 1e-15)
+		near(t, "adjusted p", pairs[i].Holm, want, 1e-15)
 	}
 }
 
