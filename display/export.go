@@ -27,7 +27,7 @@ func (t Table) String() string {
 			lines[i] = strings.TrimRight(lines[i], " ")
 		}
 		lines = slices.Insert(lines, 1, strings.Repeat("─", max(total, 0)))
-		parts = append(parts, join("\n", chart.Plain(l.heading), strings.Join(lines, "\n")))
+		parts = append(parts, strings.Join(lines, "\n"))
 	}
 	parts = append(parts, join("\n", mapped(t.footnotes(), fold)...))
 	return join("\n\n", parts...) + "\n"
@@ -101,13 +101,10 @@ func (t Table) Markdown() string {
 	if t.err != nil {
 		return escapeMarkdown(errorText(t.err))
 	}
-	emphasis := func(mark, s string) string {
-		if s = strings.TrimSpace(s); s == "" {
-			return ""
-		}
-		return mark + escapeMarkdown(s) + mark
+	parts := []string{"", markdownParagraph(t.lead)}
+	if title := strings.TrimSpace(t.title); title != "" {
+		parts[0] = "**" + escapeMarkdown(title) + "**"
 	}
-	parts := []string{emphasis("**", t.title), markdownParagraph(t.lead)}
 	for _, l := range t.layouts() {
 		lines, widths := l.aligned(escapeMarkdown, " | ")
 		rule := make([]string, len(widths))
@@ -118,7 +115,7 @@ func (t Table) Markdown() string {
 			}
 		}
 		lines = slices.Insert(lines, 1, strings.Join(rule, " | "))
-		parts = append(parts, emphasis("*", l.heading), "| "+strings.Join(lines, " |\n| ")+" |")
+		parts = append(parts, "| "+strings.Join(lines, " |\n| ")+" |")
 	}
 	return join("\n\n", append(parts, mapped(t.footnotes(), markdownParagraph)...)...) + "\n"
 }
@@ -162,9 +159,6 @@ func (t Table) LaTeX() string {
 	for i, l := range t.layouts() {
 		if i > 0 {
 			b.WriteString("\\par\\medskip\n")
-		}
-		if l.heading != "" {
-			fmt.Fprintf(&b, "\\textit{%s}\\par\\smallskip\n", escapeLaTeX(l.heading))
 		}
 		columns := mapped(l.right, func(right bool) string { return map[bool]string{false: "l", true: "r"}[right] })
 		lines, _ := l.aligned(escapeLaTeX, " & ")
@@ -228,7 +222,6 @@ func (t Table) HTML() string {
 	line("b", t.title)
 	line("span", t.lead)
 	for _, l := range t.layouts() {
-		line("i", l.heading)
 		b.WriteString("<table><thead>" + l.htmlRow("th", l.header) + "</thead><tbody>\n")
 		for _, row := range l.rows {
 			b.WriteString(l.htmlRow("td", row) + "\n")

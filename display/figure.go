@@ -31,6 +31,7 @@ type Figure struct {
 	name   string   // stands for the figure in the legend of an overlay
 	named  bool     // the name is the user's
 	labels []string // of the data behind the figure
+	notes  []string // of the numbers behind it, which Show puts under their table
 	err    error
 }
 

@@ -1,9 +1,19 @@
 package display
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+	"slices"
 
-// drawers give the figures of each kind of result; see register.
-var drawers []func(value any) ([]Figure, bool)
+	"github.com/rocbook/rocbook/roc"
+)
+
+// A result's table comes from its Summary. Its figures come from the function
+// registered for its type, or else from its tidy rows, by quantity.
+var (
+	drawers    []func(value any) ([]Figure, bool)
+	rowDrawers = map[string]func(roc.Table) []Figure{}
+)
 
 // register declares the figures of a kind of result, which is known not to have
 // failed. It is called from an init function in the file that draws them.
@@ -17,34 +27,156 @@ func register[T any](figures func(T) []Figure) {
 	})
 }
 
+// registerRows declares the figures of every table that has rows of a quantity.
+// They take the place of all others.
+func registerRows(quantity string, figures func(roc.Table) []Figure) { rowDrawers[quantity] = figures }
+
+// summaryOf returns the table that stands for a result, a table, or a type that embeds one.
+func summaryOf(value any) (roc.Table, bool) {
+	switch v := value.(type) {
+	case interface{ Summary() roc.Table }:
+		return v.Summary(), true
+	case interface{ With(...roc.Table) roc.Table }:
+		return v.With(), true
+	}
+	return roc.Table{}, false
+}
+
 func figuresOf(value any) []Figure {
 	for _, draw := range drawers {
 		if figures, ok := draw(value); ok {
 			return figures
 		}
 	}
+	if v, ok := value.(interface{ Tidy() roc.Table }); ok {
+		return tableFigures(v.Tidy())
+	}
+	if t, ok := summaryOf(value); ok {
+		return tableFigures(t)
+	}
 	return nil
 }
 
+// resultParts returns a result's table, with the notes of its figures too, and the figures.
 func resultParts(value any) []block {
-	var blocks []block
-	for _, f := range figuresOf(value) {
+	summary, ok := summaryOf(value)
+	if !ok {
+		return nil
+	}
+	if err := summary.Err(); err != nil {
+		return []block{Table{err: err}}
+	}
+	figures := figuresOf(value)
+	table := previewTable(summary, len(figures) > 0)
+	blocks := []block{nil}
+	for _, f := range figures {
+		table.notes = addNew(table.notes, f.notes...)
 		blocks = append(blocks, f)
 	}
+	blocks[0] = table
 	return blocks
 }
 
-func resultFigure(value any) Figure {
-	switch figures := figuresOf(value); len(figures) {
-	case 0:
-		return Figure{err: fmt.Errorf("a value of type %T has no figure", value)}
-	case 1:
-		return figures[0]
-	default:
-		return Grid(figures)
+func addNew(list []string, more ...string) []string {
+	list = slices.Clip(list)
+	for _, s := range more {
+		if !slices.Contains(list, s) {
+			list = append(list, s)
+		}
 	}
+	return list
 }
 
-func resultTable(value any, _ int) Table {
-	return Table{err: fmt.Errorf("a value of type %T has no table", value)}
+func resultFigure(value any) Figure {
+	figures := figuresOf(value)
+	switch t, isResult := summaryOf(value); {
+	case len(figures) == 0 && isResult:
+		return Figure{err: cmp.Or(t.Err(), fmt.Errorf("%q has no figure: it holds single numbers, which Show and Tabulate set out", t.Title()))}
+	case len(figures) == 0:
+		return Figure{err: fmt.Errorf("a value of type %T has no figure", value)}
+	}
+	return stack(figures)
+}
+
+// stack joins the figures of one result, a row for each if their panels match.
+func stack(figures []Figure) Figure {
+	if len(figures) == 1 {
+		return figures[0]
+	}
+	out, n := Grid(figures), len(figures[0].chart.Panels)
+	if slices.ContainsFunc(figures, func(f Figure) bool { return len(f.chart.Panels) != n }) || out.err != nil {
+		return out
+	}
+	// Matching panels are told apart by their axes, and need no heading but their own.
+	out = Grid(mapped(figures, func(f Figure) Figure { return f.Title(figures[0].chart.Title) }))
+	if out.name = figures[0].name; n > 1 && n <= 4 {
+		out.chart.Columns = n
+	}
+	return out
+}
+
+func resultTable(value any) Table {
+	t, ok := summaryOf(value)
+	if !ok {
+		return Table{err: fmt.Errorf("a value of type %T has no table", value)}
+	}
+	return sectionTable(t)
+}
+
+// sectionTable takes over the layout, rounding and caption of package roc.
+func sectionTable(t roc.Table) Table {
+	if err := t.Err(); err != nil {
+		return Table{err: err}
+	}
+	out := Table{title: t.Title(), lead: t.Caption(), notes: t.Notes(), rounded: true}
+	for _, section := range t.Sections() {
+		g := grid{header: section.Header}
+		for _, line := range section.Cells {
+			row := make([]cell, len(line))
+			for k, text := range line {
+				row[k] = cell{text: text, right: k >= section.Labels}
+			}
+			g.rows = append(g.rows, row)
+		}
+		out.grids = append(out.grids, g)
+	}
+	return out
+}
+
+// previewTable leaves to the figures what would be a very long table: a row for
+// each draw or subject, and most of a fine grid.
+func previewTable(t roc.Table, drawn bool) Table {
+	const longest, shown = 40, 11
+	if !drawn {
+		return sectionTable(t)
+	}
+	var coordinates []string
+	short := t.Filter(func(r roc.Row) bool {
+		for _, c := range r.At {
+			coordinates = addNew(coordinates, c.Name)
+		}
+		return !slices.Contains([]string{"draw", "row", "marker", "theoretical"}, position(r))
+	})
+	out, cut := sectionTable(short), short.Len() < t.Len()
+	for i, g := range out.grids {
+		if n := len(g.rows); n > longest && slices.ContainsFunc(g.header, func(h string) bool { return slices.Contains(coordinates, h) }) {
+			out.grids[i].rows, cut = spread(g.rows, shown), true
+		}
+	}
+	if cut {
+		out = out.Note(fmt.Sprintf("Not all %d numbers are listed: display.Tabulate sets out every one.", t.Len()))
+	}
+	return out
+}
+
+// spread returns at most n evenly spaced items, the first and the last among them.
+func spread[T any](items []T, n int) []T {
+	if len(items) <= n {
+		return items
+	}
+	kept := make([]T, n)
+	for i := range kept {
+		kept[i] = items[(2*i*(len(items)-1)+n-1)/(2*(n-1))]
+	}
+	return kept
 }

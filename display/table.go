@@ -1,6 +1,7 @@
 package display
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -13,42 +14,37 @@ import (
 )
 
 const (
-	previewRows = 20 // of a frame, or of a long answer, in Show
+	previewRows = 20 // of a frame in Show
 	maxCells    = 1_000_000
 )
 
 // Table is a result set out for reading, with its title and notes. It is
 // immutable. A failed table gives its error in every format.
 type Table struct {
-	title  string
-	lead   string // a line under the title, on what was fitted
-	grids  []grid
-	notes  []string
-	label  string // of the data
-	digits int    // 1 + the decimals that the user asked for
-	err    error
+	title   string
+	lead    string // a line under the title, on what was fitted
+	grids   []grid
+	notes   []string
+	label   string // of the data
+	digits  int    // 1 + the decimals that the user asked for
+	rounded bool   // the numbers came as text
+	err     error
 }
 
 // grid is a run of rows under one header.
 type grid struct {
-	heading string
-	header  []string
-	rows    [][]cell
+	header []string
+	rows   [][]cell
 }
 
-// cell holds a text, a number, or an estimate with its two limits.
+// cell holds a text or a number.
 type cell struct {
 	text     string
-	numbers  []float64
-	decimals int // negative for that many significant digits
-	exact    bool
+	isNumber bool
+	number   float64
+	decimals int  // negative for that many significant digits
+	whole    bool // its column holds whole numbers only
 	right    bool
-}
-
-func textCell(s string) cell { return cell{text: s} }
-
-func numberCell(decimals int, numbers ...float64) cell {
-	return cell{numbers: numbers, decimals: decimals, right: true}
 }
 
 // Tabulate returns the table of a result or table of package roc, or of all the
@@ -68,7 +64,7 @@ func Tabulate(value any) Table {
 	case dataframe.DataFrame:
 		return Tabulate(frame.FromGota(v))
 	}
-	return resultTable(value, math.MaxInt)
+	return resultTable(value)
 }
 
 // Err returns the first error met in making the table, or nil.
@@ -80,8 +76,12 @@ func (t Table) Title(title string) Table { t.title = title; return t }
 // Note returns the table with one more note under it.
 func (t Table) Note(text string) Table { t.notes = append(slices.Clip(t.notes), text); return t }
 
-// Digits returns the table with n decimals in every number that is not a count.
+// Digits returns the table of a frame with n decimals in every column that has
+// fractions. The numbers of a result are rounded by their kind, and refuse it.
 func (t Table) Digits(n int) Table {
+	if t.err == nil && t.rounded {
+		t.err = errors.New("the numbers of a result are rounded by their kind: for other digits, tabulate the Frame of its table")
+	}
 	if t.err == nil && (n < 0 || n > 15) {
 		t.err = fmt.Errorf("a table shows from 0 to 15 decimals, not %d", n)
 	}
@@ -98,20 +98,19 @@ func (t Table) footnotes() []string {
 
 // layout is a grid as text, with the columns that align to the right.
 type layout struct {
-	heading string
-	header  []string
-	rows    [][]string
-	right   []bool
+	header []string
+	rows   [][]string
+	right  []bool
 }
 
 func (t Table) layouts() []layout {
 	layouts := make([]layout, len(t.grids))
 	for i, g := range t.grids {
-		l := layout{heading: g.heading, header: g.header, right: make([]bool, len(g.header))}
+		l := layout{header: g.header, right: make([]bool, len(g.header))}
 		for _, row := range g.rows {
 			texts := make([]string, len(g.header))
 			for k, c := range row {
-				if t.digits > 0 && !c.exact {
+				if t.digits > 0 && !c.whole {
 					c.decimals = t.digits - 1
 				}
 				texts[k], l.right[k] = c.String(), l.right[k] || c.right
@@ -124,14 +123,10 @@ func (t Table) layouts() []layout {
 }
 
 func (c cell) String() string {
-	switch len(c.numbers) {
-	case 0:
-		return c.text
-	case 1:
-		return formatNumber(c.numbers[0], c.decimals)
+	if c.isNumber {
+		return formatNumber(c.number, c.decimals)
 	}
-	limits := "(" + formatNumber(c.numbers[1], c.decimals) + ", " + formatNumber(c.numbers[2], c.decimals) + ")"
-	return join(" ", formatNumber(c.numbers[0], c.decimals), limits)
+	return c.text
 }
 
 // formatNumber rounds to decimals, or to -decimals significant digits.
@@ -197,7 +192,7 @@ func columnCells(col frame.Column, n int) []cell {
 	for i := range min(n, col.Len()) {
 		cells[i] = cell{text: col.Text(i), right: col.Kind() == frame.Numeric || col.Kind() == frame.Censored}
 		if v := col.Float(i); col.Kind() == frame.Numeric && !col.Missing(i) {
-			cells[i].numbers = []float64{v}
+			cells[i].isNumber, cells[i].number = true, v
 			_, fraction, _ := strings.Cut(strconv.FormatFloat(v, 'f', -1, 64), ".")
 			written = max(written, len(fraction))
 			if v != 0 && !math.IsInf(v, 0) {
@@ -211,11 +206,8 @@ func columnCells(col frame.Column, n int) []cell {
 	}
 	for i := range cells {
 		c := &cells[i]
-		c.decimals, c.exact = decimals, written == 0
-		if len(c.numbers) == 0 {
-			continue
-		}
-		if v := math.Abs(c.numbers[0]); v != 0 && v < math.Pow(10, -float64(decimals))/2 || v >= 1e15 {
+		c.decimals, c.whole = decimals, written == 0
+		if v := math.Abs(c.number); v != 0 && v < math.Pow(10, -float64(decimals))/2 || v >= 1e15 {
 			c.decimals = -3 // it would show as zero, or as noise
 		}
 	}

@@ -1,0 +1,185 @@
+package display
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rocbook/rocbook/internal/chart"
+	"github.com/rocbook/rocbook/internal/num"
+	"github.com/rocbook/rocbook/roc"
+)
+
+// curves draws ROC curves, or specificity against TPF, with a panel for each
+// combination of levels. A few curves get bands, and many become a fan.
+func (d drawing) curves(rows []roc.Row) Figure {
+	var panels []chart.Panel
+	var caption string
+	for _, level := range groupBy(rows, levelTitle) {
+		p := chart.ROC(levelTitle(level[0]))
+		if position(level[0]) == "tpf" {
+			p.X.Label, p.Y.Label, p.Layers = axisName("tpf"), "Specificity", []chart.Layer{chart.Slope(1, -1)}
+		}
+		lines := groupBy(level, func(r roc.Row) string { return join("\x00", settingKey(r), r.Term, r.Group, r.Detail) })
+		switch names := varying(level); {
+		case len(lines) > maxBanded && len(names) > 0:
+			p = fan(p, profile(level, names[0]), names[0], distinct(rows, names[0]))
+		case len(lines) == 1:
+			p = d.loneCurve(p, level)
+		default:
+			for i, line := range lines {
+				t := traceOf(line, last)
+				if len(lines) > maxBanded {
+					t.lower = nil
+				} else if t.hasLimits() {
+					caption = "Shaded: " + cmp.Or(line[0].Detail, bandName(d.info)) + "s."
+				}
+				name := join(", ", line[0].Term, line[0].Group, numberTitle(line[0], ""))
+				p = p.With(t.banded(i, join(": ", name, d.areaLabel(line[0], false)), "")...)
+			}
+		}
+		panels = append(panels, p)
+	}
+	subject := map[roc.Target]string{roc.Conditional: "Covariate-specific ROC curve", roc.Adjusted: "Covariate-adjusted ROC curve"}
+	f := d.finish(d.about(cmp.Or(subject[d.info.Target], "ROC curve")), panels...)
+	return f.Caption(join(" ", caption, f.chart.Caption))
+}
+
+// beside returns the table's rows of a quantity that belong to the curve through a row.
+func (d drawing) beside(on roc.Row, quantity string) []roc.Row {
+	return where(d.rows, func(r roc.Row) bool {
+		return r.Quantity == quantity && position(r) == "" && (r.Term == on.Term || quantity == "threshold") && settingKey(r) == settingKey(on)
+	})
+}
+
+func (d drawing) areaLabel(on roc.Row, limits bool) string {
+	areas := d.beside(on, "auc")
+	if len(areas) == 0 {
+		return ""
+	}
+	if !limits {
+		areas[0].Lower = math.NaN()
+	}
+	return "AUC " + areas[0].String()
+}
+
+// loneCurve draws one curve with its band, and with the partial areas and
+// operating points that the table has for it.
+func (d drawing) loneCurve(p chart.Panel, rows []roc.Row) chart.Panel {
+	on, t := rows[0], traceOf(rows, last)
+	p.Title = join(", ", p.Title, numberTitle(on, ""))
+	layers := t.banded(0, d.areaLabel(on, true), cmp.Or(on.Detail, bandName(d.info)))
+	if len(t.x) <= 6 {
+		layers = t.dotted(0, "")
+	}
+	for i, area := range d.beside(on, "pauc") {
+		layers = slices.Insert(layers, len(layers)-1, partialArea(t, position(on), area, i+1))
+	}
+	tpf, thresholds := d.beside(on, "tpf"), d.beside(on, "threshold")
+	for i, fpf := range d.beside(on, "fpf") {
+		if i >= len(tpf) {
+			break
+		}
+		x, y, label := fpf.Estimate, tpf[i].Estimate, "Operating point"
+		if position(on) == "tpf" {
+			x, y = y, 1-x
+		}
+		if len(thresholds) == len(tpf) {
+			thresholds[i].Lower = math.NaN()
+			criterion, _, _ := strings.Cut(thresholds[i].Detail, ";")
+			label = fmt.Sprintf("Threshold %s (%s)", cmp.Or(thresholds[i].Term, thresholds[i].String()), criterion)
+		}
+		point := chart.Points([]float64{x}, []float64{y}).Black().Named(label)
+		point.Index = i
+		layers = append(layers, point)
+	}
+	return p.With(layers...)
+}
+
+// partialArea shades the area that a row measures. A range of the rate on the
+// horizontal axis is a slice under the curve; one of the other is a layer of it.
+func partialArea(t trace, axis string, area roc.Row, series int) chart.Layer {
+	var rate string
+	var from, to float64
+	words, _, _ := strings.Cut(area.Detail, ",")
+	label := fmt.Sprintf("Partial AUC %s", area)
+	if _, err := fmt.Sscanf(words, "%s %g to %g", &rate, &from, &to); err != nil {
+		return chart.Note(label)
+	}
+	left, right, bottom, top := from, to, 0.0, 1.0
+	if !strings.EqualFold(rate, axis) {
+		left, right, bottom, top = 0, 1, from, to
+		if axis == "tpf" {
+			bottom, top = 1-to, 1-from
+		}
+	}
+	x := num.Linspace(max(left, t.x[0]), min(right, t.x[len(t.x)-1]), 500)
+	upper := mapped(x, func(x float64) float64 { return min(max(t.at(x), bottom), top) })
+	return chart.Ribbon(x, slices.Repeat([]float64{bottom}, len(x)), upper).Series(series).Named(label + ": " + area.Detail)
+}
+
+// at interpolates the trace linearly.
+func (t trace) at(x float64) float64 {
+	i, exact := slices.BinarySearch(t.x, x)
+	if exact || i == 0 || i == len(t.x) {
+		return t.y[min(i, len(t.x)-1)]
+	}
+	return t.y[i-1] + (t.y[i]-t.y[i-1])*(x-t.x[i-1])/(t.x[i]-t.x[i-1])
+}
+
+// fan colours curves by a covariate, on a scale that covers the given values.
+func fan(p chart.Panel, rows []roc.Row, name string, values []float64) chart.Panel {
+	p.Title = join(", ", p.Title, numberTitle(rows[0], name))
+	p.Scale = chart.Scale{Label: name, Min: values[0], Max: values[len(values)-1]}
+	for _, line := range spread(groupBy(rows, func(r roc.Row) string { return settingKey(r) + r.Term }), 15) {
+		t := traceOf(line, last)
+		p = p.With(chart.Line(t.x, t.y).Shaded(line[0].Value(name)))
+	}
+	return p
+}
+
+// Surface draws a conditional fit's curve as a heat map of the true positive
+// fraction over a numeric covariate and the false positive fraction, with a panel
+// for each factor level. Plot(fit.Curve()) draws the same numbers as a fan of curves.
+func Surface(fit roc.Result) Figure {
+	t := fit.Curve()
+	if err := t.Err(); err != nil {
+		return Figure{err: err}
+	}
+	d := drawing{table: t, info: t.Info(), rows: t.Rows()}
+	var panels []chart.Panel
+	for _, level := range groupBy(d.rows, levelTitle) {
+		names := varying(level)
+		if len(names) == 0 {
+			return Figure{}.fail("a surface needs a conditional fit at several values of a numeric covariate")
+		}
+		level = profile(level, names[0])
+		x, fpf := distinct(level, names[0]), distinct(level, "fpf")
+		z := make([]float64, len(x)*len(fpf))
+		for _, r := range level {
+			i, _ := slices.BinarySearch(x, r.Value(names[0]))
+			j, _ := slices.BinarySearch(fpf, last(r))
+			z[i*len(fpf)+j] = r.Estimate
+		}
+		p := chart.XY(join(", ", levelTitle(level[0]), numberTitle(level[0], names[0])), names[0], axisName("fpf"), chart.Heat(x, fpf, z))
+		p.Scale, p.Square = chart.Scale{Label: axisName("tpf"), Max: 1}, true
+		panels = append(panels, p)
+	}
+	return d.finish(d.about("Covariate-specific ROC curve"), panels...)
+}
+
+// rates draws both rates against the cut-off.
+func (d drawing) rates(rows []roc.Row) Figure {
+	var panels []chart.Panel
+	for _, setting := range groupBy(fewSettings(rows), settingKey) {
+		p := chart.XY(describe(covariates(setting[0])), join(" for ", "Cut-off", d.info.Marker), "")
+		p.Y = chart.Unit("Fraction positive")
+		for i, line := range groupBy(setting, func(r roc.Row) string { return r.Quantity }) {
+			p = p.With(traceOf(line, last).banded(i, axisName(line[0].Quantity), "")...)
+		}
+		panels = append(panels, p)
+	}
+	return d.finish(d.about("Rates at cut-offs"), panels...)
+}

@@ -1,0 +1,105 @@
+package display
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/internal/chart"
+	"github.com/rocbook/rocbook/internal/num"
+	"github.com/rocbook/rocbook/roc"
+)
+
+// data returns the subjects behind the table, if their results are plain numbers.
+func (d drawing) data() (frame.Frame, bool) {
+	source, ok := any(d.table).(interface{ Data() frame.Frame })
+	if !ok {
+		return frame.Frame{}, false
+	}
+	data := source.Data()
+	return data, data.Has(d.info.Status) && data.Has(d.info.Marker) && data.Col(d.info.Marker).Kind() == frame.Numeric
+}
+
+// like returns the subjects that have a row's group and factor levels.
+func (d drawing) like(data frame.Frame, r roc.Row) []int {
+	wanted := append(where(r.At, func(c roc.Coordinate) bool { return c.Level != "" }), roc.Coordinate{Name: d.info.Status, Level: r.Group})
+	columns := mapped(wanted, func(c roc.Coordinate) frame.Column { return data.Col(c.Name) })
+	var subjects []int
+	for i := range data.Len() {
+		alike := true
+		for k, col := range columns {
+			alike = alike && col.Err() == nil && col.Text(i) == wanted[k].Level
+		}
+		if alike {
+			subjects = append(subjects, i)
+		}
+	}
+	return subjects
+}
+
+// observedPoints returns the data under a panel's mean functions.
+func (d drawing) observedPoints(rows []roc.Row, x string) []chart.Layer {
+	data, ok := d.data()
+	if !ok || !data.Has(x) || len(varying(rows)) > 1 {
+		return nil
+	}
+	var layers []chart.Layer
+	for i, group := range groupBy(rows, seriesName) {
+		subjects := d.like(data, group[0])
+		layers = append(layers, chart.Points(pick(data.Col(x).Floats(), subjects), pick(data.Col(d.info.Marker).Floats(), subjects)).Series(i).Faint())
+	}
+	return layers
+}
+
+// nearest returns the results of the subjects most like a row: with numeric
+// covariates, the nearest fifth of those with its levels, and at least 30.
+func (d drawing) nearest(data frame.Frame, r roc.Row) []float64 {
+	subjects := d.like(data, r)
+	distance, keep := make([]float64, data.Len()), len(subjects)
+	for _, c := range covariates(r) {
+		if c.Level != "" || !data.Has(c.Name) {
+			continue
+		}
+		values := data.Col(c.Name).Floats()
+		_, sd := num.MeanSD(pick(values, subjects))
+		for _, i := range subjects {
+			if sd > 0 {
+				distance[i] += math.Pow((values[i]-c.Value)/sd, 2)
+			}
+		}
+		keep = min(len(subjects), max(30, len(subjects)/5))
+	}
+	slices.SortStableFunc(subjects, func(a, b int) int { return cmp.Compare(distance[a], distance[b]) })
+	return pick(data.Col(d.info.Marker).Floats(), subjects[:keep])
+}
+
+// densities draws each group's fitted density with its band over a histogram.
+func (d drawing) densities(rows []roc.Row) Figure {
+	data, observed := d.data()
+	var panels []chart.Panel
+	for _, setting := range groupBy(fewSettings(rows), settingKey) {
+		groups := groupBy(setting, func(r roc.Row) string { return r.Group })
+		p := chart.XY(describe(covariates(setting[0])), d.info.Marker, "Density")
+		if observed {
+			results := mapped(groups, func(group []roc.Row) []float64 { return d.nearest(data, group[0]) })
+			edges := chart.Edges(slices.Concat(results...))
+			for i, group := range groups {
+				p = p.With(chart.Histogram(results[i], edges).Series(groupSeries(group[0].Group)).Faint())
+			}
+		}
+		for _, group := range groups {
+			p = p.With(traceOf(group, last).banded(groupSeries(group[0].Group), group[0].Group, "")...)
+		}
+		panels = append(panels, p)
+	}
+	f := d.finish(d.about("Fitted densities"), chart.ShareX(chart.ShareY(panels))...)
+	var caption string
+	if !math.IsNaN(rows[0].Lower) {
+		caption = "Shaded: " + bandName(d.info) + "s."
+	}
+	if observed && numberTitle(rows[0], "") != "" {
+		caption = join(" ", caption, "Histograms: the fifth of each group, and at least 30 subjects, nearest to these covariate values.")
+	}
+	return f.Caption(join(" ", caption, f.chart.Caption))
+}

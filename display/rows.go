@@ -1,0 +1,300 @@
+package display
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rocbook/rocbook/internal/chart"
+	"github.com/rocbook/rocbook/roc"
+)
+
+// maxBanded is the number of series in a panel whose bands can be told apart.
+const maxBanded = 4
+
+// tableFigures draws whatever a table holds that has a picture.
+func tableFigures(t roc.Table) []Figure {
+	if err := t.Err(); err != nil {
+		return []Figure{{err: err}}
+	}
+	rows := t.Rows()
+	for _, r := range rows {
+		if draw := rowDrawers[r.Quantity]; draw != nil {
+			return draw(t)
+		}
+	}
+	var figures []Figure
+	d := drawing{table: t, info: t.Info(), rows: rows}
+	for _, set := range groupBy(rows, figureKey) {
+		if f, ok := d.figure(set); ok {
+			figures = append(figures, f)
+		}
+	}
+	return figures
+}
+
+// drawing is a table on its way to figures.
+type drawing struct {
+	table roc.Table
+	info  roc.Info
+	rows  []roc.Row
+}
+
+// figureKey is the same for rows that belong in one figure.
+func figureKey(r roc.Row) string {
+	switch {
+	case position(r) == "cutoff":
+		return "rates"
+	case r.Quantity == "threshold":
+		criterion, _, _ := strings.Cut(r.Detail, ";")
+		return r.Quantity + criterion
+	case r.Quantity == "pauc", r.Quantity == "difference":
+		return r.Quantity + r.Detail
+	}
+	return fmt.Sprint(r.Quantity, len(r.At))
+}
+
+func (d drawing) figure(rows []roc.Row) (Figure, bool) {
+	if f, ok := d.diagnostic(rows); ok {
+		return f, len(f.chart.Panels) > 0
+	}
+	switch first := rows[0]; {
+	case position(first) == "fpf" || position(first) == "tpf":
+		return d.curves(rows), true
+	case position(first) == "cutoff":
+		return d.rates(rows), len(distinct(rows, "cutoff")) > maxBanded
+	case len(first.At) == 0 || len(groupBy(rows, func(r roc.Row) string { return fmt.Sprintf("%#v", r.At) })) < 2:
+		return Figure{}, false
+	case first.Quantity == "youden" && len(d.of("threshold")) > 0: // it follows from the two rates
+		return Figure{}, false
+	}
+	return d.along(rows), true
+}
+
+// of returns the rows of a quantity.
+func (d drawing) of(quantity string) []roc.Row {
+	return where(d.rows, func(r roc.Row) bool { return r.Quantity == quantity })
+}
+
+// finish returns a figure with the table's name and notes, and no more panels than can be read.
+func (d drawing) finish(title string, panels ...chart.Panel) Figure {
+	const most = 24
+	f := newFigure(title, d.info.Data, panels[:min(len(panels), most)]...)
+	if len(panels) > most {
+		f.chart.Caption = fmt.Sprintf("The first %d of %d panels: choose covariate values with At.", most, len(panels))
+	}
+	f.name, f.notes = join(", ", d.info.Marker, d.info.Method), d.table.Notes()
+	if d.info.Target == roc.Adjusted {
+		f.name += ", adjusted"
+	}
+	return f
+}
+
+// about names the marker after a subject, as in "AUC of bmi".
+func (d drawing) about(subject string) string { return join(" of ", subject, d.info.Marker) }
+
+// bandName names pointwise limits in a legend.
+func bandName(info roc.Info) string {
+	kind := "confidence"
+	if info.Bayesian {
+		kind = "credible"
+	}
+	return fmt.Sprintf("%.6g%% pointwise %s band", 100*info.Level, kind)
+}
+
+// position returns the name of the coordinate along which a row's curve runs,
+// or "" if the row has covariates only.
+func position(r roc.Row) string {
+	if len(r.At) == 0 {
+		return ""
+	}
+	last := r.At[len(r.At)-1].Name
+	scalar := slices.Contains([]string{"auc", "pauc", "threshold", "youden", "mean", "difference", "shift"}, r.Quantity)
+	if !scalar && slices.Contains([]string{"fpf", "tpf", "cutoff", "marker", "draw", "row", "theoretical"}, last) {
+		return last
+	}
+	return ""
+}
+
+// covariates returns a row's coordinates without its position.
+func covariates(r roc.Row) []roc.Coordinate {
+	if position(r) != "" {
+		return r.At[:len(r.At)-1]
+	}
+	return r.At
+}
+
+// last returns the value of a row's last coordinate.
+func last(r roc.Row) float64 { return r.At[len(r.At)-1].Value }
+
+func where[T any](items []T, keep func(T) bool) []T {
+	var kept []T
+	for _, item := range items {
+		if keep(item) {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}
+
+// groupBy gathers the rows that share a key, in order of first appearance.
+func groupBy(rows []roc.Row, key func(roc.Row) string) [][]roc.Row {
+	var groups [][]roc.Row
+	index := map[string]int{}
+	for _, r := range rows {
+		k := key(r)
+		if _, seen := index[k]; !seen {
+			index[k], groups = len(groups), append(groups, nil)
+		}
+		groups[index[k]] = append(groups[index[k]], r)
+	}
+	return groups
+}
+
+// settingKey is the same for rows at the same covariate values.
+func settingKey(r roc.Row) string {
+	var key []byte
+	for _, c := range covariates(r) {
+		key = strconv.AppendFloat(append(append(key, c.Level...), 0), c.Value, 'b', -1, 64)
+	}
+	return string(key)
+}
+
+// levelTitle names the levels of a row's factors, as in "Women, smoker = yes".
+func levelTitle(r roc.Row) string {
+	return describe(where(r.At, func(c roc.Coordinate) bool { return c.Level != "" }))
+}
+
+// numberTitle names a row's numeric covariates, but for one.
+func numberTitle(r roc.Row, but string) string {
+	return describe(where(covariates(r), func(c roc.Coordinate) bool { return c.Level == "" && c.Name != but }))
+}
+
+func describe(at []roc.Coordinate) string {
+	return join(", ", mapped(at, func(c roc.Coordinate) string {
+		if c.Level != "" {
+			return levelLabel(c.Name, c.Level)
+		}
+		return c.String()
+	})...)
+}
+
+// distinct returns the values of a numeric coordinate, in ascending order.
+func distinct(rows []roc.Row, name string) []float64 {
+	return slices.Compact(slices.Sorted(slices.Values(mapped(rows, func(r roc.Row) float64 { return r.Value(name) }))))
+}
+
+// varying returns the numeric covariates that take several values, the one with the most first.
+func varying(rows []roc.Row) []string {
+	var names []string
+	counts := map[string]int{}
+	for _, c := range covariates(rows[0]) {
+		if c.Level != "" {
+			continue
+		}
+		if counts[c.Name] = len(distinct(rows, c.Name)); counts[c.Name] > 1 {
+			names = append(names, c.Name)
+		}
+	}
+	slices.SortStableFunc(names, func(a, b string) int { return counts[b] - counts[a] })
+	return names
+}
+
+// profile returns the rows in which every numeric covariate but one has its middle value.
+func profile(rows []roc.Row, free string) []roc.Row {
+	for _, name := range varying(rows) {
+		if values := distinct(rows, name); name != free {
+			rows = where(rows, func(r roc.Row) bool { return r.Value(name) == values[len(values)/2] })
+		}
+	}
+	return rows
+}
+
+// fewSettings returns the rows at no more than maxBanded covariate values for
+// each combination of levels: if there are more, at a low, a middle and a high one.
+func fewSettings(rows []roc.Row) []roc.Row {
+	var kept []roc.Row
+	for _, level := range groupBy(rows, levelTitle) {
+		names := varying(level)
+		if len(groupBy(level, settingKey)) <= maxBanded || len(names) == 0 {
+			kept = append(kept, level...)
+			continue
+		}
+		level = profile(level, names[0])
+		values := distinct(level, names[0])
+		edge := (len(values) + 1) / 6
+		values = spread(values[edge:len(values)-edge], 3)
+		kept = append(kept, where(level, func(r roc.Row) bool { return slices.Contains(values, r.Value(names[0])) })...)
+	}
+	return kept
+}
+
+// trace is a run of estimates with their limits, in the order of x.
+type trace struct{ x, y, lower, upper []float64 }
+
+func traceOf(rows []roc.Row, x func(roc.Row) float64) trace {
+	rows = slices.SortedStableFunc(slices.Values(rows), func(a, b roc.Row) int { return cmp.Compare(x(a), x(b)) })
+	var t trace
+	for _, r := range rows {
+		t = trace{append(t.x, x(r)), append(t.y, r.Estimate), append(t.lower, r.Lower), append(t.upper, r.Upper)}
+	}
+	return t
+}
+
+func (t trace) hasLimits() bool {
+	return slices.ContainsFunc(t.lower, func(v float64) bool { return !math.IsNaN(v) })
+}
+
+// banded returns the line of a trace over its band, if it has one. With a label
+// for the band the two have a key each; otherwise they share one.
+func (t trace) banded(series int, label, bandLabel string) []chart.Layer {
+	line := chart.Line(t.x, t.y).Series(series).Named(label)
+	if !t.hasLimits() {
+		return []chart.Layer{line}
+	}
+	if bandLabel == "" {
+		bandLabel = label
+	}
+	return []chart.Layer{chart.Ribbon(t.x, t.lower, t.upper).Series(series).Named(bandLabel), line}
+}
+
+// dotted returns the points of a trace with their error bars.
+func (t trace) dotted(series int, label string) []chart.Layer {
+	points := chart.Points(t.x, t.y).Series(series).Named(label)
+	if !t.hasLimits() {
+		return []chart.Layer{points}
+	}
+	return []chart.Layer{chart.ErrorBars(t.x, t.lower, t.upper).Series(series).Named(label), points}
+}
+
+// groupSeries gives controls and cases the same colours in every figure.
+func groupSeries(group string) int {
+	if group == roc.Cases {
+		return 1
+	}
+	return 0
+}
+
+func capitalise(s string) string {
+	if s == "" || s[0] < 'a' || s[0] > 'z' {
+		return s
+	}
+	return string(s[0]-'a'+'A') + s[1:]
+}
+
+// axisName names a quantity on an axis.
+func axisName(quantity string) string {
+	names := map[string]string{
+		"auc": "AUC", "pauc": "Partial AUC", "fpf": "False positive fraction", "tpf": "True positive fraction",
+		"roc": "True positive fraction", "youden": "Youden index", "difference": "Difference in AUC",
+		"ess": "Effective sample size", "geweke": "Geweke's z", "rhat": "R-hat", "placement": "Placement value",
+		"cpo_ratio": "Log ratio of CPO", "cpo": "CPO",
+	}
+	if name, ok := names[quantity]; ok {
+		return name
+	}
+	return capitalise(strings.ReplaceAll(quantity, "_", " "))
+}
