@@ -1,12 +1,155 @@
 package display
 
 import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/rocbook/rocbook/internal/chart"
+	"github.com/rocbook/rocbook/internal/num"
 	"github.com/rocbook/rocbook/roc"
 )
 
+func init() { registerRows("replicated_histogram", predictiveChecks) }
+
+// diagnostic returns the figure of rows that check a model, if they are such rows.
 func (d drawing) diagnostic(rows []roc.Row) (Figure, bool) {
-	if rows[0].Quantity == "density" {
+	switch first := rows[0]; {
+	case first.Quantity == "density":
 		return d.densities(rows), true
+	case first.Quantity == "placement":
+		return d.placements(rows), true
+	case position(first) == "normal":
+		return d.quantilePlots(rows), true
+	case position(first) == "draw":
+		return d.traces(rows), true
+	case position(first) == "row":
+		return d.subjects(rows), true
+	case position(first) == "marker":
+		return d.alongMarker(rows), true
 	}
 	return Figure{}, false
+}
+
+func byGroup(r roc.Row) string { return r.Group }
+
+// quantilePlots draws sorted residuals, with their band, against normal quantiles.
+func (d drawing) quantilePlots(rows []roc.Row) Figure {
+	var panels []chart.Panel
+	for _, group := range groupBy(rows, byGroup) {
+		t, series := traceOf(group, last), groupSeries(group[0].Group)
+		p := chart.XY(capitalise(group[0].Group), "Standard normal quantile", axisName(rows[0].Quantity),
+			chart.Ribbon(t.x, t.lower, t.upper).Series(series), chart.Points(t.x, t.y).Series(series), chart.Slope(0, 1).Black())
+		p.Square = true
+		panels = append(panels, p)
+	}
+	f := d.finish(d.about("Quantile residuals"), chart.ShareX(chart.ShareY(panels))...)
+	return f.Caption("Shaded: " + bandName(d.info) + ". A good model keeps the points near the line.")
+}
+
+// predictiveChecks draws a row of panels for each group: each statistic of the
+// data among those of the replicates, and likewise the density.
+func predictiveChecks(table roc.Table) []Figure {
+	d := drawing{table: table, info: table.Info(), rows: table.Rows()}
+	var figures []Figure
+	for _, group := range groupBy(d.rows, byGroup) {
+		part, series := drawing{rows: group}, groupSeries(group[0].Group)
+		var panels []chart.Panel
+		for _, bins := range groupBy(part.of("replicated_histogram"), func(r roc.Row) string { return r.Term }) {
+			t := traceOf(bins, last)
+			half := (t.x[len(t.x)-1] - t.x[0]) / float64(2*max(len(t.x)-1, 1))
+			edges := append(mapped(t.x, func(x float64) float64 { return x - half }), t.x[len(t.x)-1]+half)
+			p := chart.XY("", capitalise(bins[0].Term), "Density", chart.Bars(edges, t.y).Series(series).Named("Replicated"))
+			for _, r := range where(part.of("observed"), func(r roc.Row) bool { return r.Term == bins[0].Term }) {
+				p = p.With(chart.Vertical(r.Estimate).Black().Solid().Named("Observed"))
+			}
+			panels = append(panels, p)
+		}
+		if observed := traceOf(part.of("observed_density"), last); len(observed.x) > 0 {
+			t := traceOf(part.of("replicated_density"), last)
+			panels = append(panels, chart.XY("", d.info.Marker, "Density", chart.Ribbon(t.x, t.lower, t.upper).Series(series).Named("Replicated"),
+				chart.Line(t.x, t.y).Series(series).Solid().Named("Replicated"), chart.Line(observed.x, observed.y).Black().Named("Observed")))
+		}
+		if len(panels) > 0 {
+			figures = append(figures, d.finish("Predictive checks, "+group[0].Group, panels...))
+		}
+	}
+	return figures
+}
+
+// traces draws the draws of each quantity in order, a line for each chain.
+func (d drawing) traces(rows []roc.Row) Figure {
+	chain := func(r roc.Row) string {
+		return describe(where(r.At, func(c roc.Coordinate) bool { return c.Name == "chain" }))
+	}
+	title := func(r roc.Row) string {
+		return join(", ", capitalise(r.Group), r.Term, describe(where(covariates(r), func(c roc.Coordinate) bool { return c.Name != "chain" })))
+	}
+	var panels []chart.Panel
+	for _, set := range groupBy(rows, title) {
+		p := chart.XY(title(set[0]), "Draw", axisName(set[0].Quantity))
+		chains := groupBy(set, chain)
+		for i, draws := range chains {
+			t := traceOf(draws, last)
+			if p = p.With(chart.Line(t.x, t.y).Series(i).Faint()); len(chains) > 1 {
+				p.Layers[i].Label = chain(draws[0])
+			}
+		}
+		panels = append(panels, p)
+	}
+	return d.finish(d.about("Trace plots"), panels...)
+}
+
+// alongMarker draws a diagnostic of the fitted densities along the marker.
+func (d drawing) alongMarker(rows []roc.Row) Figure {
+	var panels []chart.Panel
+	for _, setting := range groupBy(fewSettings(rows), settingKey) {
+		p := chart.XY(describe(covariates(setting[0])), d.info.Marker, axisName(rows[0].Quantity))
+		for _, y := range map[string][]float64{"geweke": {-1.96, 1.96}, "ess": {0}, "rhat": {1}}[rows[0].Quantity] {
+			p = p.With(chart.Horizontal(y))
+		}
+		for _, group := range groupBy(setting, byGroup) {
+			p = p.With(traceOf(group, last).banded(groupSeries(group[0].Group), group[0].Group, "")...)
+		}
+		panels = append(panels, p)
+	}
+	return d.finish(axisName(rows[0].Quantity)+" of the fitted densities", chart.ShareY(panels)...)
+}
+
+// subjectAxis returns the first numeric covariate that varies, or else the row number.
+func subjectAxis(rows []roc.Row) (name, label string) {
+	if names := varying(rows); len(names) > 0 {
+		return names[0], names[0]
+	}
+	return "row", "Row of the data"
+}
+
+// subjects draws a number of each subject against a covariate, a panel for each group.
+func (d drawing) subjects(rows []roc.Row) Figure {
+	quantity := rows[0].Quantity
+	var panels []chart.Panel
+	for _, group := range groupBy(rows, func(r roc.Row) string { return join(", ", r.Group, r.Term) }) {
+		x, label := subjectAxis(group)
+		t := traceOf(group, func(r roc.Row) float64 { return r.Value(x) })
+		p := chart.XY(capitalise(join(", ", group[0].Group, group[0].Term)), label, axisName(quantity), chart.Points(t.x, t.y).Series(groupSeries(group[0].Group)))
+		if quantity == "weight" {
+			p.Y = chart.Axis{Label: p.Y.Label, Max: max(1, slices.Max(t.y))}
+		} else if slices.Min(t.y) < 0 && slices.Max(t.y) > 0 {
+			p = p.With(chart.Horizontal(0).Black())
+		}
+		panels = append(panels, p)
+	}
+	return d.finish(join(" ", join(", ", axisName(quantity), d.info.Marker), bracketed(rows[0].Detail)), chart.ShareY(panels)...)
+}
+
+// placements draws the cases' placement values: uniform for a useless marker, and near zero for a good one.
+func (d drawing) placements(rows []roc.Row) Figure {
+	x, label := subjectAxis(rows)
+	t := traceOf(rows, func(r roc.Row) float64 { return r.Value(x) })
+	bins := min(20, max(5, int(math.Sqrt(float64(len(rows))))))
+	spreadOut := chart.XY("", "", "Density", chart.Histogram(t.y, num.Linspace(0, 1, bins+1)).Series(1), chart.Horizontal(1).Named("Useless marker"))
+	against := chart.XY("", label, "", chart.Points(t.x, t.y).Series(1))
+	spreadOut.X, against.Y = chart.Unit(axisName("placement")), chart.Unit(axisName("placement"))
+	return d.finish(fmt.Sprintf("Placement values of the cases, %s", cmp.Or(d.info.Marker, "marker")), spreadOut, against)
 }

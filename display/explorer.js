@@ -58,7 +58,7 @@
   function drawDistributions(svg, model, setting, at, tallest) {
     const x = (t) => WIDE.left + WIDE.width * t, cut = model.position[at], bottom = WIDE.top + 2 * WIDE.row;
     svg.replaceChildren();
-    [["Cases", setting.tpf, RED], ["Controls", setting.fpf, BLUE]].forEach(([name, rates, fill], row) => {
+    [[model.cases, setting.tpf, RED], ["Controls", setting.fpf, BLUE]].forEach(([name, rates, fill], row) => {
       const base = WIDE.top + WIDE.row * (row + 1);
       const side = (lo, hi) => bars(model, rates).map((b) => {
         const from = Math.max(b.from, lo), to = Math.min(b.to, hi);

@@ -212,15 +212,24 @@ func (t Table) HTML() string {
 	if t.err != nil {
 		return "<p>" + escape(errorText(t.err)) + "</p>"
 	}
-	var b strings.Builder
-	line := func(tag, s string) {
-		if s != "" {
-			fmt.Fprintf(&b, "<p><%s>%s</%[1]s></p>\n", tag, escape(s))
-		}
+	return `<div class="rocbook ` + noMath + `">` + tableStyle + "\n" + t.htmlHeading() + t.htmlGrids() + t.htmlNotes() + "</div>"
+}
+
+func htmlLine(tag, s string) string {
+	if s == "" {
+		return ""
 	}
-	b.WriteString(`<div class="rocbook ` + noMath + `">` + tableStyle + "\n")
-	line("b", t.title)
-	line("span", t.lead)
+	return fmt.Sprintf("<p><%s>%s</%[1]s></p>\n", tag, escape(s))
+}
+
+func (t Table) htmlHeading() string { return htmlLine("b", t.title) + htmlLine("span", t.lead) }
+
+func (t Table) htmlNotes() string {
+	return strings.Join(mapped(t.footnotes(), func(note string) string { return htmlLine("small", note) }), "")
+}
+
+func (t Table) htmlGrids() string {
+	var b strings.Builder
 	for _, l := range t.layouts() {
 		b.WriteString("<table><thead>" + l.htmlRow("th", l.header) + "</thead><tbody>\n")
 		for _, row := range l.rows {
@@ -228,10 +237,7 @@ func (t Table) HTML() string {
 		}
 		b.WriteString("</tbody></table>\n")
 	}
-	for _, note := range t.footnotes() {
-		line("small", note)
-	}
-	return b.String() + "</div>"
+	return b.String()
 }
 
 func (l layout) htmlRow(tag string, row []string) string {

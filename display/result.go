@@ -128,7 +128,7 @@ func sectionTable(t roc.Table) Table {
 	if err := t.Err(); err != nil {
 		return Table{err: err}
 	}
-	out := Table{title: t.Title(), lead: t.Caption(), notes: t.Notes(), rounded: true}
+	out := Table{title: t.Title(), lead: t.Caption(), notes: t.Notes(), source: t}
 	for _, section := range t.Sections() {
 		g := grid{header: section.Header}
 		for _, line := range section.Cells {
@@ -155,7 +155,7 @@ func previewTable(t roc.Table, drawn bool) Table {
 		for _, c := range r.At {
 			coordinates = addNew(coordinates, c.Name)
 		}
-		return !slices.Contains([]string{"draw", "row", "marker", "theoretical"}, position(r))
+		return !slices.Contains([]string{"draw", "row", "marker", "normal", "value"}, position(r))
 	})
 	out, cut := sectionTable(short), short.Len() < t.Len()
 	for i, g := range out.grids {
@@ -163,7 +163,7 @@ func previewTable(t roc.Table, drawn bool) Table {
 			out.grids[i].rows, cut = spread(g.rows, shown), true
 		}
 	}
-	if cut {
+	if out.source = t; cut {
 		out = out.Note(fmt.Sprintf("Not all %d numbers are listed: display.Tabulate sets out every one.", t.Len()))
 	}
 	return out

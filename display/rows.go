@@ -90,6 +90,9 @@ func (d drawing) finish(title string, panels ...chart.Panel) Figure {
 	if d.info.Target == roc.Adjusted {
 		f.name += ", adjusted"
 	}
+	if d.info.Name != "" {
+		f = f.Named(d.info.Name)
+	}
 	return f
 }
 
@@ -113,7 +116,7 @@ func position(r roc.Row) string {
 	}
 	last := r.At[len(r.At)-1].Name
 	scalar := slices.Contains([]string{"auc", "pauc", "threshold", "youden", "mean", "difference", "shift"}, r.Quantity)
-	if !scalar && slices.Contains([]string{"fpf", "tpf", "cutoff", "marker", "draw", "row", "theoretical"}, last) {
+	if !scalar && slices.Contains([]string{"fpf", "tpf", "cutoff", "marker", "draw", "row", "normal", "value"}, last) {
 		return last
 	}
 	return ""
@@ -291,7 +294,7 @@ func axisName(quantity string) string {
 		"auc": "AUC", "pauc": "Partial AUC", "fpf": "False positive fraction", "tpf": "True positive fraction",
 		"roc": "True positive fraction", "youden": "Youden index", "difference": "Difference in AUC",
 		"ess": "Effective sample size", "geweke": "Geweke's z", "rhat": "R-hat", "placement": "Placement value",
-		"cpo_ratio": "Log ratio of CPO", "cpo": "CPO",
+		"log_cpo": "Log CPO", "log_cpo_ratio": "Log ratio of CPO",
 	}
 	if name, ok := names[quantity]; ok {
 		return name

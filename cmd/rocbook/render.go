@@ -3,32 +3,46 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/rocbook/rocbook/display"
 	"github.com/rocbook/rocbook/internal/safetext"
 	"github.com/rocbook/rocbook/roc"
 )
 
 // output holds the flags that say how a result is written.
 type output struct {
-	format string
+	format, plot string
 }
 
 func addOutputFlags(cmd *cobra.Command) *output {
 	out := new(output)
-	cmd.Flags().StringVar(&out.format, "format", "text", "the `FORMAT` of the result: text, json or csv")
+	cmd.Flags().StringVar(&out.format, "format", "text", "the `FORMAT` of the result: text, json, csv, html (a report), markdown or latex")
+	cmd.Flags().StringVar(&out.plot, "plot", "", "save the figure in `FILE`, ending in .svg, .png or .pdf; - draws it in characters")
 	return out
 }
 
 // check refuses wrong flags before any long work.
 func (o *output) check() error {
-	switch o.format {
-	case "text", "json", "csv":
+	switch {
+	case !slices.Contains([]string{"text", "json", "csv", "html", "markdown", "latex"}, o.format):
+		return usagef("--format takes text, json, csv, html, markdown or latex, not %q", o.format)
+	case o.plot == "-" && o.format != "text":
+		return usagef("--plot - goes with --format text: give the figure a file")
+	case o.plot == "" || o.plot == "-":
 		return nil
+	case !slices.Contains([]string{".svg", ".png", ".pdf"}, strings.ToLower(filepath.Ext(o.plot))):
+		return usagef("--plot takes a file ending in .svg, .png or .pdf, not %q", o.plot)
 	}
-	return usagef("--format takes text, json or csv, not %q", o.format)
+	if info, err := os.Stat(filepath.Dir(o.plot)); err != nil || !info.IsDir() {
+		return fmt.Errorf("cannot save %s: there is no folder %s", o.plot, filepath.Dir(o.plot))
+	}
+	return nil
 }
 
 // tableOf returns a fit's tidy table; for reading, without the many rows of the curve.
@@ -42,15 +56,52 @@ func (o *output) tableOf(fit roc.Result) roc.Table {
 	return fit.Summary()
 }
 
-// write puts the table on standard output and its notes on standard error. result is what the table came from.
+// write puts the table on standard output and its notes on standard error, and
+// then saves the figure. result is what the table came from.
 func (o *output) write(cmd *cobra.Command, table roc.Table, result any) error {
 	if err := table.Err(); err != nil {
 		return err
 	}
-	write := map[string]func(roc.Table, io.Writer) error{"text": writeText, "json": roc.Table.WriteJSON, "csv": roc.Table.WriteCSV}[o.format]
-	err := write(table, cmd.OutOrStdout())
+	var figure display.Figure
+	if o.plot != "" || o.format == "html" {
+		figure = figureOf(table, result)
+	}
+	if err := cmd.Context().Err(); err != nil {
+		return err
+	}
+	err := o.writeTable(cmd, table, figure, result)
 	for _, note := range table.Notes() {
 		fmt.Fprintln(cmd.ErrOrStderr(), "Note:", safetext.Terminal(note))
+	}
+	switch {
+	case err != nil || o.plot == "":
+		return err
+	case o.plot != "-":
+		return figure.Save(o.plot)
+	case figure.Err() != nil:
+		return figure.Err()
+	}
+	_, err = fmt.Fprint(cmd.OutOrStdout(), "\n", figure)
+	return err
+}
+
+func (o *output) writeTable(cmd *cobra.Command, table roc.Table, figure display.Figure, result any) (err error) {
+	switch w := cmd.OutOrStdout(); o.format {
+	case "json":
+		err = table.WriteJSON(w)
+	case "csv":
+		err = table.WriteCSV(w)
+	case "html":
+		report := reportOf(table, figure, result)
+		if err = cmd.Context().Err(); err == nil {
+			err = report.Write(w)
+		}
+	case "markdown":
+		_, err = io.WriteString(w, display.Tabulate(table).Markdown())
+	case "latex":
+		_, err = io.WriteString(w, display.Tabulate(table).LaTeX())
+	default:
+		err = writeText(table, w)
 	}
 	return err
 }
@@ -62,4 +113,43 @@ func writeText(table roc.Table, w io.Writer) error {
 	}
 	_, err := fmt.Fprintln(w, text)
 	return err
+}
+
+// figureOf draws the answers that flags added to a fit's table, with its curve.
+// Without such answers it draws the result's own figure.
+func figureOf(table roc.Table, result any) display.Figure {
+	fit, isFit := result.(roc.Result)
+	if !isFit {
+		return display.Plot(result)
+	}
+	own := map[string]bool{}
+	for _, row := range fit.Summary().Rows() {
+		own[row.Quantity] = true
+	}
+	asked := table.Filter(func(row roc.Row) bool { return !own[row.Quantity] && (row.Quantity != "roc" || row.Detail != "") })
+	if asked.Len() == 0 {
+		return display.Plot(fit)
+	}
+	curve := asked.Select("roc") // with a simultaneous band
+	if curve.Len() == 0 {
+		curve = fit.Curve()
+	}
+	return display.Plot(curve.With(table.Select("auc"), withoutCurve(asked)))
+}
+
+// reportOf leaves out a figure or an explorer that the result does not have, and says so.
+func reportOf(table roc.Table, figure display.Figure, result any) display.Document {
+	parts := []any{display.Tabulate(table).Title("")}
+	add := func(name string, part interface{ Err() error }) {
+		if err := part.Err(); err != nil {
+			parts = append(parts, fmt.Sprintf("There is no %s: %v.", name, err))
+		} else {
+			parts = append(parts, part)
+		}
+	}
+	add("figure", figure)
+	if fit, ok := result.(roc.Result); ok {
+		add("explorer", display.Explore(fit))
+	}
+	return display.Report(parts...).Title(table.Title())
 }

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -130,9 +131,18 @@ func (s span) Normalize(lo, hi, v float64) float64 {
 	return t
 }
 
+// Ticks returns about six round values from lo to hi, with their labels.
+func Ticks(lo, hi float64, log bool) []plot.Tick { return span{Axis{Log: log}, lo, hi}.ticks(6) }
+
 // ticks returns about n round values of the range, or its categories.
 func (s span) ticks(n int) []plot.Tick {
 	var ticks []plot.Tick
+	if s.Ticks != nil {
+		for _, v := range slices.Sorted(maps.Keys(s.Ticks)) {
+			ticks = append(ticks, plot.Tick{Value: v, Label: Plain(s.Ticks[v])})
+		}
+		return ticks
+	}
 	for i, name := range s.Names {
 		ticks = append(ticks, plot.Tick{Value: float64(i), Label: Plain(name)})
 	}
@@ -142,7 +152,7 @@ func (s span) ticks(n int) []plot.Tick {
 	if ticks != nil {
 		return ticks
 	}
-	step := roundStep((s.hi - s.lo) / float64(max(n, 2)))
+	step := RoundStep((s.hi - s.lo) / float64(max(n, 2)))
 	first := math.Ceil(s.lo/step - 1e-9)
 	for i := 0.0; (first+i)*step <= s.hi+1e-9*step && i < 50; i++ {
 		v := (first + i) * step
@@ -168,8 +178,8 @@ func logTicks(lo, hi float64, n int) []plot.Tick {
 	return ticks
 }
 
-// roundStep returns the 1, 2 or 5 times a power of ten that is nearest to step.
-func roundStep(step float64) float64 {
+// RoundStep returns the 1, 2 or 5 times a power of ten that is nearest to step.
+func RoundStep(step float64) float64 {
 	unit := math.Pow(10, math.Floor(math.Log10(step)))
 	switch r := step / unit; {
 	case r < 1.5:

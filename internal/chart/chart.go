@@ -57,7 +57,8 @@ type Axis struct {
 	Label string
 	// Min and Max fix the range if Min < Max; otherwise it covers the data.
 	Min, Max float64
-	Names    []string // categories, which stand at 0, 1, 2, ...
+	Names    []string           // categories, which stand at 0, 1, 2, ...
+	Ticks    map[float64]string // if not nil, the only ticks
 	Log      bool
 	Reverse  bool
 }

@@ -15,7 +15,7 @@ func Edges(values []float64) []float64 {
 		return nil
 	}
 	lo, hi := widen(v[0], v[len(v)-1])
-	step := roundStep((hi - lo) / min(60, max(6, 2.4*math.Cbrt(float64(len(v))))))
+	step := RoundStep((hi - lo) / min(60, max(6, 2.4*math.Cbrt(float64(len(v))))))
 	first := math.Floor(lo / step)
 	if step <= 1 && !slices.ContainsFunc(v, func(x float64) bool { return x != math.Round(x) }) {
 		step, first = 1, v[0]-0.5 // one bar centred on each whole number

@@ -141,7 +141,7 @@ func (p Panel) textLegend(width int) []string {
 		lines = append(lines, clip("  "+string(top.mark(p.Scale))+" "+e.label, width))
 	}
 	if p.Scale.used() {
-		step := roundStep(p.Scale.Max-p.Scale.Min) / 10
+		step := RoundStep(p.Scale.Max-p.Scale.Min) / 10
 		lines = append(lines, clip("  "+tickLabel(p.Scale.Min, step)+" "+string(shades[1:])+" "+tickLabel(p.Scale.Max, step)+" "+p.Scale.Label, width))
 	}
 	return lines
