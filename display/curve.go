@@ -34,7 +34,7 @@ func (d drawing) curves(rows []roc.Row) Figure {
 				if len(lines) > maxBanded {
 					t.lower = nil
 				} else if t.hasLimits() {
-					caption = "Shaded: " + cmp.Or(line[0].Detail, bandName(d.info)) + "s."
+					caption = "Shaded: " + d.curveBand(line[0]) + "s."
 				}
 				name := join(", ", line[0].Term, line[0].Group, numberTitle(line[0], ""))
 				p = p.With(t.banded(i, join(": ", name, d.areaLabel(line[0], false)), "")...)
@@ -45,6 +45,16 @@ func (d drawing) curves(rows []roc.Row) Figure {
 	subject := map[roc.Target]string{roc.Conditional: "Covariate-specific ROC curve", roc.Adjusted: "Covariate-adjusted ROC curve"}
 	f := d.finish(d.about(cmp.Or(subject[d.info.Target], "ROC curve")), panels...)
 	return f.Caption(join(" ", caption, f.chart.Caption))
+}
+
+// curveBand names the limits of a curve. Those of a transformation model come
+// from one parameter, and so hold at every rate at once.
+func (d drawing) curveBand(on roc.Row) string {
+	name := bandName(d.info)
+	if d.info.Method == "transform" && d.info.Target != roc.Adjusted {
+		name = strings.Replace(name, "pointwise", "simultaneous", 1)
+	}
+	return cmp.Or(on.Detail, name)
 }
 
 // beside returns the table's rows of a quantity that belong to the curve through a row.
@@ -70,7 +80,7 @@ func (d drawing) areaLabel(on roc.Row, limits bool) string {
 func (d drawing) loneCurve(p chart.Panel, rows []roc.Row) chart.Panel {
 	on, t := rows[0], traceOf(rows, last)
 	p.Title = join(", ", p.Title, numberTitle(on, ""))
-	layers := t.banded(0, d.areaLabel(on, true), cmp.Or(on.Detail, bandName(d.info)))
+	layers := t.banded(0, d.areaLabel(on, true), d.curveBand(on))
 	if len(t.x) <= 6 {
 		layers = t.dotted(0, "")
 	}

@@ -24,7 +24,7 @@ func (d drawing) diagnostic(rows []roc.Row) (Figure, bool) {
 		return d.quantilePlots(rows), true
 	case position(first) == "draw":
 		return d.traces(rows), true
-	case position(first) == "row":
+	case position(first) == "row", first.Quantity == "log_cpo_ratio":
 		return d.subjects(rows), true
 	case position(first) == "marker":
 		return d.alongMarker(rows), true
@@ -117,8 +117,11 @@ func (d drawing) alongMarker(rows []roc.Row) Figure {
 	return d.finish(axisName(rows[0].Quantity)+" of the fitted densities", chart.ShareY(panels)...)
 }
 
-// subjectAxis returns the first numeric covariate that varies, or else the row number.
-func subjectAxis(rows []roc.Row) (name, label string) {
+// subjectAxis returns the marker if the rows have it, or a numeric covariate, or else the row number.
+func subjectAxis(rows []roc.Row, marker string) (name, label string) {
+	if position(rows[0]) == "marker" {
+		return "marker", marker
+	}
 	if names := varying(rows); len(names) > 0 {
 		return names[0], names[0]
 	}
@@ -130,7 +133,7 @@ func (d drawing) subjects(rows []roc.Row) Figure {
 	quantity := rows[0].Quantity
 	var panels []chart.Panel
 	for _, group := range groupBy(rows, func(r roc.Row) string { return join(", ", r.Group, r.Term) }) {
-		x, label := subjectAxis(group)
+		x, label := subjectAxis(group, d.info.Marker)
 		t := traceOf(group, func(r roc.Row) float64 { return r.Value(x) })
 		p := chart.XY(capitalise(join(", ", group[0].Group, group[0].Term)), label, axisName(quantity), chart.Points(t.x, t.y).Series(groupSeries(group[0].Group)))
 		if quantity == "weight" {
@@ -145,7 +148,7 @@ func (d drawing) subjects(rows []roc.Row) Figure {
 
 // placements draws the cases' placement values: uniform for a useless marker, and near zero for a good one.
 func (d drawing) placements(rows []roc.Row) Figure {
-	x, label := subjectAxis(rows)
+	x, label := subjectAxis(rows, d.info.Marker)
 	t := traceOf(rows, func(r roc.Row) float64 { return r.Value(x) })
 	bins := min(20, max(5, int(math.Sqrt(float64(len(rows))))))
 	spreadOut := chart.XY("", "", "Density", chart.Histogram(t.y, num.Linspace(0, 1, bins+1)).Series(1), chart.Horizontal(1).Named("Useless marker"))

@@ -11,7 +11,18 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-func init() { register(fitFigures) }
+// methodFigures, by the name of a method, revise the figures of its fits.
+var methodFigures = map[string]func(roc.Result, []Figure) []Figure{}
+
+func init() {
+	register(func(fit roc.Result) []Figure {
+		figures := fitFigures(fit)
+		if revise := methodFigures[fit.Info().Method]; revise != nil && figures[0].err == nil {
+			return revise(fit, figures)
+		}
+		return figures
+	})
+}
 
 // fitFigures returns the curve with its band and, for a fit with covariates,
 // the AUC and Youden's threshold along them.
