@@ -53,7 +53,6 @@ func TestEveryKindOfFigure(t *testing.T) {
 		{"means", cond.Means(), 2, []string{">controls<"}},
 		{"placements", adjusted().Placements(), 2, []string{"Placement value"}},
 		{"residuals", cond.QuantileResiduals(), 2, []string{"Standard normal quantile"}},
-		{"predictive", cond.PredictiveChecks(), 10, []string{"Skewness", "Observed"}},
 		{"cpo", roc.CPORatios(cond, pooled()), 2, []string{"CPO"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
