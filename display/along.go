@@ -33,7 +33,7 @@ func (d drawing) along(rows []roc.Row) Figure {
 	if !slices.ContainsFunc(panels, func(p chart.Panel) bool { return p.X.Label != panels[0].X.Label }) {
 		panels = chart.ShareX(panels)
 	}
-	return d.finish(title, chart.ShareY(panels)...)
+	return d.finish(title, chart.ShareY(panels)...).shaded(bandName(d.info))
 }
 
 func bracketed(s string) string {
@@ -96,13 +96,10 @@ func (d drawing) alongPanel(rows []roc.Row, x, y string) chart.Panel {
 	})
 	for i, line := range lines {
 		t := traceOf(line, func(r roc.Row) float64 { return r.Value(x) })
-		switch label := name(line[0]); {
-		case len(t.x) <= 6:
+		if label := name(line[0]); len(t.x) <= 6 {
 			p = p.With(t.dotted(i, label)...).With(chart.Line(t.x, t.y).Series(i).Faint())
-		case len(lines) == 1:
-			p = p.With(t.banded(i, label, bandName(d.info))...)
-		default:
-			p = p.With(t.banded(i, label, "")...)
+		} else {
+			p = p.With(t.banded(i, label)...)
 		}
 	}
 	return p

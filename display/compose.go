@@ -57,11 +57,7 @@ func gather(values []any) (figures []Figure, out Figure) {
 	out.chart.Title, out.chart.Caption = figures[0].chart.Title, figures[0].chart.Caption
 	for _, f := range figures {
 		out.err = cmp.Or(out.err, f.Err())
-		for _, label := range f.labels {
-			if !slices.Contains(out.labels, label) {
-				out.labels = append(out.labels, label)
-			}
-		}
+		out.labels, out.bands = addNew(out.labels, f.labels...), addNew(out.bands, f.bands...)
 		if f.chart.Title != out.chart.Title {
 			out.chart.Title = ""
 		}

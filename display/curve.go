@@ -16,7 +16,6 @@ import (
 // combination of levels. A few curves get bands, and many become a fan.
 func (d drawing) curves(rows []roc.Row) Figure {
 	var panels []chart.Panel
-	var caption string
 	for _, level := range groupBy(rows, levelTitle) {
 		p := chart.ROC(levelTitle(level[0]))
 		if position(level[0]) == "tpf" {
@@ -33,18 +32,19 @@ func (d drawing) curves(rows []roc.Row) Figure {
 				t := traceOf(line, last)
 				if len(lines) > maxBanded {
 					t.lower = nil
-				} else if t.hasLimits() {
-					caption = "Shaded: " + d.curveBand(line[0]) + "s."
 				}
 				name := join(", ", line[0].Term, line[0].Group, numberTitle(line[0], ""))
-				p = p.With(t.banded(i, join(": ", name, d.areaLabel(line[0], false)), "")...)
+				p = p.With(t.banded(i, join(": ", name, d.areaLabel(line[0], false)))...)
 			}
 		}
 		panels = append(panels, p)
 	}
 	subject := map[roc.Target]string{roc.Conditional: "Covariate-specific ROC curve", roc.Adjusted: "Covariate-adjusted ROC curve"}
 	f := d.finish(d.about(cmp.Or(subject[d.info.Target], "ROC curve")), panels...)
-	return f.Caption(join(" ", caption, f.chart.Caption))
+	if !math.IsNaN(rows[0].Lower) {
+		f = f.shaded(d.curveBand(rows[0]))
+	}
+	return f
 }
 
 // curveBand names the limits of a curve. Those of a transformation model come
@@ -80,7 +80,7 @@ func (d drawing) areaLabel(on roc.Row, limits bool) string {
 func (d drawing) loneCurve(p chart.Panel, rows []roc.Row) chart.Panel {
 	on, t := rows[0], traceOf(rows, last)
 	p.Title = join(", ", p.Title, numberTitle(on, ""))
-	layers := t.banded(0, d.areaLabel(on, true), d.curveBand(on))
+	layers := t.banded(0, d.areaLabel(on, true))
 	if len(t.x) <= 6 {
 		layers = t.dotted(0, "")
 	}
@@ -113,8 +113,8 @@ func (d drawing) loneCurve(p chart.Panel, rows []roc.Row) chart.Panel {
 func partialArea(t trace, axis string, area roc.Row, series int) chart.Layer {
 	var rate string
 	var from, to float64
-	words, _, _ := strings.Cut(area.Detail, ",")
-	label := fmt.Sprintf("Partial AUC %s", area)
+	words, scale, _ := strings.Cut(area.Detail, ", ")
+	label := fmt.Sprintf("pAUC, %s, %s: %s", words, strings.Replace(scale, "divided by its width", "normalised", 1), area)
 	if _, err := fmt.Sscanf(words, "%s %g to %g", &rate, &from, &to); err != nil {
 		return chart.Note(label)
 	}
@@ -127,7 +127,7 @@ func partialArea(t trace, axis string, area roc.Row, series int) chart.Layer {
 	}
 	x := num.Linspace(max(left, t.x[0]), min(right, t.x[len(t.x)-1]), 500)
 	upper := mapped(x, func(x float64) float64 { return min(max(t.at(x), bottom), top) })
-	return chart.Ribbon(x, slices.Repeat([]float64{bottom}, len(x)), upper).Series(series).Named(label + ": " + area.Detail)
+	return chart.Ribbon(x, slices.Repeat([]float64{bottom}, len(x)), upper).Series(series).Named(label)
 }
 
 // at interpolates the trace linearly.
@@ -187,9 +187,9 @@ func (d drawing) rates(rows []roc.Row) Figure {
 		p := chart.XY(describe(covariates(setting[0])), join(" for ", "Cut-off", d.info.Marker), "")
 		p.Y = chart.Unit("Fraction positive")
 		for i, line := range groupBy(setting, func(r roc.Row) string { return r.Quantity }) {
-			p = p.With(traceOf(line, last).banded(i, axisName(line[0].Quantity), "")...)
+			p = p.With(traceOf(line, last).banded(i, axisName(line[0].Quantity))...)
 		}
 		panels = append(panels, p)
 	}
-	return d.finish(d.about("Rates at cut-offs"), panels...)
+	return d.finish(d.about("Rates at cut-offs"), panels...).shaded(bandName(d.info))
 }

@@ -11,13 +11,17 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-func init() { registerRows("replicated_histogram", predictiveChecks) }
-
 // diagnostic returns the figure of rows that check a model, if they are such rows.
 func (d drawing) diagnostic(rows []roc.Row) (Figure, bool) {
 	switch first := rows[0]; {
 	case first.Quantity == "density":
 		return d.densities(rows), true
+	case first.Quantity == "residual":
+		return d.residuals(rows), true
+	case first.Quantity == "replicated_histogram":
+		return d.predictiveChecks(), true
+	case d.drawnWithOthers(first.Quantity):
+		return Figure{}, true
 	case first.Quantity == "placement":
 		return d.placements(rows), true
 	case position(first) == "normal":
@@ -30,6 +34,72 @@ func (d drawing) diagnostic(rows []roc.Row) (Figure, bool) {
 		return d.alongMarker(rows), true
 	}
 	return Figure{}, false
+}
+
+// drawnWithOthers reports whether a quantity is part of another's figure.
+func (d drawing) drawnWithOthers(quantity string) bool {
+	host := map[string]string{
+		"fitted": "residual", "kept": "residual", "weight": "residual",
+		"observed_density": "replicated_histogram", "replicated_density": "replicated_histogram",
+	}[quantity]
+	return slices.ContainsFunc(d.rows, func(r roc.Row) bool { return r.Quantity == host })
+}
+
+// residuals draws a row of panels for each group: the residuals against a
+// covariate and against normal quantiles, and a robust fit's weights.
+func (d drawing) residuals(rows []roc.Row) Figure {
+	var panels []chart.Panel
+	groups := groupBy(rows, byGroup)
+	for _, group := range groups {
+		name, series := group[0].Group, groupSeries(group[0].Group)
+		values := func(quantity string) []float64 {
+			return mapped(where(d.of(quantity), func(r roc.Row) bool { return r.Group == name }), func(r roc.Row) float64 { return r.Estimate })
+		}
+		axis, label := subjectAxis(group, "")
+		x, y, kept := mapped(group, func(r roc.Row) float64 { return r.Value(axis) }), values("residual"), values("kept")
+		if fitted := values("fitted"); axis == "row" && len(fitted) == len(y) && slices.Min(fitted) < slices.Max(fitted) {
+			x, label = fitted, "Fitted value"
+		}
+		points := func(x, y []float64) []chart.Layer { return markOutliers(x, y, kept, series) }
+		const residual = "Standardised residual"
+		panels = append(panels,
+			chart.XY(capitalise(name), label, residual, points(x, y)...).With(chart.Horizontal(0).Black()),
+			chart.XY(capitalise(name), "Standard normal quantile", residual, points(normalScores(y), y)...).With(chart.Slope(0, 1).Black()))
+		if weights := values("weight"); len(weights) == len(y) {
+			p := chart.XY(capitalise(name), label, "", points(x, weights)...)
+			p.Y = chart.Unit("Weight")
+			panels = append(panels, p)
+		}
+	}
+	return d.finish(d.about("Residuals"), panels...).Columns(len(panels) / len(groups))
+}
+
+// markOutliers draws points, with a symbol of their own where kept is 0.
+func markOutliers(x, y, kept []float64, series int) []chart.Layer {
+	var in, out []int
+	for i := range x {
+		if len(kept) == len(x) && kept[i] == 0 {
+			out = append(out, i)
+		} else {
+			in = append(in, i)
+		}
+	}
+	layers := []chart.Layer{chart.Points(pick(x, in), pick(y, in)).Series(series)}
+	if len(out) > 0 {
+		outliers := chart.Points(pick(x, out), pick(y, out)).Black().Named("Outlier, left out of the curve")
+		outliers.Index = 3
+		layers = append(layers, outliers)
+	}
+	return layers
+}
+
+// normalScores returns for each value the normal quantile at (rank − 1/2) / n.
+func normalScores(values []float64) []float64 {
+	scores := make([]float64, len(values))
+	for rank, i := range num.Order(values) {
+		scores[i] = num.NormQuantile((float64(rank) + 0.5) / float64(len(values)))
+	}
+	return scores
 }
 
 func byGroup(r roc.Row) string { return r.Group }
@@ -45,22 +115,20 @@ func (d drawing) quantilePlots(rows []roc.Row) Figure {
 		panels = append(panels, p)
 	}
 	f := d.finish(d.about("Quantile residuals"), chart.ShareX(chart.ShareY(panels))...)
-	return f.Caption("Shaded: " + bandName(d.info) + ". A good model keeps the points near the line.")
+	return f.shaded(bandName(d.info))
 }
 
-// predictiveChecks draws a row of panels for each group: each statistic of the
+// predictiveChecks draws for each group each statistic of the
 // data among those of the replicates, and likewise the density.
-func predictiveChecks(table roc.Table) []Figure {
-	d := drawing{table: table, info: table.Info(), rows: table.Rows()}
-	var figures []Figure
+func (d drawing) predictiveChecks() Figure {
+	var panels []chart.Panel
 	for _, group := range groupBy(d.rows, byGroup) {
 		part, series := drawing{rows: group}, groupSeries(group[0].Group)
-		var panels []chart.Panel
 		for _, bins := range groupBy(part.of("replicated_histogram"), func(r roc.Row) string { return r.Term }) {
 			t := traceOf(bins, last)
 			half := (t.x[len(t.x)-1] - t.x[0]) / float64(2*max(len(t.x)-1, 1))
 			edges := append(mapped(t.x, func(x float64) float64 { return x - half }), t.x[len(t.x)-1]+half)
-			p := chart.XY("", capitalise(bins[0].Term), "Density", chart.Bars(edges, t.y).Series(series).Named("Replicated"))
+			p := chart.XY(capitalise(group[0].Group), capitalise(bins[0].Term), "Density", chart.Bars(edges, t.y).Series(series).Named("Replicated"))
 			for _, r := range where(part.of("observed"), func(r roc.Row) bool { return r.Term == bins[0].Term }) {
 				p = p.With(chart.Vertical(r.Estimate).Black().Solid().Named("Observed"))
 			}
@@ -68,14 +136,11 @@ func predictiveChecks(table roc.Table) []Figure {
 		}
 		if observed := traceOf(part.of("observed_density"), last); len(observed.x) > 0 {
 			t := traceOf(part.of("replicated_density"), last)
-			panels = append(panels, chart.XY("", d.info.Marker, "Density", chart.Ribbon(t.x, t.lower, t.upper).Series(series).Named("Replicated"),
+			panels = append(panels, chart.XY(capitalise(group[0].Group), d.info.Marker, "Density", chart.Ribbon(t.x, t.lower, t.upper).Series(series).Named("Replicated"),
 				chart.Line(t.x, t.y).Series(series).Solid().Named("Replicated"), chart.Line(observed.x, observed.y).Black().Named("Observed")))
 		}
-		if len(panels) > 0 {
-			figures = append(figures, d.finish("Predictive checks, "+group[0].Group, panels...))
-		}
 	}
-	return figures
+	return d.finish(d.about("Posterior predictive checks"), panels...).Columns(3)
 }
 
 // traces draws the draws of each quantity in order, a line for each chain.
@@ -110,7 +175,7 @@ func (d drawing) alongMarker(rows []roc.Row) Figure {
 			p = p.With(chart.Horizontal(y))
 		}
 		for _, group := range groupBy(setting, byGroup) {
-			p = p.With(traceOf(group, last).banded(groupSeries(group[0].Group), group[0].Group, "")...)
+			p = p.With(traceOf(group, last).banded(groupSeries(group[0].Group), group[0].Group)...)
 		}
 		panels = append(panels, p)
 	}

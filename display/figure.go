@@ -31,6 +31,7 @@ type Figure struct {
 	name   string   // stands for the figure in the legend of an overlay
 	named  bool     // the name is the user's
 	labels []string // of the data behind the figure
+	bands  []string // say what is shaded, where the legend does not
 	notes  []string // of the numbers behind it, which Show puts under their table
 	err    error
 }
@@ -184,16 +185,30 @@ func (f Figure) reference(line chart.Layer, label string) Figure {
 
 // WithoutBands returns the figure without its shaded bands, which can crowd an overlay.
 func (f Figure) WithoutBands() Figure {
+	f.bands = nil
 	return f.each(func(p *chart.Panel) {
 		p.Layers = slices.DeleteFunc(slices.Clone(p.Layers), func(l chart.Layer) bool { return l.Kind == chart.KindRibbon })
 	})
 }
 
-// finished returns the chart with the labels of its data in the caption.
+// shaded returns the figure with a name for its bands, if it has any.
+func (f Figure) shaded(name string) Figure {
+	for _, p := range f.chart.Panels {
+		if slices.ContainsFunc(p.Layers, func(l chart.Layer) bool { return l.Kind == chart.KindRibbon }) {
+			f.bands = addNew(f.bands, name)
+		}
+	}
+	return f
+}
+
+// finished returns the chart with its bands and its data named in the caption.
 func (f Figure) finished() chart.Chart {
 	c := f.chart
+	if len(f.bands) > 0 {
+		c.Caption = join(" ", c.Caption, "Shaded: "+strings.Join(f.bands, "; ")+".")
+	}
 	if len(f.labels) > 0 {
-		c.Caption = strings.TrimSpace(c.Caption + " " + dataLine(strings.Join(f.labels, "; ")))
+		c.Caption = join(" ", c.Caption, dataLine(strings.Join(f.labels, "; ")))
 	}
 	return c
 }

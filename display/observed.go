@@ -89,17 +89,13 @@ func (d drawing) densities(rows []roc.Row) Figure {
 			}
 		}
 		for _, group := range groups {
-			p = p.With(traceOf(group, last).banded(groupSeries(group[0].Group), group[0].Group, "")...)
+			p = p.With(traceOf(group, last).banded(groupSeries(group[0].Group), group[0].Group)...)
 		}
 		panels = append(panels, p)
 	}
 	f := d.finish(d.about("Fitted densities"), chart.ShareX(chart.ShareY(panels))...)
-	var caption string
-	if !math.IsNaN(rows[0].Lower) {
-		caption = "Shaded: " + bandName(d.info) + "s."
-	}
 	if observed && numberTitle(rows[0], "") != "" {
-		caption = join(" ", caption, "Histograms: the fifth of each group, and at least 30 subjects, nearest to these covariate values.")
+		f.chart.Caption = join(" ", f.chart.Caption, "Histograms: the fifth of each group, and at least 30 subjects, nearest to these covariate values.")
 	}
-	return f.Caption(join(" ", caption, f.chart.Caption))
+	return f.shaded(bandName(d.info))
 }

@@ -28,7 +28,7 @@ var (
 
 func TestEveryKindOfFigure(t *testing.T) {
 	fit, cond := empirical(), conditional()
-	two := roc.Fit(testkit.Cohort(400, 1)).Marker("y").Status("d", 1).Cond("x + z").BNP(short...)
+	two := roc.Fit(testkit.Cohort(400, 1)).Marker("y").Status("d", 1).Cond("x + z").Linear(roc.Draws(50))
 	for _, c := range []struct {
 		name   string
 		value  any
@@ -41,8 +41,8 @@ func TestEveryKindOfFigure(t *testing.T) {
 		{"two-covariates", two, 5, []string{">x<", ">z<"}},
 		{"levels", bmi.Cond("sex").BNP(short...).AUC(), 1, []string{">Women<"}},
 		{"overlay", Overlay(fit, pooled(), adjusted().Curve()), 1, []string{"bmi, empirical: AUC", "bmi, bnp: AUC", "bmi, bnp, adjusted"}},
-		{"partial", fit.Curve().With(fit.PartialAUC(roc.FPF(0.2)), fit.Threshold(roc.Youden)), 1, []string{"Partial AUC", "(Youden)"}},
-		{"specificity", pooled().Specificity().With(pooled().PartialAUC(roc.TPF(0.8))), 1, []string{">Specificity<", "Partial AUC"}},
+		{"partial", fit.Curve().With(fit.PartialAUC(roc.FPF(0.2)), fit.Threshold(roc.Youden)), 1, []string{"pAUC, ", "(Youden)"}},
+		{"specificity", pooled().Specificity().With(pooled().PartialAUC(roc.TPF(0.8))), 1, []string{">Specificity<", "pAUC, "}},
 		{"fan", cond.Curve(), 2, []string{">age<"}},
 		{"surface", Surface(cond), 2, []string{">True positive fraction<"}},
 		{"threshold", cond.Threshold(roc.FPF(0.3)), 6, []string{"Threshold (FPF 0.3)", ">True positive fraction<"}},
@@ -53,6 +53,10 @@ func TestEveryKindOfFigure(t *testing.T) {
 		{"means", cond.Means(), 2, []string{">controls<"}},
 		{"placements", adjusted().Placements(), 2, []string{"Placement value"}},
 		{"residuals", cond.QuantileResiduals(), 2, []string{"Standard normal quantile"}},
+		{"robust", roc.Fit(study(400).Derive("bmi", func(r frame.Row) float64 { return r.Float("bmi") + 25*float64(r.Index()%41/40) })).
+			Marker("bmi").Cond("age").Robust(roc.Draws(0)).Residuals(), 6, []string{">Weight<", "Outlier"}},
+		{"trace", pooled().Trace(), 7, []string{">Draw<"}},
+		{"convergence", pooled().Convergence(), 3, []string{"Geweke", "Effective sample size"}},
 		{"cpo", roc.CPORatios(cond, pooled()), 2, []string{"CPO"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -228,7 +228,7 @@ func fewSettings(rows []roc.Row) []roc.Row {
 		}
 		level = profile(level, names[0])
 		values := distinct(level, names[0])
-		edge := (len(values) + 1) / 6
+		edge := len(values) / 6
 		values = spread(values[edge:len(values)-edge], 3)
 		kept = append(kept, where(level, func(r roc.Row) bool { return slices.Contains(values, r.Value(names[0])) })...)
 	}
@@ -251,17 +251,13 @@ func (t trace) hasLimits() bool {
 	return slices.ContainsFunc(t.lower, func(v float64) bool { return !math.IsNaN(v) })
 }
 
-// banded returns the line of a trace over its band, if it has one. With a label
-// for the band the two have a key each; otherwise they share one.
-func (t trace) banded(series int, label, bandLabel string) []chart.Layer {
+// banded returns the line of a trace over its band, if it has one.
+func (t trace) banded(series int, label string) []chart.Layer {
 	line := chart.Line(t.x, t.y).Series(series).Named(label)
 	if !t.hasLimits() {
 		return []chart.Layer{line}
 	}
-	if bandLabel == "" {
-		bandLabel = label
-	}
-	return []chart.Layer{chart.Ribbon(t.x, t.lower, t.upper).Series(series).Named(bandLabel), line}
+	return []chart.Layer{chart.Ribbon(t.x, t.lower, t.upper).Series(series).Named(label), line}
 }
 
 // dotted returns the points of a trace with their error bars.

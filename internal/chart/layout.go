@@ -35,6 +35,7 @@ type cell struct {
 	title  []string
 	legend legend
 	below  bool // the legend has no room inside the frame
+	bar    bool // it has a colour bar, which panels side by side share
 	box    vg.Rectangle
 }
 
@@ -43,7 +44,9 @@ type cell struct {
 func (c Chart) layout() page {
 	pg := page{cells: make([]cell, len(c.Panels))}
 	for i, p := range c.Panels {
-		pg.cells[i] = cell{Panel: p, legend: p.legend()}
+		_, columns := c.Grid()
+		repeated := (i+1)%columns != 0 && i+1 < len(c.Panels) && c.Panels[i+1].Scale == p.Scale
+		pg.cells[i] = cell{Panel: p, legend: p.legend(), bar: p.Scale.used() && !repeated}
 	}
 	pg.shareLegend()
 	for moved := true; moved; {
@@ -105,7 +108,7 @@ func (cl *cell) legendWidth() vg.Length { return cl.axes.Min.X + cl.data.Size().
 func (cl *cell) margins() vg.Rectangle {
 	m := cl.axes
 	m.Max.X = max(m.Max.X, 4)
-	if cl.Scale.used() {
+	if cl.bar {
 		m.Max.X = colourBarRoom
 	}
 	m.Max.Y = max(m.Max.Y, 4) + height(cl.title, labelSize)
@@ -245,7 +248,7 @@ func (cl cell) draw(canvas vg.Canvas) {
 		return
 	}
 	cl.plt.Draw(draw.Canvas{Canvas: canvas, Rectangle: around(cl.plt, cl.data)})
-	if cl.Scale.used() {
+	if cl.bar {
 		colourBar(c, cl.Panel)
 	}
 	switch {

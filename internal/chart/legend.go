@@ -127,7 +127,7 @@ func (l Layer) sample() Layer {
 }
 
 // corner finds a corner of the data area where the legend would hide no mark.
-// Unnamed reference lines may be covered.
+// Only an unnamed diagonal may be covered.
 func (p pen) corner(lg legend, layers []Layer) (vg.Rectangle, bool) {
 	_, size := lg.flow(MaxSize, true)
 	size = size.Add(vg.Point{X: 2 * legendPad, Y: legendPad})
@@ -137,7 +137,7 @@ func (p pen) corner(lg legend, layers []Layer) (vg.Rectangle, bool) {
 	}
 	corners := []vg.Point{{X: hi.X, Y: lo.Y}, hi, {X: lo.X, Y: hi.Y}, lo}
 	for _, l := range layers {
-		if l.Reference() && l.Label == "" {
+		if l.Kind == KindSlope && l.Z[1] != 0 && l.Label == "" {
 			continue
 		}
 		marks := p.footprint(l)
