@@ -132,7 +132,8 @@ func (m explorerModel) picture() chart.Chart {
 		for from := 0; from+1 < len(m.Position); from += m.Bin {
 			to := min(from+m.Bin, len(m.Position)-1)
 			edges = append(edges, m.Position[to])
-			heights = append(heights, math.Abs(r.Estimate[from]-r.Estimate[to])/(m.Position[to]-m.Position[from]))
+			width := (m.Position[to] - m.Position[from]) * float64(m.Bin) / float64(to-from) // the last bar may be cut short
+			heights = append(heights, math.Abs(r.Estimate[from]-r.Estimate[to])/width)
 		}
 		return chart.Bars(edges, heights)
 	}

@@ -50,7 +50,8 @@
     const found = [], last = model.position.length - 1;
     for (let i = 0; i < last; i += model.bin) {
       const j = Math.min(i + model.bin, last), from = model.position[i], to = model.position[j];
-      found.push({ from, to, height: Math.abs(rates.estimate[i] - rates.estimate[j]) / (to - from) });
+      const width = ((to - from) * model.bin) / (j - i); // the last bar may be cut short
+      found.push({ from, to, height: Math.abs(rates.estimate[i] - rates.estimate[j]) / width });
     }
     return found;
   }

@@ -201,7 +201,7 @@ func escapeLaTeX(s string) string {
 
 // tableStyle gives tables a journal's three rules, in a light or a dark theme.
 const tableStyle = `<style>div.rocbook table{border-collapse:collapse;border:0;border-top:1.5px solid;border-bottom:1.5px solid;` +
-	`margin:.5em 0;font-size:13px;font-variant-numeric:tabular-nums;table-layout:auto}` +
+	`margin:.9em 0;font-size:13px;font-variant-numeric:tabular-nums;table-layout:auto}` +
 	`div.rocbook thead{border-bottom:1px solid}div.rocbook tbody tr:nth-child(n){background:none}` +
 	`div.rocbook td,div.rocbook th{padding:.25em .7em;text-align:left}div.rocbook [align=right]{text-align:right;white-space:nowrap}` +
 	`div.rocbook p{margin:.3em 0;max-width:52em;text-align:left}div.rocbook{overflow-x:auto}</style>`

@@ -13,11 +13,7 @@ import (
 
 // data returns the subjects behind the table, if their results are plain numbers.
 func (d drawing) data() (frame.Frame, bool) {
-	source, ok := any(d.table).(interface{ Data() frame.Frame })
-	if !ok {
-		return frame.Frame{}, false
-	}
-	data := source.Data()
+	data := d.table.Data()
 	return data, data.Has(d.info.Status) && data.Has(d.info.Marker) && data.Col(d.info.Marker).Kind() == frame.Numeric
 }
 
