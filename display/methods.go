@@ -68,8 +68,14 @@ var estimators = map[string]string{
 	"adjusted bnp":  "from a dependent Dirichlet process mixture of normal distributions for the controls and a Bayesian bootstrap of the cases' placement values (Inácio de Carvalho and Rodríguez-Álvarez 2018)",
 }
 
+// analyses holds a whole sentence for each method that is not the fit of one curve.
+var analyses = map[string]string{}
+
 func estimatorSentence(t roc.Table) string {
 	info := t.Info()
+	if sentence, ok := analyses[info.Method]; ok {
+		return sentence
+	}
 	how, ok := estimators[string(info.Target)+" "+info.Method]
 	if !ok {
 		how, ok = estimators[info.Method]
