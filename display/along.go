@@ -19,6 +19,10 @@ func (d drawing) along(rows []roc.Row) Figure {
 		y = join(" ", y, bracketed(criterion))
 	case first.Quantity == "mean":
 		y = d.info.Marker
+	case first.Quantity == "difference" && detail != "":
+		title = join(": ", d.info.Marker, detail)
+	case first.Term == "auc": // a diagnostic of its chains
+		title = d.about("Convergence of the AUC")
 	case detail != "":
 		title += " " + bracketed(detail)
 	}

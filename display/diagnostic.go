@@ -149,17 +149,23 @@ func (d drawing) traces(rows []roc.Row) Figure {
 		return describe(where(r.At, func(c roc.Coordinate) bool { return c.Name == "chain" }))
 	}
 	title := func(r roc.Row) string {
-		return join(", ", capitalise(r.Group), r.Term, describe(where(covariates(r), func(c roc.Coordinate) bool { return c.Name != "chain" })))
+		title := join(", ", capitalise(r.Group), describe(where(covariates(r), func(c roc.Coordinate) bool { return c.Name != "chain" && c.Name != "marker" })))
+		if at := r.Value("marker"); !math.IsNaN(at) {
+			title = join(", ", title, fmt.Sprintf("%s = %.4g", d.info.Marker, at))
+		}
+		return title
 	}
 	var panels []chart.Panel
-	for _, set := range groupBy(rows, title) {
-		p := chart.XY(title(set[0]), "Draw", axisName(set[0].Quantity))
+	for _, set := range groupBy(rows, func(r roc.Row) string { return fmt.Sprint(r.Term, title(r), r.Value("marker")) }) {
+		p := chart.XY(title(set[0]), "Draw", axisName(set[0].Term))
 		chains := groupBy(set, chain)
 		for i, draws := range chains {
 			t := traceOf(draws, last)
-			if p = p.With(chart.Line(t.x, t.y).Series(i).Faint()); len(chains) > 1 {
-				p.Layers[i].Label = chain(draws[0])
+			line := chart.Line(t.x, t.y).Series(i).Faint()
+			if len(chains) > 1 {
+				line = line.Named(chain(draws[0]))
 			}
+			p = p.With(line)
 		}
 		panels = append(panels, p)
 	}
@@ -179,7 +185,7 @@ func (d drawing) alongMarker(rows []roc.Row) Figure {
 		}
 		panels = append(panels, p)
 	}
-	return d.finish(axisName(rows[0].Quantity)+" of the fitted densities", chart.ShareY(panels)...)
+	return d.finish("Convergence of the fitted densities", chart.ShareY(panels)...)
 }
 
 // subjectAxis returns the marker if the rows have it, or a numeric covariate, or else the row number.

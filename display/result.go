@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/rocbook/rocbook/roc"
 )
@@ -70,7 +71,13 @@ func resultParts(value any) []block {
 	table := previewTable(summary, len(figures) > 0)
 	blocks := []block{nil}
 	for _, f := range figures {
-		table.notes = addNew(table.notes, f.notes...)
+		for _, note := range f.notes {
+			// A figure's finer grid repeats a note with other numbers after its colon.
+			subject, _, _ := strings.Cut(note, ":")
+			if !slices.ContainsFunc(table.notes, func(known string) bool { return strings.HasPrefix(known, subject) }) {
+				table = table.Note(note)
+			}
+		}
 		blocks = append(blocks, f)
 	}
 	blocks[0] = table

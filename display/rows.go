@@ -70,8 +70,15 @@ func (d drawing) figure(rows []roc.Row) (Figure, bool) {
 		return Figure{}, false
 	case first.Quantity == "youden" && len(d.of("threshold")) > 0: // it follows from the two rates
 		return Figure{}, false
+	case (first.Quantity == "fpf" || first.Quantity == "tpf") && fixed(rows): // the criterion set it
+		return Figure{}, false
 	}
 	return d.along(rows), true
+}
+
+// fixed reports whether the rows all have one value, with no uncertainty.
+func fixed(rows []roc.Row) bool {
+	return !slices.ContainsFunc(rows, func(r roc.Row) bool { return math.Abs(r.Estimate-rows[0].Estimate) > 1e-6 || r.Upper-r.Lower > 1e-6 })
 }
 
 // of returns the rows of a quantity.

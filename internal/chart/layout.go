@@ -84,7 +84,10 @@ func (c Chart) naturalSize(p Panel) vg.Point {
 	if p.Square {
 		return vg.Point{X: min(width, 230), Y: min(width, 230)}
 	}
-	return vg.Point{X: width, Y: max(0.64*width, 110, min(13*vg.Length(len(p.Y.Names)), 700))}
+	if n := vg.Length(len(p.Y.Names)); n > 0 {
+		return vg.Point{X: width, Y: min(50+14*n, 700)}
+	}
+	return vg.Point{X: width, Y: max(0.64*width, 110)}
 }
 
 // measure builds the cell's plot for a data area and finds the room around it.

@@ -83,6 +83,8 @@ func (l Layer) lineStyle(s Scale) draw.LineStyle {
 		style.Width, style.Dashes = 0.5, nil
 	case l.Reference() && l.Ink == InkGrey:
 		style.Width = 0.6
+	case l.Reference():
+		style.Width = 1
 	case l.Kind == KindErrorBars || l.Kind == KindRanges:
 		style.Width, style.Dashes = 1, nil
 	}
