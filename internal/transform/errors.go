@@ -10,7 +10,7 @@ var (
 	ErrNoConvergence = errors.New("the likelihood has no maximum that Newton's method could reach; " +
 		"try a lower order, a support that covers the results, or fewer covariates")
 	ErrSeparated = errors.New("a coefficient is infinite: the status or a covariate separates the censored " +
-		"or ordinal results perfectly; merge sparse categories or levels, or use fewer covariates")
+		"or ordinal results perfectly; merge sparse categories or levels, use fewer covariates, or lower the order")
 	ErrAllCensored = errors.New("every result lies beyond a detection limit, so there is no scale to estimate; " +
 		"treat the sides of the limit as the categories of an ordinal marker")
 	ErrConstant  = errors.New("every result is the same")
