@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // ErrNoColumn is wrapped by the error for a name that matches no column.
@@ -128,7 +129,11 @@ func (f Frame) Col(name string) Column {
 	if i := matchName(names, name); i >= 0 {
 		return f.cols[i]
 	}
-	return Column{name: name, err: noColumn(names, name)}
+	err := noColumn(names, name)
+	if len(f.notes) > 0 { // a wrong header, sheet or encoding may be the cause
+		err = fmt.Errorf("%w. In reading the file: %s", err, strings.Join(f.notes, "; "))
+	}
+	return Column{name: name, err: err}
 }
 
 // Has reports whether [Frame.Col] finds a column of this name.

@@ -5,16 +5,10 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math"
 	"os"
-	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/rocbook/rocbook/frame/internal/cell"
 	"github.com/rocbook/rocbook/frame/internal/source"
 	"github.com/rocbook/rocbook/frame/internal/table"
-	"github.com/rocbook/rocbook/internal/safetext"
 )
 
 // ErrLimit is wrapped by the error for input that is too large or too deeply nested.
@@ -70,7 +64,10 @@ func Parse(r io.Reader, opts ...Option) Frame {
 	if err != nil {
 		return Frame{err: err}
 	}
-	return fromTable(t, settled)
+	if format == rFormat {
+		return fromTable(t, settled)
+	}
+	return fromTable(t, settled).withoutSums()
 }
 
 func fromTable(t table.Table, opts table.Options) Frame {
@@ -97,81 +94,4 @@ func fromColumn(t table.Column) Column {
 		return c.numericIfExact()
 	}
 	return c
-}
-
-// nameColumns gives every column a name of its own. It drops unnamed ones that
-// are empty or only number the rows.
-func nameColumns(t *table.Table) {
-	var kept []table.Column
-	uses := map[string]int{}
-	for j, c := range t.Columns {
-		if c.Name = strings.Clone(safetext.FromSpreadsheet(cell.Squeeze(c.Name))); c.Name == "" {
-			first := len(kept) == 0
-			if col := fromColumn(c); col.count(col.Missing) == col.Len() || first && len(t.Columns) > j+1 && numbersRows(col) {
-				continue
-			}
-			if c.Name = "V" + strconv.Itoa(j+1); first {
-				c.Name = "rowname"
-			}
-		}
-		uses[c.Name]++
-		kept = append(kept, c)
-	}
-	// Neither of two namesakes keeps the name, lest the wrong one be analysed.
-	last := map[string]int{}
-	for j, c := range kept {
-		if uses[c.Name] < 2 {
-			continue
-		}
-		for uses[kept[j].Name] > 0 {
-			last[c.Name]++
-			kept[j].Name = c.Name + "." + strconv.Itoa(last[c.Name])
-		}
-		uses[kept[j].Name] = 1
-		kept[j].Notef("renamed, as %d columns are called %q", uses[c.Name], c.Name)
-	}
-	t.Columns = kept
-}
-
-// numbersRows reports whether a column holds whole numbers in increasing order.
-func numbersRows(c Column) bool {
-	previous := -1.0
-	for i := range c.Len() {
-		v := c.Float(i)
-		if v <= previous || v != math.Trunc(v) {
-			return false
-		}
-		previous = v
-	}
-	return true
-}
-
-// dropMissingCodes makes the numbers that the user calls missing so, however
-// the file spells them, and points out a likely code that the user did not name.
-func dropMissingCodes(c *table.Column, opts table.Options) {
-	if c.Kind != table.Numeric && c.Kind != table.Censored {
-		return
-	}
-	var codes []float64
-	for _, text := range opts.Missing {
-		if v, err := strconv.ParseFloat(text, 64); err == nil {
-			codes = append(codes, v)
-		}
-	}
-	negative, alone := 0.0, true
-	for i, v := range c.Values {
-		switch {
-		case c.Upper != nil && c.Upper[i] != v:
-		case slices.Contains(codes, v):
-			if c.Values[i] = math.NaN(); c.Upper != nil {
-				c.Upper[i] = math.NaN()
-			}
-		case v < 0:
-			negative, alone = v, alone && (negative == 0 || negative == v)
-		}
-	}
-	if alone && slices.Contains([]float64{-9, -99, -999, -9999, -99999}, negative) {
-		c.Notef("its only negative value, %v, was read as a number; if it means missing, use %s",
-			negative, table.Hint(fmt.Sprintf(`Missing("%v")`, negative), fmt.Sprintf("missing=%v", negative)))
-	}
 }

@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"hash/crc32"
 	"io"
 	"io/fs"
@@ -134,6 +135,7 @@ func TestLimitsCostLittleMemory(t *testing.T) {
 		t.Fatal(err)
 	}
 	bomb := strings.Repeat(gzipped(t, strings.Repeat("0", 1<<20)), 200)
+	long := strings.Repeat("a", 17<<20)
 	wide, nested, greedy := strings.Repeat("a,", 1<<20), gzipped(t, gzipped(t, gzipped(t, plain))), greedyXZ(t)
 	for name, read := range map[string]func() frame.Frame{
 		"file size":         func() frame.Frame { return frame.Read(sparse) },
@@ -141,6 +143,7 @@ func TestLimitsCostLittleMemory(t *testing.T) {
 		"layers":            func() frame.Frame { return parse(nested) },
 		"xz dictionary":     func() frame.Frame { return parse(greedy) },
 		"columns":           func() frame.Frame { return parse(wide) },
+		"line":              func() frame.Frame { return parse(long) },
 		"compact sequence":  func() frame.Frame { return frame.Read("testdata/r/huge.rds") },
 		"nesting":           func() frame.Frame { return frame.Read("testdata/r/deep.rds") },
 	} {
@@ -150,6 +153,22 @@ func TestLimitsCostLittleMemory(t *testing.T) {
 		runtime.ReadMemStats(&after)
 		if used := after.TotalAlloc - before.TotalAlloc; !errors.Is(err, frame.ErrLimit) || used > 100<<20 {
 			t.Errorf("%s: got %v after allocating %d MiB", name, err, used>>20)
+		}
+	}
+}
+
+func TestManyIdentifiers(t *testing.T) {
+	const distinct, rows = 15_000, 20_000
+	id := func(i int) string { return fmt.Sprintf("P%05d", i*7%distinct) }
+	var text strings.Builder
+	text.WriteString("id,y\n")
+	for i := range rows {
+		fmt.Fprintf(&text, "%s,1\n", id(i))
+	}
+	c := parse(text.String()).Col("id")
+	for i := range rows {
+		if c.Text(i) != id(i) || c.Code(i) != i*7%distinct {
+			t.Fatalf("row %d is %s, with code %d", i, c.Text(i), c.Code(i))
 		}
 	}
 }

@@ -176,6 +176,8 @@ var cellCases = []struct{ name, text, want, note string }{
 	{"levels merge", "s,y\nCase,1\ncase ,2\nCase,3\nCASE.,4\nctl,5", "s:cat=Case|Case|Case|Case|ctl y:num=1|2|3|4|5", `"case" as "Case"`},
 	{"accents merge", "s,y\né,1\ne\u0301,2\né,3", "s:cat=é|é|é y:num=1|2|3", "read"},
 	{"a level called total", "op,y\nTotal,1\nPartial,2\nTotal,3", "op:cat=Total|Partial|Total y:num=1|2|3", ""},
+	{"unlabelled sums", "y,s\n" + strings.Repeat("2,1\n", 8) + "16,8", "y:num=2|2|2|2|2|2|2|2 s:num=1|1|1|1|1|1|1|1", "sums"},
+	{"a sum by chance", "y,s\n" + strings.Repeat("2,1\n", 8) + "16,1", "y:num=2|2|2|2|2|2|2|2|16 s:num=1|1|1|1|1|1|1|1|1", ""},
 	{"codes among words", "s,y\n007,1\nab,2\ncd,3", "s:cat=007|ab|cd y:num=1|2|3", ""},
 	{"long identifiers", "s,y\n90071992547409931,1\n90071992547409932,2", "s:cat=90071992547409931|90071992547409932 y:num=1|2", ""},
 	{"quotes", "s,y\n\"a,\"\"b\"\"\",1\n\"c\nd\",2\n5\" nail,3\n\"e\" f,4\n\"g \\\"h\\\"\",5", "s:cat=a,\"b\"|c\nd|5\" nail|\"e\" f|g \"h\" y:num=1|2|3|4|5", ""},
@@ -268,6 +270,7 @@ func TestRefusals(t *testing.T) {
 	for _, c := range refusals {
 		wantError(t, parse(c.text), c.message)
 	}
+	wantError(t, parse("Who,Group,Assay\n"+plain).Select("y"), "--header 2")
 	wantError(t, parse(plain, frame.Sheet("a")), "--sheet", "does not apply")
 	wantError(t, parse(plain, frame.Decimal(';')), "--decimal")
 	wantError(t, parse(plain, frame.Delimiter('"')), "--delimiter")

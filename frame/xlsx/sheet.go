@@ -101,7 +101,7 @@ func (b *book) row(stored, shown *excelize.Rows) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	if b.cells += len(cells); b.cells > maxCells {
+	if b.cells += max(1, len(cells)); b.cells > maxCells {
 		return nil, table.Limitf("the workbook has more than %d cells; save the sheet as CSV", maxCells)
 	}
 	display, err := shown.Columns()

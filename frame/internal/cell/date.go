@@ -29,7 +29,7 @@ var (
 // ParseDate reads a trimmed date, with or without a time of day. It keeps the
 // time on the clock, and ignores a zone.
 func ParseDate(s string) (Date, bool) {
-	if len(s) < len("1/2/20") || len(s) > 48 || !digit(s[0]) && month(strings.ToLower(s[:3])) == 0 {
+	if len(s) < len("1/2/20") || len(s) > 48 || !digit(s[0]) && (digit(s[1]) || digit(s[2]) || month(s[:3]) == 0) {
 		return Date{}, false
 	}
 	if len(s) == len(time.DateOnly) || len(s) == len(time.DateTime) {

@@ -12,6 +12,8 @@ import (
 // oneColumn is the delimiter of a text that has none.
 const oneColumn = '\n'
 
+const maxLine = 16 << 20 // bytes
+
 // splitter cuts text into rows of fields. It follows RFC 4180, and also takes
 // any line end, spaces around quotes and R's \" inside them. The delimiter is an
 // ASCII character; a space stands for any run of spaces and tabs.
@@ -35,6 +37,7 @@ func (s *splitter) scan(yield func(grid.Row) bool) error {
 	c.ends['\t'] = c.ends['\t'] || s.delimiter == ' '
 	var row grid.Row
 	for c.at < len(s.text) {
+		start := c.at
 		row.Line, row.Cells = c.line, row.Cells[:0]
 		for more := true; more; more = c.nextField() {
 			field, err := c.field()
@@ -44,6 +47,9 @@ func (s *splitter) scan(yield func(grid.Row) bool) error {
 			if row.Cells = append(row.Cells, cell.Trim(field)); len(row.Cells) > table.MaxColumns {
 				return table.CheckSize(1, len(row.Cells))
 			}
+		}
+		if c.at-start > maxLine {
+			return table.Limitf("line %d is longer than %d MiB", row.Line, maxLine>>20)
 		}
 		if breaks := c.line - row.Line - 1; breaks > 0 && s.swallowed == 0 && s.delimiter != ' ' {
 			s.checkSwallowed(row, breaks)

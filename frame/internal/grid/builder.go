@@ -1,7 +1,6 @@
 package grid
 
 import (
-	"hash/maphash"
 	"math"
 	"slices"
 
@@ -45,7 +44,7 @@ func (b *builder) add(text string) {
 			if b.values == nil {
 				b.values = filledWith(math.NaN(), b.rows, b.capacity)
 			}
-		} else if code = b.code(text); b.codes == nil {
+		} else if code = b.code(text, b.rows, b.capacity); b.codes == nil {
 			b.codes = filledWith(int32(-1), b.rows, b.capacity)
 		}
 	}
@@ -64,40 +63,4 @@ func filledWith[T any](value T, length, capacity int) []T {
 		s[i] = value
 	}
 	return s
-}
-
-// dictionary numbers distinct texts. A column of identifiers has millions, for
-// which this open-addressed table takes a fifth of the memory of a map.
-type dictionary struct {
-	texts  []string
-	counts []int32 // how often each text occurs
-	slots  []int32 // an index into texts plus one, or zero
-}
-
-var seed = maphash.MakeSeed()
-
-func (d *dictionary) code(text string) int32 {
-	if 2*len(d.texts) >= len(d.slots) {
-		d.slots = make([]int32, max(8, 2*len(d.slots)))
-		d.texts = slices.Grow(d.texts, len(d.slots)/2-len(d.texts))
-		d.counts = slices.Grow(d.counts, len(d.slots)/2-len(d.counts))
-		for i, old := range d.texts {
-			*d.slot(old) = int32(i + 1)
-		}
-	}
-	slot := d.slot(text)
-	if *slot == 0 {
-		d.texts, d.counts = append(d.texts, text), append(d.counts, 0)
-		*slot = int32(len(d.texts))
-	}
-	d.counts[*slot-1]++
-	return *slot - 1
-}
-
-func (d *dictionary) slot(text string) *int32 {
-	for i := maphash.String(seed, text); ; i++ {
-		if slot := &d.slots[i&uint64(len(d.slots)-1)]; *slot == 0 || d.texts[*slot-1] == text {
-			return slot
-		}
-	}
 }

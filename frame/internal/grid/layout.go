@@ -142,7 +142,8 @@ func (l *layout) skipUnits(rows []Row) []Row {
 		if len(rows) < 2 || !l.isUnits(rows[0]) {
 			break
 		}
-		l.notef("skipped %s %d under the header, which holds no values: %s", l.src.unit(), rows[0].Line, quoteRow(rows[0]))
+		l.notef("skipped %s %d under the header, %s; if it is the header, use %s", l.src.unit(), rows[0].Line, quoteRow(rows[0]),
+			table.Hint(fmt.Sprintf("Header(%d)", rows[0].Line), fmt.Sprint("header ", rows[0].Line)))
 		l.after, rows = rows[0].Line, rows[1:]
 	}
 	return rows

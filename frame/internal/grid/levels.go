@@ -112,7 +112,11 @@ func renumber(c *table.Column, leader, leaders []int32) {
 	levels := make([]string, len(leaders))
 	for i, code := range leaders {
 		position[code] = int32(i)
-		levels[i] = strings.Clone(safetext.FromSpreadsheet(cell.Trim(c.Levels[code])))
+	}
+	for code, text := range c.Levels { // in the file's order, which is kind to the cache
+		if leader[code] == int32(code) {
+			levels[position[code]] = strings.Clone(safetext.FromSpreadsheet(cell.Trim(text)))
+		}
 	}
 	for i, code := range c.Codes {
 		if code >= 0 {

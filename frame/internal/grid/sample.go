@@ -53,7 +53,7 @@ func (s *sample) profile() {
 	s.valued, s.words = make([]bool, widest), make([]map[string]int, widest)
 	fills, values, words := make([]int, widest), make([]int, widest), make([]int, widest)
 	wide := slices.DeleteFunc(slices.Clone(s.rows), func(row Row) bool { return cell.Count(row.Cells, filled) < 2 })
-	if len(wide) < 2 || 5*len(wide) < len(s.rows) {
+	if 5*len(wide) < len(s.rows) {
 		wide = s.rows
 	}
 	for i, row := range wide {

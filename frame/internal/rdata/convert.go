@@ -70,6 +70,9 @@ func (c *converter) add(name string, v *item) error {
 		c.Notef("left out column %s, which is not a vector of numbers, text or dates", table.Quote(name))
 		return nil
 	}
+	if v.deferred != nil {
+		c.budget -= 4 * int64(v.length) // text costs more than numbers
+	}
 	if c.budget -= int64(v.length); c.budget < 0 {
 		return table.Limitf("the data frame has too many cells for the size of its file")
 	}

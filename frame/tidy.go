@@ -1,0 +1,118 @@
+package frame
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rocbook/rocbook/frame/internal/cell"
+	"github.com/rocbook/rocbook/frame/internal/table"
+	"github.com/rocbook/rocbook/internal/safetext"
+)
+
+// nameColumns gives every column a name of its own. It drops unnamed ones that
+// are empty or only number the rows.
+func nameColumns(t *table.Table) {
+	var kept []table.Column
+	uses := map[string]int{}
+	for j, c := range t.Columns {
+		if c.Name = strings.Clone(safetext.FromSpreadsheet(cell.Squeeze(c.Name))); c.Name == "" {
+			first := len(kept) == 0
+			if col := fromColumn(c); col.count(col.Missing) == col.Len() || first && len(t.Columns) > j+1 && numbersRows(col) {
+				continue
+			}
+			if c.Name = "V" + strconv.Itoa(j+1); first {
+				c.Name = "rowname"
+			}
+		}
+		uses[c.Name]++
+		kept = append(kept, c)
+	}
+	// Neither of two namesakes keeps the name, lest the wrong one be analysed.
+	last := map[string]int{}
+	for j, c := range kept {
+		if uses[c.Name] < 2 {
+			continue
+		}
+		for uses[kept[j].Name] > 0 {
+			last[c.Name]++
+			kept[j].Name = c.Name + "." + strconv.Itoa(last[c.Name])
+		}
+		uses[kept[j].Name] = 1
+		kept[j].Notef("renamed, as %d columns are called %q", uses[c.Name], c.Name)
+	}
+	t.Columns = kept
+}
+
+// numbersRows reports whether a column holds whole numbers in increasing order.
+func numbersRows(c Column) bool {
+	previous := -1.0
+	for i := range c.Len() {
+		v := c.Float(i)
+		if v <= previous || v != math.Trunc(v) {
+			return false
+		}
+		previous = v
+	}
+	return true
+}
+
+// dropMissingCodes makes the numbers that the user calls missing so, however
+// the file spells them, and points out a likely code that the user did not name.
+func dropMissingCodes(c *table.Column, opts table.Options) {
+	if c.Kind != table.Numeric && c.Kind != table.Censored {
+		return
+	}
+	var codes []float64
+	for _, text := range opts.Missing {
+		if v, err := strconv.ParseFloat(text, 64); err == nil {
+			codes = append(codes, v)
+		}
+	}
+	negative, alone := 0.0, true
+	for i, v := range c.Values {
+		switch {
+		case c.Upper != nil && c.Upper[i] != v:
+		case slices.Contains(codes, v):
+			if c.Values[i] = math.NaN(); c.Upper != nil {
+				c.Upper[i] = math.NaN()
+			}
+		case v < 0:
+			negative, alone = v, alone && (negative == 0 || negative == v)
+		}
+	}
+	if alone && slices.Contains([]float64{-9, -99, -999, -9999, -99999}, negative) {
+		c.Notef("its only negative value, %v, was read as a number; if it means missing, use %s",
+			negative, table.Hint(fmt.Sprintf(`Missing("%v")`, negative), fmt.Sprintf("missing=%v", negative)))
+	}
+}
+
+// withoutSums drops a last row that has no label to mark it as a total, but in
+// most of its numeric cells holds the sum of the column above.
+func (f Frame) withoutSums() Frame {
+	const fewestTerms = 8 // with fewer, a sum could be chance
+	last, balance := f.Len()-1, 0
+	for _, c := range f.cols {
+		if c.kind != Numeric || c.Missing(last) {
+			continue
+		}
+		sum, terms := 0.0, 0
+		for _, v := range c.values[:last] {
+			if v != 0 && !math.IsNaN(v) {
+				sum, terms = sum+v, terms+1
+			}
+		}
+		if !(math.Abs(c.values[last]/sum-1) < 1e-9) {
+			balance--
+		} else if terms >= fewestTerms {
+			balance++
+		}
+	}
+	if balance <= 0 {
+		return f
+	}
+	f.notes = append(slices.Clip(f.notes), "skipped the last row, which holds the sums of the rows above")
+	return f.keep(func(i int) bool { return i < last })
+}
