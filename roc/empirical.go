@@ -14,13 +14,14 @@ import (
 )
 
 var (
-	empiricalMethod = method{name: "empirical", title: "empirical", targets: []Target{Pooled}, scale: ranks, designs: true}
+	empiricalMethod = method{name: "empirical", title: "empirical", targets: []Target{Pooled}, scale: ranks, twoSided: true, designs: true}
 	bayesBootMethod = method{name: "bayesboot", title: "Bayesian bootstrap", targets: []Target{Pooled}, scale: ranks}
 )
 
 // Empirical fits the pooled curve through the observed rates, with no model. A tied pair counts one half.
 // The AUC has DeLong's interval, or with Interval(Bootstrap) a percentile one; everything else has
 // percentile limits from resamples within status. It honours Weights and Cluster.
+// With Direction(Both) it is the generalized curve, which has percentile limits only, and neither of those.
 //
 // Options: [Draws], [Interval].
 func (a Analysis) Empirical(opts ...Option) Result {
@@ -30,10 +31,15 @@ func (a Analysis) Empirical(opts ...Option) Result {
 func fitEmpirical(s *study, o *options) (*fit, error) {
 	e := engine.Ensemble{Draws: drawsKey.get(o, 1000), Level: s.level}
 	interval := intervalKey.get(o, DeLong)
-	if err := oneOf("interval of "+o.subject, interval, DeLong, Bootstrap); err != nil {
+	if s.direction == Both {
+		if err := s.admitGeneralized(o); err != nil {
+			return nil, err
+		}
+		interval = ""
+	} else if err := oneOf("interval of "+o.subject, interval, DeLong, Bootstrap); err != nil {
 		return nil, err
 	}
-	if interval == Bootstrap && e.Draws == 0 {
+	if intervalKey.get(o, DeLong) == Bootstrap && e.Draws == 0 {
 		return nil, usagef("a bootstrap interval needs resamples, but Draws (--draws) is 0")
 	}
 	if units := s.design.Units(); min(units[0], units[1]) < 2 {
@@ -46,7 +52,7 @@ func fitEmpirical(s *study, o *options) (*fit, error) {
 	if f.info.Interval = interval; interval == DeLong {
 		f.curves = withDeLong{f.curves, area}
 	}
-	return f, nil
+	return s.generalize(f), nil
 }
 
 // empiricalModels returns the two groups' resampling models, and a function for the AUC with DeLong's limits.
