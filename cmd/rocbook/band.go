@@ -1,0 +1,47 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/rocbook/rocbook/roc"
+)
+
+func init() {
+	fitRefinements = append(fitRefinements, bandFlags)
+	fitQuestions = append(fitQuestions, permutationFlags)
+}
+
+func bandFlags(cmd *cobra.Command) func(roc.Result) (roc.Result, error) {
+	kind := cmd.Flags().String("band", "", "give the curve a simultaneous band of the `KIND` psn, jms or (with --method binormal) dek")
+	options := addOptionFlags(cmd,
+		numberFlag("band-smoothing", "psn: the factor `S` on the noise added to resamples (default 1)", roc.BandSmoothing),
+		numberFlag("band-alpha1", "psn: the part `A` of 1 - level spent on the lower limit (default: that of the narrowest band)", roc.BandAlpha1),
+		pairFlag("band-range", "jms: build the band over the FPFs `FROM,TO` (default 0.05,0.95)", roc.BandRange))
+	return func(fit roc.Result) (roc.Result, error) {
+		if anyGiven(cmd, "band") {
+			return fit.Band(roc.BandKind(*kind), *options...), nil
+		}
+		if len(*options) > 0 {
+			return fit, usagef("--band-smoothing, --band-alpha1 and --band-range need --band")
+		}
+		return fit, nil
+	}
+}
+
+func permutationFlags(cmd *cobra.Command) func() (question, error) {
+	on := cmd.Flags().Bool("permutation-test", false, "test the AUC by shuffling the status; --direction both always does")
+	return func() (question, error) {
+		if !*on {
+			return nil, nil
+		}
+		return func(fit roc.Result, table roc.Table) roc.Table {
+			switch info := fit.Info(); {
+			case info.Draws == 0:
+				return table.With(fit.PermutationTest(roc.Draws(0)))
+			case info.Direction == roc.Both:
+				return table
+			}
+			return table.With(fit.PermutationTest())
+		}, nil
+	}
+}
