@@ -1,6 +1,7 @@
 package survival
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -15,12 +16,12 @@ const unbounded = math.MaxFloat64
 // (1977) treatment of ties. Every sum of exp(βx) is kept relative to its
 // largest term, so no marker and no coefficient can overflow it.
 type cox struct {
-	*Cohort
+	*cohort
 	count []float64 // how often each subject is in the resample
 }
 
 // coefficient returns the maximum partial likelihood estimate on the scale of
-// Cohort.z, searching outward from start.
+// cohort.z, searching outward from start.
 func (c *cox) coefficient(start float64) float64 {
 	up, down := c.monotone(1), c.monotone(-1)
 	switch {
@@ -198,13 +199,13 @@ func (c *cox) survive(p []float64, beta, horizon float64) {
 const farthest = 1e9
 
 // standardise fills z with the marker less its median, over its typical deviation.
-func (c *Cohort) standardise() error {
+func (c *cohort) standardise(rows []int) error {
 	n := len(c.marker)
 	centre := num.Select(slices.Clone(c.marker), n/2) / 2 // halves, so that no difference overflows
 	var gaps []float64
 	for j, x := range c.marker {
 		if math.IsInf(x, 0) {
-			return &RowError{c.row[j], Marker, "is infinite, and a Cox model needs finite values; km and ipcw use only their order"}
+			return fmt.Errorf("the marker is infinite in row %d, and a Cox model needs finite results: km and ipcw use only their order", rows[c.row[j]])
 		}
 		if x/2 != centre {
 			gaps = append(gaps, math.Abs(x/2-centre))
@@ -219,7 +220,7 @@ func (c *Cohort) standardise() error {
 		c.z[j] = (x/2 - centre) / half
 		c.reach = max(c.reach, math.Abs(c.z[j]))
 		if c.reach > farthest {
-			return &RowError{c.row[j], Marker, "lies too far from the rest for a Cox model; take logarithms, or use ipcw"}
+			return fmt.Errorf("the marker in row %d lies too far from the rest for a Cox model: take logarithms, or use ipcw", rows[c.row[j]])
 		}
 	}
 	return nil

@@ -33,24 +33,23 @@ type Method struct {
 
 // A Fit holds a cohort's curves at several horizons. It is safe for concurrent use.
 type Fit struct {
-	cohort   *Cohort
+	cohort   *cohort
 	method   Method
 	horizons []float64
 	beta     float64
 	samples  [][2]curve.Sample
 }
 
-// Fit estimates the curve at each horizon. It must not run twice at once on one cohort.
-func (c *Cohort) Fit(run work.Run, m Method, horizons []float64) (*Fit, error) {
-	for _, h := range horizons {
-		if err := c.checkHorizon(h, m.Kind); err != nil {
-			return nil, err
-		}
+// Fit estimates the curve of a marker, which holds no NaN, at each horizon.
+func (u FollowUp) Fit(run work.Run, marker []float64, m Method, horizons []float64) (*Fit, error) {
+	if err := u.Check(m.Kind, horizons); err != nil {
+		return nil, err
 	}
+	c := sorted(u.Time, u.Event, marker)
 	f := &Fit{cohort: c, method: m, horizons: horizons, samples: make([][2]curve.Sample, len(horizons))}
-	w := weigher{Fit: f, run: run, count: slices.Repeat([]float64{1}, c.Len())}
+	w := weigher{Fit: f, run: run, count: slices.Repeat([]float64{1}, c.size())}
 	if m.Kind == Cox {
-		if err := c.standardise(); err != nil {
+		if err := c.standardise(u.Row); err != nil {
 			return nil, err
 		}
 		f.beta = (&cox{c, w.count}).coefficient(0)
@@ -70,13 +69,19 @@ func (f *Fit) Coefficient() (beta, se float64) {
 		return math.Copysign(math.Inf(1), f.beta), math.NaN()
 	}
 	c := f.cohort
-	if _, info := (&cox{c, slices.Repeat([]float64{1}, c.Len())}).score(f.beta); info > 0 && len(c.levels) > 1 {
+	if _, info := (&cox{c, slices.Repeat([]float64{1}, c.size())}).score(f.beta); info > 0 && len(c.levels) > 1 {
 		return f.beta * c.unit, c.unit / math.Sqrt(info)
 	}
 	return f.beta * c.unit, math.NaN()
 }
 
-// Curve returns the estimate at a horizon.
+// Incidence is the estimated share of the cohort that has the event by a horizon, given by its index.
+func (f *Fit) Incidence(horizon int) float64 {
+	controls, cases := f.samples[horizon][0].Total(), f.samples[horizon][1].Total()
+	return cases / (controls + cases)
+}
+
+// Curve returns the estimate at a horizon, given by its index.
 func (f *Fit) Curve(horizon int) *curve.Step {
 	return curve.NewStep(&f.samples[horizon][0], &f.samples[horizon][1])
 }
@@ -91,7 +96,7 @@ type weigher struct {
 
 func (w *weigher) weigh(dst *[2]curve.Sample, horizon, beta float64) error {
 	c := w.cohort
-	w.weights = [2][]float64{num.Resize(w.weights[0], c.Len()), num.Resize(w.weights[1], c.Len())}
+	w.weights = [2][]float64{num.Resize(w.weights[0], c.size()), num.Resize(w.weights[1], c.size())}
 	if w.method.Kind == IPCW {
 		c.inverseWeights(w.weights[0], w.weights[1], w.count, horizon)
 	} else if err := w.share(horizon, beta); err != nil {
@@ -174,7 +179,7 @@ func (c *Cursor) Load(draw int) error {
 	if c.original = draw < 0; c.original {
 		return nil
 	}
-	c.drawn, c.count = num.Resize(c.drawn, c.cohort.Len()), num.Resize(c.count, c.cohort.Len())
+	c.drawn, c.count = num.Resize(c.drawn, c.cohort.size()), num.Resize(c.count, c.cohort.size())
 	c.stream.Reset(c.seed, uint64(draw))
 	c.stream.Counts(c.drawn)
 	for j, k := range c.drawn {

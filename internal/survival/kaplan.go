@@ -65,12 +65,12 @@ func Custom(weight func(u float64) float64) Kernel {
 
 // A centre is a marker value that some subject censored by the horizon has.
 type centre struct {
-	level int // index into Cohort.levels
+	level int // index into cohort.levels
 	first int // the earliest such subject
 }
 
 // centres lists the marker values that need a Kaplan-Meier curve of their own.
-func (c *Cohort) centres(count []float64, due int) []centre {
+func (c *cohort) centres(count []float64, due int) []centre {
 	var centres []centre
 	seen := make([]bool, len(c.levels))
 	for j, level := range c.level[:due] {
@@ -90,9 +90,9 @@ func (m Method) neighbours(near, levels []float64, level int) error {
 		clear(near[level+1:])
 		return nil
 	}
-	x, h := levels[level]/2, m.Bandwidth/2 // halves, so that no difference overflows
+	x := levels[level] / 2 // halves, so that no difference overflows
 	for l, v := range levels {
-		near[l] = (v/2 - x) / h
+		near[l] = (v/2 - x) / m.Bandwidth * 2
 	}
 	return m.Kernel(near)
 }
@@ -101,7 +101,7 @@ func (m Method) neighbours(near, levels []float64, level int) error {
 // over s in (T_i, horizon], for the censored subjects at one centre. Taking tied
 // events one by one gives the same product, since it telescopes. The subjects
 // from index due on outlast the horizon.
-func (c *Cohort) productLimit(p, count, near []float64, at centre, due int) {
+func (c *cohort) productLimit(p, count, near []float64, at centre, due int) {
 	var risk float64
 	for j := due; j < len(count); j++ {
 		risk += count[j] * near[c.level[j]]
@@ -124,7 +124,7 @@ func (c *Cohort) productLimit(p, count, near []float64, at centre, due int) {
 // subject beyond it the weight 1/G(horizon), where G is the Kaplan-Meier estimate
 // of staying uncensored (Uno et al. 2007; Blanche et al. 2013). An event comes
 // before a censoring at the same time.
-func (c *Cohort) inverseWeights(control, event, count []float64, horizon float64) {
+func (c *cohort) inverseWeights(control, event, count []float64, horizon float64) {
 	clear(control)
 	clear(event)
 	var risk float64

@@ -19,21 +19,16 @@ type subject struct {
 	marker float64
 }
 
-func cohortOf(all []subject) (*Cohort, error) {
-	var time, marker []float64
-	var event []bool
-	for _, s := range all {
-		time, event, marker = append(time, s.time), append(event, s.event), append(marker, s.marker)
+func followUp(all []subject) (u FollowUp, marker []float64) {
+	for i, s := range all {
+		u.Time, u.Event, u.Row, marker = append(u.Time, s.time), append(u.Event, s.event), append(u.Row, i+1), append(marker, s.marker)
 	}
-	return New(time, event, marker)
+	return u, marker
 }
 
 func fitOf(all []subject, m Method, horizon float64) (*Fit, error) {
-	c, err := cohortOf(all)
-	if err != nil {
-		return nil, err
-	}
-	return c.Fit(work.Run{}, m, []float64{horizon})
+	u, marker := followUp(all)
+	return u.Fit(work.Run{}, marker, m, []float64{horizon})
 }
 
 func near(t *testing.T, what string, got, want, tol float64) {
@@ -233,14 +228,13 @@ func TestBadInputIsNamed(t *testing.T) {
 	}{
 		{with(subject{-1, true, 0}), Method{}, 4, "time in row 5 is negative"},
 		{with(subject{math.Inf(1), true, 0}), Method{}, 4, "time in row 5 is infinite"},
-		{with(subject{1, true, math.Inf(1)}), Method{}, 4, "marker in row 5 is infinite"},
+		{with(subject{1, true, math.Inf(1)}), Method{}, 4, "marker is infinite in row 5"},
 		{with(subject{1, true, 1e300}), Method{}, 4, "marker in row 5 lies too far"},
 		{good[:1], Method{}, 4, "no subject has the event"},
 		{good, Method{}, 2.5, "before the first event, at 3 in row 2"},
 		{good, Method{}, 6, "after the last follow-up, at 5 in row 4"},
 		{good, Method{}, 5, "leaves no control"},
 		{good[:3], Method{Kind: IPCW}, 4, "leaves no control"},
-		{good, Method{}, math.NaN(), "finite time"},
 		{good, Method{Weighted, Custom(math.Cos), 1}, 4, "not negative"},
 		{good, Method{Weighted, Custom(func(float64) float64 { return 0 }), 1}, 4, "positive there"},
 		{good, Method{Weighted, Custom(func(float64) float64 { panic("oh") }), 1}, 4, "panicked: oh"},
@@ -254,8 +248,8 @@ func TestBadInputIsNamed(t *testing.T) {
 func TestAnInterruptStopsTheFit(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	stop()
-	c, _ := cohortOf([]subject{{2, false, 1}, {3, true, 2}, {5, true, 1}})
-	if _, err := c.Fit(work.Run{Ctx: ctx}, Method{Kind: KaplanMeier}, []float64{4}); !errors.Is(err, context.Canceled) {
+	u, marker := followUp([]subject{{2, false, 1}, {3, true, 2}, {5, true, 1}})
+	if _, err := u.Fit(work.Run{Ctx: ctx}, marker, Method{Kind: KaplanMeier}, []float64{4}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rocbook/rocbook/roc"
+)
+
+func init() { commands = append(commands, newSurvival) }
+
+var survivalMethods = map[string]func(roc.SurvivalAnalysis, ...roc.Option) roc.Result{
+	"cox": roc.SurvivalAnalysis.Cox, "km": roc.SurvivalAnalysis.KaplanMeier,
+	"wkm": roc.SurvivalAnalysis.WeightedKaplanMeier, "ipcw": roc.SurvivalAnalysis.IPCW,
+}
+
+func newSurvival() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "survival FILE --marker COL --time COL --event COL --horizon H",
+		Short: "Estimate the time-dependent ROC curve of a marker from censored follow-up",
+		Long: `Estimate the cumulative/dynamic ROC curve: how well a marker tells those who have
+the event by the horizon from those who outlast it.
+
+FILE is a path, - for standard input, or the name of an example data set.`,
+		Example: `  rocbook survival pbc --marker bili --time time --event death --horizon 4000 --threshold youden
+  rocbook survival pbc --marker bili --time time --event death --horizon 1000,2000,3000 --method ipcw`,
+		Args: oneFile,
+	}
+	flags := cmd.Flags()
+	time := flags.String("time", "", "the `COL`umn of follow-up times")
+	event := flags.String("event", "", "the column that tells events from censoring and the event's value, as `COL[=VALUE]`; by default 1 or true")
+	horizons := flags.StringArray("horizon", nil, "the times `H1,H2,...` by which the event makes a case")
+	method := flags.String("method", "cox", "the `METHOD` for those censored by the horizon: cox, km, wkm or ipcw")
+	analysis := addAnalysisFlags(cmd, "status", "cond", "cond-cases", "adjust", "by", "weights", "cluster")
+	flags.Lookup("marker").Usage = "the `COL`umn of test results"
+	flags.Lookup("direction").Usage = "the `SIDE` that points to an early event: higher or lower"
+	questions := addQuestionFlags(cmd, partialAreaFlags, thresholdFlags, accuracyFlags, curveFlags, specificityFlags)
+	out := addOutputFlags(cmd)
+	bandwidth := bandwidthFlag
+	bandwidth.usage = "wkm: the bandwidth `H` in the marker's units, or the rule silverman (default) or cv"
+	options := addOptionFlags(cmd, bandwidth,
+		intFlag("draws", "take `N` bootstrap resamples; 0 gives no limits (default 1000)", roc.Draws),
+		nameFlag("interval", "the `KIND` of interval: bootstrap", roc.Interval),
+		nameFlag("kernel", "wkm: the `KERNEL` normal (default), epanechnikov or uniform", roc.KernelShape))
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if *time == "" || *event == "" || len(*horizons) == 0 {
+			return usagef("give --time, --event and --horizon")
+		}
+		fitMethod, ok := survivalMethods[*method]
+		if !ok {
+			return usagef("there is no method %q: choose from cox, km, wkm, ipcw", *method)
+		}
+		times, err := parseNumbers(strings.Join(*horizons, ","))
+		if err != nil {
+			return usagef("--horizon: %w", err)
+		}
+		ask, err := questions()
+		if err = cmp.Or(err, out.check()); err != nil {
+			return err
+		}
+		a, err := analysis.build(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		fit := fitMethod(withEvent(a, *time, *event, times), *options...)
+		table := fit.Summary
+		if out.format == "json" || out.format == "csv" {
+			table = fit.Tidy
+		}
+		return out.write(cmd, ask(fit, table()), fit)
+	}
+	return cmd
+}
+
+// withEvent reads --event as a column if there is one of that name, and otherwise as COL=VALUE.
+func withEvent(a roc.Analysis, time, event string, horizons []float64) roc.SurvivalAnalysis {
+	column, value, ok := strings.Cut(event, "=")
+	if !ok || a.Status(event).Err() == nil {
+		return a.Survival(time, event, horizons...)
+	}
+	if plain := a.Survival(time, column, horizons...); plain.Err() != nil {
+		return plain
+	}
+	return a.Status(column, value).Survival(time, column, horizons...)
+}

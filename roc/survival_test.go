@@ -1,0 +1,125 @@
+package roc_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/frame/datasets"
+	"github.com/rocbook/rocbook/roc"
+)
+
+var survivalMethods = map[string]func(roc.SurvivalAnalysis, ...roc.Option) roc.Result{
+	"cox": roc.SurvivalAnalysis.Cox, "km": roc.SurvivalAnalysis.KaplanMeier,
+	"wkm": roc.SurvivalAnalysis.WeightedKaplanMeier, "ipcw": roc.SurvivalAnalysis.IPCW,
+}
+
+func followed(time, event, marker []float64) frame.Frame {
+	return frame.New(frame.Numbers("time", time), frame.Numbers("death", event), frame.Numbers("bili", marker))
+}
+
+func biliBy(data frame.Frame, horizons ...float64) roc.SurvivalAnalysis {
+	return roc.Fit(data).Marker("bili").Survival("time", "death", horizons...)
+}
+
+func ExampleAnalysis_Survival() {
+	bili := roc.Fit(datasets.Load("pbc")).Marker("bili")
+	fmt.Printf("%.3f\n", bili.Survival("time", "death", 4000).Cox().AUC().First().Estimate)
+	triangle := roc.KernelFunc(func(u float64) float64 { return max(0, 1-math.Abs(u)) })
+	along := bili.Survival("time", "death", 1000, 4000).WeightedKaplanMeier(triangle, roc.Bandwidth(1), roc.Draws(0))
+	for _, row := range along.AUC().Rows() {
+		fmt.Printf("day %v: %.1f\n", row.Value("horizon"), row.Estimate)
+	}
+	// Output:
+	// 0.759
+	// day 1000: 0.8
+	// day 4000: 0.8
+}
+
+// The cases' weights are 1 and 4/3. None would give 3/4, and inverted ones 11/14.
+func TestCensoringWeightsAreNeitherInvertedNorLeftOut(t *testing.T) {
+	time, event := []float64{1, 2, 3, 5, 6}, []float64{1, 0, 1, 0, 1}
+	for _, marker := range [][]float64{{5, 4, 2, 3, 1}, {math.Inf(1), 4, 2e-300, 3e-300, math.Inf(-1)}} {
+		fit := biliBy(followed(time, event, marker), 4).IPCW()
+		wantEstimates(t, fit.AUC(), "auc", 1e-15, 5.0/7)
+		wantEstimates(t, fit.Cutoffs(3.5), "tpf", 1e-15, 3.0/7)
+		wantEstimates(t, fit.Accuracy(0.5, 3.5), "npv", 1e-15, 7.0/11)
+		wantEstimates(t, fit.Summary(), "incidence", 1e-15, 1-4.0/5*2/3)
+		wantEstimates(t, fit.Summary(), "n", 0, 2, 2)
+		wantEstimates(t, fit.Summary(), "censored", 0, 1)
+	}
+}
+
+func TestWithoutCensoringEveryMethodIsEmpirical(t *testing.T) {
+	// H 1, 2, 2 and D 2, 2, 3, and a row that lacks its marker.
+	data := followed([]float64{1, 2, 3, 4, 5, 6, 2}, []float64{1, 1, 1, 1, 1, 1, 1}, []float64{2, 3, 2, 2, 1, 2, math.NaN()})
+	for _, method := range survivalMethods {
+		fit := method(biliBy(data, 3), roc.Draws(0))
+		wantEstimates(t, fit.AUC(), "auc", 1e-15, 7.0/9)
+		wantEstimates(t, fit.Summary(), "missing", 0, 1)
+		wantEstimates(t, fit.Threshold(roc.Youden), "threshold", 0, 2.5)
+	}
+}
+
+// The figures are from R's survival 3.5: coxph(Surv(time, death) ~ bili), and survfit at day 4000.
+func TestSurvivalAgreesWithR(t *testing.T) {
+	pbc := biliBy(datasets.Load("pbc"), 4000)
+	coef := pbc.Cox(roc.Draws(0)).Parameters().Select("coef").First()
+	if math.Abs(coef.Estimate-0.145166478654) > 1e-8 || math.Abs(coef.SE-0.011592261115) > 1e-8 {
+		t.Errorf("got %#v", coef)
+	}
+	wantEstimates(t, pbc.IPCW(roc.Draws(0)).Parameters(), "incidence", 1e-10, 0.611135212524)
+}
+
+func TestSurvivalIgnoresOrderUnitsDirectionAndThreads(t *testing.T) {
+	pbc := datasets.Load("pbc").Head(120)
+	for _, method := range survivalMethods {
+		table := func(a roc.Analysis, horizons ...float64) roc.Table {
+			fit := method(a.Marker("bili").Survival("time", "death", horizons...), roc.Draws(40))
+			return fit.AUC().With(fit.Curve(0.2), fit.Threshold(roc.Closest).Select("tpf"))
+		}
+		want := table(roc.Fit(pbc), 3500)
+		wantEqualLimits(t, table(roc.Fit(shuffledRows(pbc)).Threads(1), 3500), want, 0)
+		wantEqualLimits(t, table(roc.Fit(timesMarker(pbc, "bili", -1e200)).Direction(roc.Lower), 3500), want, 1e-9)
+		wantEqualLimits(t, table(roc.Fit(pbc), 3500, 1000).Filter(func(r roc.Row) bool { return r.Value("horizon") == 3500 }), want, 0)
+	}
+}
+
+func TestAKernelOfOnesOwnSeesTheMarkerAsGiven(t *testing.T) {
+	below := roc.KernelFunc(func(u float64) float64 { return max(0, math.Copysign(1, 1e-9-u)) })
+	pbc := datasets.Load("pbc")
+	km := biliBy(pbc, 4000).KaplanMeier(roc.Draws(0)).AUC().First().Estimate
+	wantEstimates(t, biliBy(pbc, 4000).WeightedKaplanMeier(below, roc.Draws(0)).AUC(), "auc", 1e-12, km)
+	turned := roc.Fit(pbc).Marker("bili").Direction(roc.Lower).Survival("time", "death", 4000)
+	wantEstimates(t, turned.WeightedKaplanMeier(below, roc.Draws(0)).AUC(), "auc", 1e-12, 1-km)
+}
+
+func TestSurvivalRefusals(t *testing.T) {
+	nan := math.NaN()
+	time, event, marker := []float64{nan, 2, 3, 5}, []float64{1, 1, 0, 0}, []float64{1, 4, 2, 3}
+	good := followed(time, event, marker)
+	for words, v := range map[string]roc.SurvivalAnalysis{
+		"before the first event, at 2 in row 2":   biliBy(good, 1, 4),
+		"after the last follow-up, at 5 in row 4": biliBy(good, 6),
+		"time in row 3 is negative":               biliBy(followed([]float64{nan, 2, -3, 5}, event, marker), 4),
+		`"bili" is infinite in row 4`:             biliBy(followed(time, event, []float64{1, 4, 2, math.Inf(1)}), 4),
+		`"bili" is constant`:                      biliBy(followed(time, event, []float64{1, 4, 4, 4}), 4),
+		"say which marks the event":               biliBy(followed(time, []float64{2, 2, 1, 0}, marker), 4),
+		"no subject has the event":                biliBy(followed(time, []float64{1, 0, 0, 0}, marker), 4),
+	} {
+		wantErrorOf(t, v.Cox().Err(), roc.ErrData, words)
+	}
+	a := roc.Fit(datasets.Load("pbc")).Marker("bili")
+	for words, a := range map[string]roc.Analysis{
+		"Weights": a.Weights("age"), "Cluster": a.Cluster("id"), "covariates": a.Cond("age"), "one marker": a.By("sex"),
+		`not "both"`: a.Direction(roc.Both), `not "auto"`: a.Direction(roc.Auto), `status "sex"`: a.Status("sex", "f"),
+	} {
+		wantErrorOf(t, a.Survival("time", "death", 4000).IPCW().Err(), roc.ErrUsage, words)
+	}
+	wantErrorOf(t, biliBy(good).Cox().Err(), roc.ErrUsage, "horizons")
+	wantErrorOf(t, biliBy(good, nan).Cox().Err(), roc.ErrUsage, "finite time")
+	wantErrorOf(t, biliBy(good, 4).Cox(roc.Bandwidth(1)).Err(), roc.ErrUsage, "option Bandwidth")
+	wantErrorOf(t, biliBy(good, 4).WeightedKaplanMeier(roc.KernelFunc(nil)).Err(), roc.ErrUsage, "nil")
+	wantErrorOf(t, roc.SurvivalAnalysis{}.Cox().Err(), roc.ErrUsage, "roc.Fit")
+}
