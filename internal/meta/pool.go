@@ -1,10 +1,6 @@
 package meta
 
-import (
-	"math"
-
-	"github.com/rocbook/rocbook/internal/curve"
-)
+import "math"
 
 // Steps is the number of intervals in the grid of false positive fractions.
 const Steps = 1000
@@ -70,15 +66,4 @@ func (s Summary) spread(k int, variance []float64) float64 {
 		sum += d * d / v
 	}
 	return sum / total
-}
-
-// Curve returns the polygon through heights at the fractions k/Steps, which never fall and end at 1.
-// Its marker is −k, which means nothing.
-func Curve(tpf []float64) *curve.Step {
-	values, controls, cases := make([]float64, Steps+1), make([]float64, Steps+2), make([]float64, Steps+2)
-	for i := range values {
-		values[i], controls[i], cases[i] = float64(i-Steps), float64(i), 1-tpf[Steps-i]
-	}
-	controls[Steps+1], cases[Steps+1] = Steps, 1
-	return curve.NewStep(&curve.Sample{Values: values, Below: controls, Scale: 1}, &curve.Sample{Values: values, Below: cases, Scale: 1})
 }

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"cmp"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rocbook/rocbook/roc"
+)
+
+func init() { commands = append(commands, newMeta) }
+
+var metaModels = map[string]func(roc.MetaAnalysis) roc.Result{"fixed": roc.MetaAnalysis.Fixed, "random": roc.MetaAnalysis.Random}
+
+func newMeta() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "meta FILE --model fixed|random",
+		Short: "Pool the ROC curves of several studies",
+		Long: `Pool the ROC curves of several studies, each of which reports one or more cut-offs.
+
+FILE is a path, or - for standard input. It has a row for each cut-off, with the
+columns study (or author), tp, fp, tn and fn. The formats json and csv also list
+each study's curve and weight, and the between-study variance, along the FPF.`,
+		Example: `  rocbook meta studies.csv --model random --threshold youden --plot summary.png`,
+		Args:    oneFile,
+	}
+	model := cmd.Flags().String("model", "random", "the `MODEL`: fixed or random effects")
+	level := cmd.Flags().Float64("level", 0.95, "the probability `P` of every interval")
+	// Scripts pass these to every command. The result depends on neither.
+	cmd.Flags().Uint64("seed", 1, "accepted and not needed: nothing is random")
+	cmd.Flags().Uint("threads", 0, "accepted and not needed: one processor does the work")
+	in := addInputFlags(cmd)
+	questions := addQuestionFlags(cmd, partialAreaFlags, thresholdFlags, curveFlags, specificityFlags)
+	out := addOutputFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		pool, ok := metaModels[*model]
+		if !ok {
+			return usagef("--model takes fixed or random, not %q", *model)
+		}
+		ask, err := questions()
+		if err = cmp.Or(err, out.check()); err != nil {
+			return err
+		}
+		fit := pool(roc.Meta(in.read(cmd, args[0])).Level(*level))
+		table := ask(fit, out.tableOf(fit))
+		if out.format == "json" || out.format == "csv" {
+			table = table.With(fit.Studies())
+		}
+		return out.write(cmd, table, fit)
+	}
+	return cmd
+}
