@@ -194,19 +194,56 @@ func (s span) holds(v float64) bool { return v >= s.low && v <= s.high }
 // spans returns the range of a numeric covariate in a group: under "" over all its rows,
 // and under the rowKey of the factors in each combination of their levels.
 func (s *study) spans(group int, name string, factors []string) map[string]span {
-	col, key, spans := s.data.Col(name), rowKey(s.data, factors), map[string]span{}
-	widen := func(k string, v float64) {
-		known, ok := spans[k]
-		if !ok {
-			known = emptySpan
+	values, strata := s.data.Col(name).Floats(), s.strata(factors)
+	within := slices.Repeat([]span{emptySpan}, len(strata.example))
+	for i, g := range s.membership {
+		if int(g) != group {
+			continue
 		}
-		spans[k] = span{min(known.low, v), max(known.high, v)}
+		if w, v := &within[strata.of[i]], values[i]; !w.holds(v) {
+			*w = span{min(w.low, v), max(w.high, v)}
+		}
 	}
-	for _, i := range s.rows(group) {
-		widen("", col.Float(i))
-		widen(key(i), col.Float(i))
+	key, spans, all := rowKey(s.data, factors), map[string]span{}, emptySpan
+	for k, w := range within {
+		if w != emptySpan {
+			spans[key(strata.example[k])], all = w, span{min(all.low, w.low), max(all.high, w.high)}
+		}
 	}
+	spans[""] = all
 	return spans
+}
+
+// strata numbers the combinations of some factors' levels among the rows in use.
+type strata struct {
+	of      []int32 // each row's combination
+	example []int   // each combination's first row
+}
+
+func (s *study) strata(factors []string) strata {
+	name := strings.Join(factors, "\x00")
+	if known, ok := s.knownStrata.Load(name); ok {
+		return known.(strata)
+	}
+	st := strata{of: make([]int32, len(s.membership)), example: []int{0}}
+	for _, factor := range factors {
+		col, numbers := s.data.Col(factor).AsFactor(), map[uint64]int32{}
+		st.example = st.example[:0]
+		for i, group := range s.membership {
+			if group == dropped {
+				continue
+			}
+			pair := uint64(st.of[i])<<32 | uint64(col.Code(i)+1)
+			k, ok := numbers[pair]
+			if !ok {
+				k = int32(len(st.example))
+				numbers[pair], st.example = k, append(st.example, i)
+			}
+			st.of[i] = k
+		}
+	}
+	s.knownStrata.Store(name, st)
+	return st
 }
 
 // outside counts the rows of at whose value of a numeric covariate lies beyond those of a group's rows

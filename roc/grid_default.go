@@ -93,14 +93,16 @@ func (s *study) users(name string) []int {
 // It leaves out a level that some group's model has not seen.
 func (s *study) combinations(factors []string) []int {
 	columns := collect(factors, func(name string) frame.Column { return s.data.Col(name).AsFactor() })
-	rows := slices.Concat(s.rows(0), s.rows(1))
+	rows := slices.Clone(s.strata(factors).example)
 	for k, col := range columns {
 		for _, group := range s.users(factors[k]) {
-			seen := map[int]bool{}
-			for _, i := range s.rows(group) {
-				seen[col.Code(i)] = true
+			seen := make([]bool, len(col.Levels())+1)
+			for i, g := range s.membership {
+				if int(g) == group {
+					seen[col.Code(i)+1] = true
+				}
 			}
-			rows = slices.DeleteFunc(rows, func(i int) bool { return !seen[col.Code(i)] })
+			rows = slices.DeleteFunc(rows, func(i int) bool { return !seen[col.Code(i)+1] })
 		}
 	}
 	order := func(i, j int) int {
@@ -112,7 +114,7 @@ func (s *study) combinations(factors []string) []int {
 		return 0
 	}
 	slices.SortFunc(rows, order)
-	return slices.CompactFunc(rows, func(i, j int) bool { return order(i, j) == 0 })
+	return rows
 }
 
 // picker returns the function that gives a numeric covariate's values in the combination of levels with a key.

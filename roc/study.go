@@ -6,6 +6,7 @@ import (
 	"hash/fnv"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/memo"
@@ -53,6 +54,8 @@ type study struct {
 	counts []Row
 	// key names the data, the analysis, the method and its options, for memo.
 	key memo.Key
+	// knownStrata holds the strata found so far, by the names of their factors.
+	knownStrata sync.Map
 }
 
 // prepare checks the analysis against the method, and reads the rows that are complete.
