@@ -1,6 +1,7 @@
 package work
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"sync/atomic"
@@ -39,7 +40,10 @@ func SetReporter(report func(Event)) {
 type quietKey struct{}
 
 // Quiet returns a context under which tasks report nothing, for work inside a task that does.
-func Quiet(ctx context.Context) context.Context { return context.WithValue(ctx, quietKey{}, true) }
+// As in a Run, ctx may be nil.
+func Quiet(ctx context.Context) context.Context {
+	return context.WithValue(cmp.Or(ctx, context.Background()), quietKey{}, true)
+}
 
 // Progress counts the finished steps of one task. It is safe for concurrent use.
 type Progress struct {
