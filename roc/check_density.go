@@ -7,6 +7,7 @@ import (
 	"github.com/rocbook/rocbook/internal/engine"
 	"github.com/rocbook/rocbook/internal/mixture"
 	"github.com/rocbook/rocbook/internal/num"
+	"github.com/rocbook/rocbook/internal/vec"
 )
 
 // Densities returns the fitted density of the marker in each modelled group at each covariate value, with
@@ -101,8 +102,8 @@ func (r Result) densityTask(group int, marker []float64) (engine.Task, error) {
 	if _, ok := probe.At(0).(*mixture.Mixture); !ok {
 		return engine.Task{}, r.fit.noDensity()
 	}
-	y := r.fit.flipped(marker)
-	return engine.Task{Label: "Summarising densities", Points: max(1, r.view.grid.Len()), Width: len(y), Open: func() engine.Evaluator {
-		return engine.Using(open(), func(c engine.Cursor, row int, out []float64) { c.At(row).(*mixture.Mixture).Density(out, y) })
+	y := vec.NewGrid(r.fit.flipped(marker))
+	return engine.Task{Label: "Summarising densities", Points: max(1, r.view.grid.Len()), Width: y.Len(), Open: func() engine.Evaluator {
+		return engine.Using(open(), func(c engine.Cursor, row int, out []float64) { c.At(row).(*mixture.Mixture).DensityOn(out, y) })
 	}}, nil
 }

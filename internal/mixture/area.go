@@ -11,7 +11,7 @@ import (
 // with δ = (m₁ − m₀)/τ and τ² = s₀² + s₁² (Erkanli et al. 2006).
 func (p *Pair) AUC() float64 {
 	p.load()
-	return num.Clamp(p.areas.wins(p.controls, p.cases), 0, 1)
+	return num.Clamp(vec.Wins(p.controls, p.cases), 0, 1)
 }
 
 // AreaToFPF implements curve.Curve. It is P(Y₁ > Y₀ > c), for the c with FPF u.
@@ -44,8 +44,6 @@ func negate(normals []vec.Normal) {
 // areaSum sums probabilities over pairs of components, in batches for the vector kernels.
 type areaSum struct {
 	sure, near []vec.Normal
-	widened    []vec.Normal
-	variances  []float64
 	phi        batch // terms weight·Φ(x)
 	owen       batch // terms weight·T(x, y)
 	product    batch // terms weight·(Φ(x) − ½)(Φ(y) − ½)
@@ -81,55 +79,6 @@ func (a *areaSum) flush() float64 {
 		a.product.x[i] = (a.product.x[i] - 0.5) * (y - 0.5)
 	}
 	return a.phi.drain() + a.owen.drain() + a.product.drain()
-}
-
-func equalSD(normals []vec.Normal) bool {
-	for _, c := range normals {
-		if c[vec.InvSD] != normals[0][vec.InvSD] {
-			return false
-		}
-	}
-	return true
-}
-
-// wins returns P(Y₁ > Y₀).
-func (a *areaSum) wins(controls, cases []vec.Normal) float64 {
-	if len(controls)*len(cases) > batchSize && equalSD(controls) && equalSD(cases) {
-		return a.winsOfEqualSD(controls, cases)
-	}
-	variances := num.Resize(a.variances, len(cases))
-	for l, c := range cases {
-		variances[l] = 1 / (c[vec.InvSD] * c[vec.InvSD])
-	}
-	a.variances = variances
-	sum, b := 0.0, &a.phi
-	for _, c := range controls {
-		variance, n := 1/(c[vec.InvSD]*c[vec.InvSD]), len(b.x)
-		b.weight, b.x = append(b.weight, variances...), append(b.x, variances...)
-		weight, x := b.weight[n:], b.x[n:]
-		for l := range cases {
-			weight[l] = c[vec.Weight] * cases[l][vec.Weight]
-			x[l] = (cases[l][vec.Mean] - c[vec.Mean]) / math.Sqrt(variance+variances[l])
-		}
-		if len(b.x) >= batchSize {
-			sum += a.flush()
-		}
-	}
-	return sum + a.flush()
-}
-
-// winsOfEqualSD is wins where all pairs share one τ: the cases, widened to τ, are evaluated at the controls' means.
-func (a *areaSum) winsOfEqualSD(controls, cases []vec.Normal) float64 {
-	invTau := 1 / math.Hypot(1/controls[0][vec.InvSD], 1/cases[0][vec.InvSD])
-	a.widened = a.widened[:0]
-	for _, c := range cases {
-		a.widened = append(a.widened, vec.Normal{c[vec.Weight], c[vec.Mean], invTau})
-	}
-	for _, c := range controls {
-		a.phi.add(c[vec.Weight], 0, c[vec.Mean])
-	}
-	vec.AddAbove(a.phi.x, a.phi.y, a.widened)
-	return a.phi.drain()
 }
 
 // winsAbove returns P(Y₁ > Y₀ > cut). Only pairs with both components within
@@ -169,7 +118,7 @@ func (a *areaSum) winsAbove(controls, cases []vec.Normal, cut float64) float64 {
 		}
 	}
 	sum += a.flush()
-	return sum + a.wins(near0, sure1) + a.wins(sure0, sure1) + a.wins(sure0, near1)
+	return sum + vec.Wins(near0, sure1) + vec.Wins(sure0, sure1) + vec.Wins(sure0, near1)
 }
 
 // addOrthant adds w₀·w₁·P(Y₁ > Y₀ > cut) for two components whose means lie h

@@ -19,11 +19,11 @@ const (
 
 // An inverter finds the cut-offs of a whole grid of rates at once.
 type inverter struct {
-	rates, z []float64 // the last grid, and its cut-offs under N(0, 1)
-	cutoffs  []float64
-	open     []int // the rates not yet solved
-	points   []float64
-	series   vec.Series
+	rates, z       []float64 // the last grid, and its cut-offs under N(0, 1)
+	cutoffs        []float64
+	all, open      []int     // the indices of all rates, and of those not yet solved
+	points, wanted []float64 // the cut-offs and rates of those
+	series         vec.Series
 }
 
 // compose writes P(Y₂ ≥ c) at the c where P(Y₁ ≥ c) is each of the increasing
@@ -69,9 +69,9 @@ func (v *inverter) setRates(rates []float64) {
 	if slices.Equal(v.rates, rates) {
 		return
 	}
-	v.rates, v.z = append(v.rates[:0], rates...), v.z[:0]
-	for _, p := range rates {
-		v.z = append(v.z, -num.NormQuantile(p))
+	v.rates, v.z, v.all = append(v.rates[:0], rates...), v.z[:0], v.all[:0]
+	for i, p := range rates {
+		v.z, v.all = append(v.z, -num.NormQuantile(p)), append(v.all, i)
 	}
 	v.cutoffs = make([]float64, vec.Padded(len(rates)))
 }
@@ -123,49 +123,31 @@ func (v *inverter) guess(normals []vec.Normal) {
 	}
 }
 
-// refine takes fourth-order steps, by reverting the cubic Taylor polynomial of
-// P(Y₁ ≥ c). A cut-off is settled once the polynomial's residual and Lagrange's
-// bound on its remainder move the second mixture's rate by under rateTolerance.
-// So a poor step costs time, never accuracy. The unsettled stay in v.open.
+// refine steps until each cut-off is so near its solution that the second
+// mixture's rate is within rateTolerance. The bound is Lagrange's, so a poor
+// step costs time, never accuracy. The unsettled stay in v.open.
 func (v *inverter) refine(first, second []vec.Normal) {
-	const (
-		maxPhi, maxPhi3 = 0.4, 0.551 // the largest values of φ and of |φ‴|
-		kernelError     = 2e-13
-	)
+	const maxPhi, maxPhi3 = 0.4, 0.551 // the largest values of φ and of |φ‴|
 	var remainder, steepest float64
-	for _, c := range first {
-		square := c[vec.InvSD] * c[vec.InvSD]
-		remainder += math.Abs(c[vec.Weight]) * square * square * (maxPhi3 / 24)
+	for k := range first {
+		square := first[k][vec.InvSD] * first[k][vec.InvSD]
+		remainder += math.Abs(first[k][vec.Weight]) * square * square * (maxPhi3 / 24)
 	}
-	for _, c := range second {
-		steepest += math.Abs(c[vec.Weight]) * c[vec.InvSD] * maxPhi
+	for k := range second {
+		steepest += math.Abs(second[k][vec.Weight]) * second[k][vec.InvSD] * maxPhi
 	}
 	allowed := rateTolerance / steepest
 
-	v.open = num.Resize(v.open, len(v.rates))
-	for i := range v.open {
-		v.open[i] = i
-	}
-	v.points = append(v.points[:0], v.cutoffs[:len(v.rates)]...)
-	for pass := 0; pass < maxPasses && len(v.open) > 0; pass++ {
-		s := &v.series
-		s.Expand(v.points, first)
-		open, points := v.open[:0], v.points[:0]
-		for k, i := range v.open {
-			// In the marker's units, solve h + a·h² + b·h³ = d.
-			inverse := 1 / s.Density[k]
-			d, a, b := (s.Above[k]-v.rates[i])*inverse, s.Slope[k]*inverse*0.5, s.Bend[k]*inverse*(1.0/6)
-			h := d * (1 + d*(d*(2*a*a-b)-a))
-			if !(math.Abs(h-d) <= 0.3*math.Abs(d)) { // The series diverges: step as if the tail were exponential.
-				h = d / (1 + math.Abs(a*d))
-			}
-			y, square := v.points[k]+h, h*h
-			v.cutoffs[i] = y
-			miss := math.Abs(h+square*(a+b*h)-d) + (remainder*square*square+kernelError*s.Above[k])*math.Abs(inverse)
-			if !(miss <= allowed) {
-				open, points = append(open, i), append(points, y)
+	open, points, rates := v.all, v.cutoffs[:len(v.rates)], v.rates
+	for pass := 0; pass < maxPasses && len(open) > 0; pass++ {
+		v.series.Expand(points, first)
+		y, miss := v.series.Invert(rates, remainder)
+		v.open, v.points, v.wanted = v.open[:0], v.points[:0], v.wanted[:0]
+		for k, i := range open {
+			if v.cutoffs[i] = y[k]; !(miss[k] <= allowed) {
+				v.open, v.points, v.wanted = append(v.open, i), append(v.points, y[k]), append(v.wanted, v.rates[i])
 			}
 		}
-		v.open, v.points = open, points
+		open, points, rates = v.open, v.points, v.wanted
 	}
 }

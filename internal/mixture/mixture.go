@@ -69,15 +69,19 @@ func (m *Mixture) tail(s side, y float64) float64 {
 }
 
 // Density writes the density at each of y, with relative error below 1e-10. Equal spacing is quickest.
-func (m *Mixture) Density(dst, y []float64) {
-	clear(dst[:len(y)])
+func (m *Mixture) Density(dst, y []float64) { m.DensityOn(dst, vec.NewGrid(y)) }
+
+// DensityOn is Density for points that serve many mixtures.
+func (m *Mixture) DensityOn(dst []float64, y vec.Grid) {
+	clear(dst[:y.Len()])
 	var buffer [vec.Block]vec.Normal
 	for from := 0; from < len(m.Weight); from += len(buffer) {
 		normals := buffer[:min(len(buffer), len(m.Weight)-from)]
 		for k := range normals {
-			normals[k] = vec.Normal{m.Weight[from+k], m.Mean[from+k], 1 / m.SD[from+k]}
+			c := &normals[k]
+			c[vec.Weight], c[vec.Mean], c[vec.InvSD] = m.Weight[from+k], m.Mean[from+k], 1/m.SD[from+k]
 		}
-		vec.AddGridDensity(dst, y, normals)
+		y.AddDensity(dst, normals)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/rocbook/rocbook/internal/curve"
+	"github.com/rocbook/rocbook/internal/num"
 	"github.com/rocbook/rocbook/internal/vec"
 )
 
@@ -31,19 +32,21 @@ const reach = 8.5
 func (p *Pair) load() {
 	_, exponent := math.Frexp(p.Controls.SD[0])
 	p.unit = math.Ldexp(0.5, exponent)
-	p.controls = p.Controls.normals(p.controls[:0], p.unit)
-	p.cases = p.Cases.normals(p.cases[:0], p.unit)
+	p.controls = p.Controls.normals(p.controls, p.unit)
+	p.cases = p.Cases.normals(p.cases, p.unit)
 }
 
-// normals appends the components that have weight, measured in unit.
+// normals returns the components that have weight, measured in unit, reusing dst.
 func (m *Mixture) normals(dst []vec.Normal, unit float64) []vec.Normal {
 	scale := 1 / unit
+	dst, n := num.Resize(dst, len(m.Weight)), 0
 	for k, w := range m.Weight {
-		if w != 0 {
-			dst = append(dst, vec.Normal{w, m.Mean[k] * scale, unit / m.SD[k]})
+		c := &dst[n]
+		if c[vec.Weight], c[vec.Mean], c[vec.InvSD] = w, m.Mean[k]*scale, unit/m.SD[k]; w != 0 {
+			n++
 		}
 	}
-	return dst
+	return dst[:n]
 }
 
 // TPF implements curve.Curve, with an error below 1e-9.

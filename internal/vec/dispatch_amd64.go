@@ -63,6 +63,22 @@ func gridDensityBlocks(dst, y []float64, normals []Normal, stride float64) {
 	gridDensityAVX2(dst, y, normals, &stride)
 }
 
+func winsBlocks(dst, y, variance []float64, normals []Normal) {
+	if active == avx512 {
+		winsAVX512(dst, y, variance, normals)
+		return
+	}
+	winsAVX2(dst, y, variance, normals)
+}
+
+func invertBlocks(s *Series, y, miss, p []float64, bounds [2]float64) {
+	if active == avx512 {
+		invertAVX512(y, miss, p, s.Above, s.Density, s.Slope, s.Bend, &bounds)
+		return
+	}
+	invertAVX2(y, miss, p, s.Above, s.Density, s.Slope, s.Bend, &bounds)
+}
+
 func seriesBlocks(s *Series, y []float64, normals []Normal) {
 	if active == avx512 {
 		seriesAVX512(s.Above, s.Density, s.Slope, s.Bend, y, normals)

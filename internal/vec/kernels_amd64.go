@@ -26,7 +26,13 @@ func gridDensityAVX2(dst []float64, y []float64, normals [][3]float64, stride *f
 func aboveAVX2(dst []float64, y []float64, normals [][3]float64)
 
 //go:noescape
+func winsAVX2(dst []float64, y []float64, variance []float64, normals [][3]float64)
+
+//go:noescape
 func seriesAVX2(above []float64, f []float64, df []float64, ddf []float64, y []float64, normals [][3]float64)
+
+//go:noescape
+func invertAVX2(y []float64, miss []float64, p []float64, above []float64, f []float64, df []float64, ddf []float64, bounds *[2]float64)
 
 //go:noescape
 func assignAVX2(labels []int64, total []float64, u []float64, data []float64, terms []float64, sums []float64, width int)
@@ -56,7 +62,13 @@ func gridDensityAVX512(dst []float64, y []float64, normals [][3]float64, stride 
 func aboveAVX512(dst []float64, y []float64, normals [][3]float64)
 
 //go:noescape
+func winsAVX512(dst []float64, y []float64, variance []float64, normals [][3]float64)
+
+//go:noescape
 func seriesAVX512(above []float64, f []float64, df []float64, ddf []float64, y []float64, normals [][3]float64)
+
+//go:noescape
+func invertAVX512(y []float64, miss []float64, p []float64, above []float64, f []float64, df []float64, ddf []float64, bounds *[2]float64)
 
 //go:noescape
 func assignAVX512(labels []int64, total []float64, u []float64, data []float64, terms []float64, sums []float64, width int)

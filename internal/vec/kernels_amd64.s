@@ -900,6 +900,175 @@ points:
 	VZEROUPPER
 	RET
 
+// func winsAVX2(dst []float64, y []float64, variance []float64, normals [][3]float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·winsAVX2(SB), NOSPLIT, $0-96
+	MOVQ dst_base+0(FP), AX
+	MOVQ variance_base+48(FP), CX
+	MOVQ y_base+24(FP), DX
+	MOVQ y_len+32(FP), BX
+	MOVQ normals_base+72(FP), SI
+	MOVQ normals_len+80(FP), DI
+	XORQ R8, R8
+
+normals:
+	XORQ R9, R9
+
+points:
+	VBROADCASTSD 8(SI), Y0
+	VMOVUPD      (DX)(R9*8), Y1
+	VMOVUPD      32(DX)(R9*8), Y2
+	VSUBPD       Y1, Y0, Y1
+	VSUBPD       Y2, Y0, Y0
+	VBROADCASTSD 16(SI), Y2
+	VMULPD       Y2, Y1, Y1
+	VMULPD       Y2, Y0, Y0
+	VBROADCASTSD 16(SI), Y2
+	VMOVUPD      (CX)(R9*8), Y3
+	VMOVUPD      32(CX)(R9*8), Y4
+	VMULPD       Y2, Y2, Y2
+	VBROADCASTSD constants<>+144(SB), Y5
+	VFMADD213PD  Y5, Y2, Y3
+	VFMADD213PD  Y5, Y2, Y4
+	VSQRTPD      Y3, Y2
+	VSQRTPD      Y4, Y3
+	VDIVPD       Y2, Y1, Y1
+	VDIVPD       Y3, Y0, Y0
+	VMULPD       Y1, Y1, Y2
+	VMULPD       Y0, Y0, Y3
+	VBROADCASTSD constants<>+344(SB), Y4
+	VMINPD       Y2, Y4, Y2
+	VMINPD       Y3, Y4, Y3
+	VBROADCASTSD constants<>+16(SB), Y4
+	VBROADCASTSD constants<>+352(SB), Y5
+	VMOVAPD      Y4, Y6
+	VMOVAPD      Y4, Y7
+	VFMADD231PD  Y5, Y2, Y6
+	VFMADD231PD  Y5, Y3, Y7
+	VSUBPD       Y4, Y6, Y8
+	VFMSUB213PD  Y8, Y5, Y2
+	VSUBPD       Y4, Y7, Y4
+	VFMSUB213PD  Y4, Y5, Y3
+	VBROADCASTSD constants<>+360(SB), Y4
+	VMOVAPD      Y4, Y5
+	VMOVAPD      Y4, Y4
+	VBROADCASTSD constants<>+368(SB), Y8
+	VFMADD213PD  Y8, Y2, Y5
+	VFMADD213PD  Y8, Y3, Y4
+	VBROADCASTSD constants<>+376(SB), Y8
+	VFMADD213PD  Y8, Y2, Y5
+	VFMADD213PD  Y8, Y3, Y4
+	VBROADCASTSD constants<>+384(SB), Y8
+	VFMADD213PD  Y8, Y2, Y5
+	VFMADD213PD  Y8, Y3, Y4
+	VBROADCASTSD constants<>+392(SB), Y8
+	VFMADD213PD  Y8, Y2, Y5
+	VFMADD213PD  Y8, Y3, Y4
+	VBROADCASTSD constants<>+400(SB), Y8
+	VFMADD213PD  Y8, Y2, Y5
+	VFMADD213PD  Y8, Y3, Y4
+	VBROADCASTSD constants<>+408(SB), Y8
+	VFMADD213PD  Y8, Y2, Y5
+	VFMADD213PD  Y8, Y3, Y4
+	VBROADCASTSD constants<>+416(SB), Y8
+	VFMADD213PD  Y8, Y2, Y5
+	VFMADD213PD  Y8, Y3, Y4
+	VBROADCASTSD constants<>+424(SB), Y8
+	VFMADD213PD  Y8, Y2, Y5
+	VFMADD213PD  Y8, Y3, Y4
+	VBROADCASTSD constants<>+144(SB), Y8
+	VFMADD213PD  Y8, Y2, Y5
+	VFMADD213PD  Y8, Y3, Y4
+	VPSLLQ       $0x34, Y6, Y2
+	VPSLLQ       $0x34, Y7, Y3
+	VMULPD       Y2, Y5, Y5
+	VMULPD       Y3, Y4, Y4
+	VBROADCASTSD constants<>+432(SB), Y2
+	VANDPD       Y2, Y1, Y3
+	VANDPD       Y2, Y0, Y2
+	VBROADCASTSD constants<>+440(SB), Y6
+	VMINPD       Y3, Y6, Y3
+	VMINPD       Y2, Y6, Y2
+	VBROADCASTSD constants<>+448(SB), Y6
+	VMOVAPD      Y6, Y7
+	VMOVAPD      Y6, Y6
+	VBROADCASTSD constants<>+456(SB), Y8
+	VFMADD213PD  Y8, Y3, Y7
+	VFMADD213PD  Y8, Y2, Y6
+	VBROADCASTSD constants<>+464(SB), Y8
+	VFMADD213PD  Y8, Y3, Y7
+	VFMADD213PD  Y8, Y2, Y6
+	VBROADCASTSD constants<>+472(SB), Y8
+	VFMADD213PD  Y8, Y3, Y7
+	VFMADD213PD  Y8, Y2, Y6
+	VBROADCASTSD constants<>+480(SB), Y8
+	VFMADD213PD  Y8, Y3, Y7
+	VFMADD213PD  Y8, Y2, Y6
+	VBROADCASTSD constants<>+488(SB), Y8
+	VFMADD213PD  Y8, Y3, Y7
+	VFMADD213PD  Y8, Y2, Y6
+	VBROADCASTSD constants<>+496(SB), Y8
+	VFMADD213PD  Y8, Y3, Y7
+	VFMADD213PD  Y8, Y2, Y6
+	VBROADCASTSD constants<>+136(SB), Y8
+	VFMADD213PD  Y8, Y3, Y7
+	VFMADD213PD  Y8, Y2, Y6
+	VBROADCASTSD constants<>+504(SB), Y8
+	VMOVAPD      Y8, Y9
+	VMOVAPD      Y8, Y8
+	VBROADCASTSD constants<>+512(SB), Y10
+	VFMADD213PD  Y10, Y3, Y9
+	VFMADD213PD  Y10, Y2, Y8
+	VBROADCASTSD constants<>+520(SB), Y10
+	VFMADD213PD  Y10, Y3, Y9
+	VFMADD213PD  Y10, Y2, Y8
+	VBROADCASTSD constants<>+528(SB), Y10
+	VFMADD213PD  Y10, Y3, Y9
+	VFMADD213PD  Y10, Y2, Y8
+	VBROADCASTSD constants<>+536(SB), Y10
+	VFMADD213PD  Y10, Y3, Y9
+	VFMADD213PD  Y10, Y2, Y8
+	VBROADCASTSD constants<>+544(SB), Y10
+	VFMADD213PD  Y10, Y3, Y9
+	VFMADD213PD  Y10, Y2, Y8
+	VBROADCASTSD constants<>+552(SB), Y10
+	VFMADD213PD  Y10, Y3, Y9
+	VFMADD213PD  Y10, Y2, Y8
+	VBROADCASTSD constants<>+560(SB), Y10
+	VFMADD213PD  Y10, Y3, Y9
+	VFMADD213PD  Y10, Y2, Y8
+	VBROADCASTSD constants<>+144(SB), Y10
+	VFMADD213PD  Y10, Y3, Y9
+	VFMADD213PD  Y10, Y2, Y8
+	VDIVPD       Y9, Y7, Y2
+	VDIVPD       Y8, Y6, Y3
+	VMULPD       Y2, Y5, Y2
+	VMULPD       Y3, Y4, Y3
+	VBROADCASTSD constants<>+144(SB), Y4
+	VSUBPD       Y2, Y4, Y5
+	VSUBPD       Y3, Y4, Y4
+	VBROADCASTSD constants<>+328(SB), Y6
+	VCMPPD       $0x11, Y6, Y1, Y1
+	VBLENDVPD    Y1, Y2, Y5, Y1
+	VCMPPD       $0x11, Y6, Y0, Y0
+	VBLENDVPD    Y0, Y3, Y4, Y0
+	VBROADCASTSD (SI), Y2
+	VMOVUPD      (AX)(R9*8), Y3
+	VMOVUPD      32(AX)(R9*8), Y4
+	VFMADD231PD  Y2, Y1, Y3
+	VFMADD231PD  Y2, Y0, Y4
+	VMOVUPD      Y3, (AX)(R9*8)
+	VMOVUPD      Y4, 32(AX)(R9*8)
+	ADDQ         $0x00000008, R9
+	CMPQ         R9, BX
+	JL           points
+	ADDQ         $0x00000018, SI
+	ADDQ         $0x00000001, R8
+	CMPQ         R8, DI
+	JL           normals
+	VZEROUPPER
+	RET
+
 // func seriesAVX2(above []float64, f []float64, df []float64, ddf []float64, y []float64, normals [][3]float64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·seriesAVX2(SB), NOSPLIT, $0-144
@@ -1091,6 +1260,135 @@ points:
 	VZEROUPPER
 	RET
 
+// func invertAVX2(y []float64, miss []float64, p []float64, above []float64, f []float64, df []float64, ddf []float64, bounds *[2]float64)
+// Requires: AVX, FMA3
+TEXT ·invertAVX2(SB), NOSPLIT, $0-176
+	MOVQ bounds+168(FP), AX
+	MOVQ y_len+8(FP), CX
+	XORQ DX, DX
+
+points:
+	VBROADCASTSD constants<>+144(SB), Y0
+	MOVQ         f_base+96(FP), BX
+	VMOVUPD      (BX)(DX*8), Y1
+	VMOVUPD      32(BX)(DX*8), Y2
+	VDIVPD       Y1, Y0, Y1
+	VDIVPD       Y2, Y0, Y0
+	MOVQ         above_base+72(FP), BX
+	VMOVUPD      (BX)(DX*8), Y2
+	VMOVUPD      32(BX)(DX*8), Y3
+	MOVQ         p_base+48(FP), BX
+	VMOVUPD      (BX)(DX*8), Y4
+	VMOVUPD      32(BX)(DX*8), Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VMULPD       Y1, Y2, Y2
+	VMULPD       Y0, Y3, Y3
+	MOVQ         df_base+120(FP), BX
+	VMOVUPD      (BX)(DX*8), Y4
+	VMOVUPD      32(BX)(DX*8), Y5
+	VMULPD       Y2, Y4, Y4
+	VMULPD       Y3, Y5, Y5
+	VBROADCASTSD constants<>+136(SB), Y6
+	VMULPD       Y6, Y1, Y7
+	VMULPD       Y6, Y0, Y6
+	VMULPD       Y7, Y4, Y4
+	VMULPD       Y6, Y5, Y5
+	MOVQ         ddf_base+144(FP), BX
+	VMOVUPD      (BX)(DX*8), Y6
+	VMOVUPD      32(BX)(DX*8), Y7
+	VMULPD       Y2, Y6, Y6
+	VMULPD       Y3, Y7, Y7
+	VMULPD       Y2, Y6, Y6
+	VMULPD       Y3, Y7, Y7
+	VBROADCASTSD constants<>+128(SB), Y8
+	VMULPD       Y8, Y1, Y9
+	VMULPD       Y8, Y0, Y8
+	VMULPD       Y9, Y6, Y6
+	VMULPD       Y8, Y7, Y7
+	VADDPD       Y4, Y4, Y8
+	VADDPD       Y5, Y5, Y9
+	VMULPD       Y4, Y8, Y8
+	VMULPD       Y5, Y9, Y9
+	VSUBPD       Y6, Y8, Y8
+	VSUBPD       Y7, Y9, Y9
+	VSUBPD       Y4, Y8, Y8
+	VSUBPD       Y5, Y9, Y9
+	VBROADCASTSD constants<>+432(SB), Y10
+	VANDPD       Y10, Y4, Y11
+	VANDPD       Y10, Y5, Y10
+	VBROADCASTSD constants<>+432(SB), Y12
+	VANDPD       Y12, Y6, Y13
+	VANDPD       Y12, Y7, Y12
+	VADDPD       Y13, Y11, Y11
+	VADDPD       Y12, Y10, Y10
+	VBROADCASTSD constants<>+144(SB), Y12
+	VADDPD       Y12, Y8, Y8
+	VADDPD       Y12, Y9, Y9
+	VBROADCASTSD constants<>+144(SB), Y12
+	VBROADCASTSD constants<>+432(SB), Y13
+	VANDPD       Y13, Y4, Y14
+	VANDPD       Y13, Y5, Y13
+	VBROADCASTSD constants<>+144(SB), Y15
+	VADDPD       Y15, Y14, Y14
+	VADDPD       Y15, Y13, Y13
+	VDIVPD       Y14, Y12, Y14
+	VDIVPD       Y13, Y12, Y12
+	VBROADCASTSD constants<>+576(SB), Y13
+	VCMPPD       $0x11, Y13, Y11, Y11
+	VBLENDVPD    Y11, Y8, Y14, Y8
+	VCMPPD       $0x11, Y13, Y10, Y10
+	VBLENDVPD    Y10, Y9, Y12, Y9
+	VFMADD213PD  Y4, Y8, Y6
+	VFMADD213PD  Y5, Y9, Y7
+	VBROADCASTSD constants<>+144(SB), Y4
+	VFMADD213PD  Y4, Y8, Y6
+	VFMADD213PD  Y4, Y9, Y7
+	VBROADCASTSD constants<>+584(SB), Y4
+	VFMADD213PD  Y4, Y8, Y6
+	VFMADD213PD  Y4, Y9, Y7
+	VMULPD       Y6, Y2, Y4
+	VMULPD       Y7, Y3, Y5
+	VMULPD       Y8, Y2, Y2
+	VMULPD       Y9, Y3, Y3
+	MOVQ         y_base+0(FP), BX
+	MOVQ         y_base+0(FP), SI
+	VMOVUPD      (SI)(DX*8), Y6
+	VMOVUPD      32(SI)(DX*8), Y7
+	VADDPD       Y2, Y6, Y6
+	VADDPD       Y3, Y7, Y7
+	VMOVUPD      Y6, (BX)(DX*8)
+	VMOVUPD      Y7, 32(BX)(DX*8)
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y3
+	MOVQ         above_base+72(FP), BX
+	VMOVUPD      (BX)(DX*8), Y6
+	VMOVUPD      32(BX)(DX*8), Y7
+	VBROADCASTSD 8(AX), Y8
+	VMULPD       Y8, Y6, Y6
+	VMULPD       Y8, Y7, Y7
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y3
+	VBROADCASTSD (AX), Y8
+	VFMADD231PD  Y8, Y2, Y6
+	VFMADD231PD  Y8, Y3, Y7
+	MOVQ         miss_base+24(FP), BX
+	VBROADCASTSD constants<>+432(SB), Y2
+	VANDPD       Y2, Y4, Y3
+	VANDPD       Y2, Y5, Y2
+	VBROADCASTSD constants<>+432(SB), Y4
+	VANDPD       Y4, Y1, Y1
+	VANDPD       Y4, Y0, Y0
+	VFMADD231PD  Y1, Y6, Y3
+	VFMADD231PD  Y0, Y7, Y2
+	VMOVUPD      Y3, (BX)(DX*8)
+	VMOVUPD      Y2, 32(BX)(DX*8)
+	ADDQ         $0x00000008, DX
+	CMPQ         DX, CX
+	JL           points
+	VZEROUPPER
+	RET
+
 // func assignAVX2(labels []int64, total []float64, u []float64, data []float64, terms []float64, sums []float64, width int)
 // Requires: AVX, AVX2, FMA3
 TEXT ·assignAVX2(SB), NOSPLIT, $0-152
@@ -1251,7 +1549,7 @@ columns:
 	VMOVAPD      Y2, Y2
 	VBROADCASTSD constants<>+328(SB), Y3
 	VMOVAPD      Y3, Y3
-	VBROADCASTSD constants<>+576(SB), Y4
+	VBROADCASTSD constants<>+592(SB), Y4
 	MOVQ         sums_base+120(FP), R10
 
 sums:
@@ -2482,6 +2780,175 @@ points:
 	VZEROUPPER
 	RET
 
+// func winsAVX512(dst []float64, y []float64, variance []float64, normals [][3]float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·winsAVX512(SB), NOSPLIT, $0-96
+	MOVQ dst_base+0(FP), AX
+	MOVQ variance_base+48(FP), CX
+	MOVQ y_base+24(FP), DX
+	MOVQ y_len+32(FP), BX
+	MOVQ normals_base+72(FP), SI
+	MOVQ normals_len+80(FP), DI
+	XORQ R8, R8
+
+normals:
+	XORQ R9, R9
+
+points:
+	VBROADCASTSD 8(SI), Z0
+	VMOVUPD      (DX)(R9*8), Z1
+	VMOVUPD      64(DX)(R9*8), Z2
+	VSUBPD       Z1, Z0, Z1
+	VSUBPD       Z2, Z0, Z0
+	VBROADCASTSD 16(SI), Z2
+	VMULPD       Z2, Z1, Z1
+	VMULPD       Z2, Z0, Z0
+	VBROADCASTSD 16(SI), Z2
+	VMOVUPD      (CX)(R9*8), Z5
+	VMOVUPD      64(CX)(R9*8), Z6
+	VMULPD       Z2, Z2, Z2
+	VBROADCASTSD constants<>+144(SB), Z7
+	VFMADD213PD  Z7, Z2, Z5
+	VFMADD213PD  Z7, Z2, Z6
+	VSQRTPD      Z5, Z2
+	VSQRTPD      Z6, Z5
+	VDIVPD       Z2, Z1, Z1
+	VDIVPD       Z5, Z0, Z0
+	VMULPD       Z1, Z1, Z2
+	VMULPD       Z0, Z0, Z5
+	VBROADCASTSD constants<>+344(SB), Z6
+	VMINPD       Z2, Z6, Z2
+	VMINPD       Z5, Z6, Z5
+	VBROADCASTSD constants<>+16(SB), Z6
+	VBROADCASTSD constants<>+352(SB), Z7
+	VMOVAPD      Z6, Z8
+	VMOVAPD      Z6, Z9
+	VFMADD231PD  Z7, Z2, Z8
+	VFMADD231PD  Z7, Z5, Z9
+	VSUBPD       Z6, Z8, Z10
+	VFMSUB213PD  Z10, Z7, Z2
+	VSUBPD       Z6, Z9, Z6
+	VFMSUB213PD  Z6, Z7, Z5
+	VBROADCASTSD constants<>+360(SB), Z6
+	VMOVAPD      Z6, Z7
+	VMOVAPD      Z6, Z6
+	VBROADCASTSD constants<>+368(SB), Z10
+	VFMADD213PD  Z10, Z2, Z7
+	VFMADD213PD  Z10, Z5, Z6
+	VBROADCASTSD constants<>+376(SB), Z10
+	VFMADD213PD  Z10, Z2, Z7
+	VFMADD213PD  Z10, Z5, Z6
+	VBROADCASTSD constants<>+384(SB), Z10
+	VFMADD213PD  Z10, Z2, Z7
+	VFMADD213PD  Z10, Z5, Z6
+	VBROADCASTSD constants<>+392(SB), Z10
+	VFMADD213PD  Z10, Z2, Z7
+	VFMADD213PD  Z10, Z5, Z6
+	VBROADCASTSD constants<>+400(SB), Z10
+	VFMADD213PD  Z10, Z2, Z7
+	VFMADD213PD  Z10, Z5, Z6
+	VBROADCASTSD constants<>+408(SB), Z10
+	VFMADD213PD  Z10, Z2, Z7
+	VFMADD213PD  Z10, Z5, Z6
+	VBROADCASTSD constants<>+416(SB), Z10
+	VFMADD213PD  Z10, Z2, Z7
+	VFMADD213PD  Z10, Z5, Z6
+	VBROADCASTSD constants<>+424(SB), Z10
+	VFMADD213PD  Z10, Z2, Z7
+	VFMADD213PD  Z10, Z5, Z6
+	VBROADCASTSD constants<>+144(SB), Z10
+	VFMADD213PD  Z10, Z2, Z7
+	VFMADD213PD  Z10, Z5, Z6
+	VPSLLQ       $0x34, Z8, Z2
+	VPSLLQ       $0x34, Z9, Z5
+	VMULPD       Z2, Z7, Z7
+	VMULPD       Z5, Z6, Z6
+	VBROADCASTSD constants<>+432(SB), Z2
+	VANDPD       Z2, Z1, Z5
+	VANDPD       Z2, Z0, Z2
+	VBROADCASTSD constants<>+440(SB), Z8
+	VMINPD       Z5, Z8, Z5
+	VMINPD       Z2, Z8, Z2
+	VBROADCASTSD constants<>+448(SB), Z8
+	VMOVAPD      Z8, Z9
+	VMOVAPD      Z8, Z8
+	VBROADCASTSD constants<>+456(SB), Z10
+	VFMADD213PD  Z10, Z5, Z9
+	VFMADD213PD  Z10, Z2, Z8
+	VBROADCASTSD constants<>+464(SB), Z10
+	VFMADD213PD  Z10, Z5, Z9
+	VFMADD213PD  Z10, Z2, Z8
+	VBROADCASTSD constants<>+472(SB), Z10
+	VFMADD213PD  Z10, Z5, Z9
+	VFMADD213PD  Z10, Z2, Z8
+	VBROADCASTSD constants<>+480(SB), Z10
+	VFMADD213PD  Z10, Z5, Z9
+	VFMADD213PD  Z10, Z2, Z8
+	VBROADCASTSD constants<>+488(SB), Z10
+	VFMADD213PD  Z10, Z5, Z9
+	VFMADD213PD  Z10, Z2, Z8
+	VBROADCASTSD constants<>+496(SB), Z10
+	VFMADD213PD  Z10, Z5, Z9
+	VFMADD213PD  Z10, Z2, Z8
+	VBROADCASTSD constants<>+136(SB), Z10
+	VFMADD213PD  Z10, Z5, Z9
+	VFMADD213PD  Z10, Z2, Z8
+	VBROADCASTSD constants<>+504(SB), Z10
+	VMOVAPD      Z10, Z11
+	VMOVAPD      Z10, Z10
+	VBROADCASTSD constants<>+512(SB), Z12
+	VFMADD213PD  Z12, Z5, Z11
+	VFMADD213PD  Z12, Z2, Z10
+	VBROADCASTSD constants<>+520(SB), Z12
+	VFMADD213PD  Z12, Z5, Z11
+	VFMADD213PD  Z12, Z2, Z10
+	VBROADCASTSD constants<>+528(SB), Z12
+	VFMADD213PD  Z12, Z5, Z11
+	VFMADD213PD  Z12, Z2, Z10
+	VBROADCASTSD constants<>+536(SB), Z12
+	VFMADD213PD  Z12, Z5, Z11
+	VFMADD213PD  Z12, Z2, Z10
+	VBROADCASTSD constants<>+544(SB), Z12
+	VFMADD213PD  Z12, Z5, Z11
+	VFMADD213PD  Z12, Z2, Z10
+	VBROADCASTSD constants<>+552(SB), Z12
+	VFMADD213PD  Z12, Z5, Z11
+	VFMADD213PD  Z12, Z2, Z10
+	VBROADCASTSD constants<>+560(SB), Z12
+	VFMADD213PD  Z12, Z5, Z11
+	VFMADD213PD  Z12, Z2, Z10
+	VBROADCASTSD constants<>+144(SB), Z12
+	VFMADD213PD  Z12, Z5, Z11
+	VFMADD213PD  Z12, Z2, Z10
+	VDIVPD       Z11, Z9, Z2
+	VDIVPD       Z10, Z8, Z5
+	VMULPD       Z2, Z7, Z2
+	VMULPD       Z5, Z6, Z5
+	VBROADCASTSD constants<>+144(SB), Z6
+	VSUBPD       Z2, Z6, Z7
+	VSUBPD       Z5, Z6, Z6
+	VBROADCASTSD constants<>+328(SB), Z8
+	VCMPPD       $0x11, Z8, Z1, K1
+	VBLENDMPD    Z2, Z7, K1, Z3
+	VCMPPD       $0x11, Z8, Z0, K1
+	VBLENDMPD    Z5, Z6, K1, Z4
+	VBROADCASTSD (SI), Z0
+	VMOVUPD      (AX)(R9*8), Z1
+	VMOVUPD      64(AX)(R9*8), Z2
+	VFMADD231PD  Z0, Z3, Z1
+	VFMADD231PD  Z0, Z4, Z2
+	VMOVUPD      Z1, (AX)(R9*8)
+	VMOVUPD      Z2, 64(AX)(R9*8)
+	ADDQ         $0x00000010, R9
+	CMPQ         R9, BX
+	JL           points
+	ADDQ         $0x00000018, SI
+	ADDQ         $0x00000001, R8
+	CMPQ         R8, DI
+	JL           normals
+	VZEROUPPER
+	RET
+
 // func seriesAVX512(above []float64, f []float64, df []float64, ddf []float64, y []float64, normals [][3]float64)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·seriesAVX512(SB), NOSPLIT, $0-144
@@ -2673,6 +3140,135 @@ points:
 	VZEROUPPER
 	RET
 
+// func invertAVX512(y []float64, miss []float64, p []float64, above []float64, f []float64, df []float64, ddf []float64, bounds *[2]float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·invertAVX512(SB), NOSPLIT, $0-176
+	MOVQ bounds+168(FP), AX
+	MOVQ y_len+8(FP), CX
+	XORQ DX, DX
+
+points:
+	VBROADCASTSD constants<>+144(SB), Z0
+	MOVQ         f_base+96(FP), BX
+	VMOVUPD      (BX)(DX*8), Z1
+	VMOVUPD      64(BX)(DX*8), Z2
+	VDIVPD       Z1, Z0, Z1
+	VDIVPD       Z2, Z0, Z0
+	MOVQ         above_base+72(FP), BX
+	VMOVUPD      (BX)(DX*8), Z2
+	VMOVUPD      64(BX)(DX*8), Z5
+	MOVQ         p_base+48(FP), BX
+	VMOVUPD      (BX)(DX*8), Z6
+	VMOVUPD      64(BX)(DX*8), Z7
+	VSUBPD       Z6, Z2, Z2
+	VSUBPD       Z7, Z5, Z5
+	VMULPD       Z1, Z2, Z2
+	VMULPD       Z0, Z5, Z5
+	MOVQ         df_base+120(FP), BX
+	VMOVUPD      (BX)(DX*8), Z6
+	VMOVUPD      64(BX)(DX*8), Z7
+	VMULPD       Z2, Z6, Z6
+	VMULPD       Z5, Z7, Z7
+	VBROADCASTSD constants<>+136(SB), Z8
+	VMULPD       Z8, Z1, Z9
+	VMULPD       Z8, Z0, Z8
+	VMULPD       Z9, Z6, Z6
+	VMULPD       Z8, Z7, Z7
+	MOVQ         ddf_base+144(FP), BX
+	VMOVUPD      (BX)(DX*8), Z8
+	VMOVUPD      64(BX)(DX*8), Z9
+	VMULPD       Z2, Z8, Z8
+	VMULPD       Z5, Z9, Z9
+	VMULPD       Z2, Z8, Z8
+	VMULPD       Z5, Z9, Z9
+	VBROADCASTSD constants<>+128(SB), Z10
+	VMULPD       Z10, Z1, Z11
+	VMULPD       Z10, Z0, Z10
+	VMULPD       Z11, Z8, Z8
+	VMULPD       Z10, Z9, Z9
+	VADDPD       Z6, Z6, Z10
+	VADDPD       Z7, Z7, Z11
+	VMULPD       Z6, Z10, Z10
+	VMULPD       Z7, Z11, Z11
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z9, Z11, Z11
+	VSUBPD       Z6, Z10, Z10
+	VSUBPD       Z7, Z11, Z11
+	VBROADCASTSD constants<>+432(SB), Z12
+	VANDPD       Z12, Z6, Z13
+	VANDPD       Z12, Z7, Z12
+	VBROADCASTSD constants<>+432(SB), Z14
+	VANDPD       Z14, Z8, Z15
+	VANDPD       Z14, Z9, Z14
+	VADDPD       Z15, Z13, Z13
+	VADDPD       Z14, Z12, Z12
+	VBROADCASTSD constants<>+144(SB), Z14
+	VADDPD       Z14, Z10, Z10
+	VADDPD       Z14, Z11, Z11
+	VBROADCASTSD constants<>+144(SB), Z14
+	VBROADCASTSD constants<>+432(SB), Z15
+	VANDPD       Z15, Z6, Z16
+	VANDPD       Z15, Z7, Z15
+	VBROADCASTSD constants<>+144(SB), Z17
+	VADDPD       Z17, Z16, Z16
+	VADDPD       Z17, Z15, Z15
+	VDIVPD       Z16, Z14, Z16
+	VDIVPD       Z15, Z14, Z14
+	VBROADCASTSD constants<>+576(SB), Z15
+	VCMPPD       $0x11, Z15, Z13, K1
+	VBLENDMPD    Z10, Z16, K1, Z3
+	VCMPPD       $0x11, Z15, Z12, K1
+	VBLENDMPD    Z11, Z14, K1, Z4
+	VFMADD213PD  Z6, Z3, Z8
+	VFMADD213PD  Z7, Z4, Z9
+	VBROADCASTSD constants<>+144(SB), Z6
+	VFMADD213PD  Z6, Z3, Z8
+	VFMADD213PD  Z6, Z4, Z9
+	VBROADCASTSD constants<>+584(SB), Z6
+	VFMADD213PD  Z6, Z3, Z8
+	VFMADD213PD  Z6, Z4, Z9
+	VMULPD       Z8, Z2, Z6
+	VMULPD       Z9, Z5, Z7
+	VMULPD       Z3, Z2, Z2
+	VMULPD       Z4, Z5, Z5
+	MOVQ         y_base+0(FP), BX
+	MOVQ         y_base+0(FP), SI
+	VMOVUPD      (SI)(DX*8), Z8
+	VMOVUPD      64(SI)(DX*8), Z9
+	VADDPD       Z2, Z8, Z8
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      Z8, (BX)(DX*8)
+	VMOVUPD      Z9, 64(BX)(DX*8)
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z5, Z5, Z5
+	MOVQ         above_base+72(FP), BX
+	VMOVUPD      (BX)(DX*8), Z8
+	VMOVUPD      64(BX)(DX*8), Z9
+	VBROADCASTSD 8(AX), Z10
+	VMULPD       Z10, Z8, Z8
+	VMULPD       Z10, Z9, Z9
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z5, Z5, Z5
+	VBROADCASTSD (AX), Z10
+	VFMADD231PD  Z10, Z2, Z8
+	VFMADD231PD  Z10, Z5, Z9
+	MOVQ         miss_base+24(FP), BX
+	VBROADCASTSD constants<>+432(SB), Z2
+	VANDPD       Z2, Z6, Z5
+	VANDPD       Z2, Z7, Z2
+	VBROADCASTSD constants<>+432(SB), Z6
+	VANDPD       Z6, Z1, Z1
+	VANDPD       Z6, Z0, Z0
+	VFMADD231PD  Z1, Z8, Z5
+	VFMADD231PD  Z0, Z9, Z2
+	VMOVUPD      Z5, (BX)(DX*8)
+	VMOVUPD      Z2, 64(BX)(DX*8)
+	ADDQ         $0x00000010, DX
+	CMPQ         DX, CX
+	JL           points
+	VZEROUPPER
+	RET
+
 // func assignAVX512(labels []int64, total []float64, u []float64, data []float64, terms []float64, sums []float64, width int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·assignAVX512(SB), NOSPLIT, $0-152
@@ -2835,7 +3431,7 @@ columns:
 	VMOVAPD      Z2, Z2
 	VBROADCASTSD constants<>+328(SB), Z3
 	VMOVAPD      Z3, Z3
-	VBROADCASTSD constants<>+576(SB), Z4
+	VBROADCASTSD constants<>+592(SB), Z4
 	MOVQ         sums_base+120(FP), R10
 
 sums:
@@ -3283,5 +3879,7 @@ DATA constants<>+544(SB)/8, $0x3ff2e14d0d0c64f9
 DATA constants<>+552(SB)/8, $0x400058e6546ab32b
 DATA constants<>+560(SB)/8, $0x4000ef4816fb8b0c
 DATA constants<>+568(SB)/8, $0x3fd9884533d43651
-DATA constants<>+576(SB)/8, $0x0000000000000001
-GLOBL constants<>(SB), RODATA|NOPTR, $584
+DATA constants<>+576(SB)/8, $0x3fd0000000000000
+DATA constants<>+584(SB)/8, $0xbff0000000000000
+DATA constants<>+592(SB)/8, $0x0000000000000001
+GLOBL constants<>(SB), RODATA|NOPTR, $600

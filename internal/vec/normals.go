@@ -53,40 +53,28 @@ func addMixtureTwin(above bool, dst, y []float64, normals []Normal) {
 	}
 }
 
-// Series holds the local expansion of a mixture at some points: P(Y ≥ y), and
-// the density with its first two derivatives.
-type Series struct {
-	Above, Density, Slope, Bend []float64
-
-	store []float64
-}
-
-// Expand fills s for the finite points y, with the errors of AddAbove and AddDensity.
-func (s *Series) Expand(y []float64, normals []Normal) {
-	n, padded := len(y), Padded(len(y))
-	if cap(s.store) < 5*padded {
-		s.store = make([]float64, 5*padded)
+// Wins returns P(Y₁ > Y₀) for independent mixtures: Σ w₀·w₁·Φ((m₁ − m₀)/√(s₀² + s₁²)), with the error of NormCDF.
+func Wins(y0, y1 []Normal) float64 {
+	sum := 0.0
+	if active == pureGo || len(y0)*len(y1) < 4 {
+		for _, a := range y0 {
+			for _, b := range y1 {
+				ratio := b[InvSD] / a[InvSD]
+				sum += a[Weight] * b[Weight] * normCDFTwin((b[Mean]-a[Mean])*b[InvSD]/math.Sqrt(1+ratio*ratio))
+			}
+		}
+		return sum
 	}
-	clear(s.store[:5*padded])
-	part := func(k int) []float64 { return s.store[k*padded:][:n] }
-	s.Above, s.Density, s.Slope, s.Bend = part(0), part(1), part(2), part(3)
-	if active == pureGo || n == 0 || len(normals) == 0 {
-		s.expandTwin(y, normals)
-		return
-	}
-	copy(part(4), y)
-	seriesBlocks(s, part(4)[:padded], normals)
-}
-
-func (s *Series) expandTwin(y []float64, normals []Normal) {
-	for _, c := range normals {
-		for i, v := range y {
-			z := (c[Mean] - v) * c[InvSD]
-			f := c[Weight] * invSqrt2Pi * c[InvSD] * math.Exp(-z*z/2)
-			s.Above[i] += c[Weight] * normCDFTwin(z)
-			s.Density[i] += f
-			s.Slope[i] += f * z * c[InvSD]
-			s.Bend[i] += (f*z*z - f) * c[InvSD] * c[InvSD]
+	for ; len(y0) > 0; y0 = y0[min(len(y0), Block):] {
+		var wins, mean, variance [Block]float64
+		some := y0[:min(len(y0), Block)]
+		for k := range some {
+			mean[k], variance[k] = some[k][Mean], 1/(some[k][InvSD]*some[k][InvSD])
+		}
+		winsBlocks(wins[:], mean[:], variance[:], y1)
+		for k := range some {
+			sum += some[k][Weight] * wins[k]
 		}
 	}
+	return sum
 }

@@ -180,11 +180,56 @@ func TestGridDensityAgreesWithMath(t *testing.T) {
 			for k := range normals {
 				for _, some := range [][]Normal{normals[k : k+1], normals[k:]} {
 					got, want := make([]float64, len(y)+1), make([]float64, len(y)+1)
-					AddGridDensity(got, y, some)
+					NewGrid(y).AddDensity(got, some)
 					addMixtureTwin(false, want, y, some)
 					if !slices.EqualFunc(got, want, func(a, b float64) bool { return near(a, b, 1e-10, 1e-305) }) {
 						t.Fatalf("%v from %v: got %v, want %v", some, y[0], got, want)
 					}
+				}
+			}
+		}
+	})
+}
+
+func TestWinsAgreesWithMath(t *testing.T) {
+	u := uniform(20, 3*37, 0.01, 3)
+	var many []Normal
+	for c := range slices.Chunk(u, 3) {
+		many = append(many, Normal(c))
+	}
+	eachSet(t, func(t *testing.T) {
+		for _, y0 := range [][]Normal{nil, many[:1], many[:16], many} {
+			want := 0.0
+			for _, a := range y0 {
+				for _, b := range someNormals {
+					want += a[Weight] * b[Weight] * phi((b[Mean]-a[Mean])/math.Hypot(1/a[InvSD], 1/b[InvSD]))
+				}
+			}
+			if got := Wins(y0, someNormals); !near(got, want, 1e-12, 0) {
+				t.Errorf("%d components: got %v, want %v", len(y0), got, want)
+			}
+		}
+	})
+}
+
+func TestInvertBoundsItsOwnError(t *testing.T) {
+	const remainder = 0.551 / 24 // of the standard normal: max |φ‴| over 4!
+	root := uniform(21, 203, -3, 3)
+	p := make([]float64, len(root))
+	for i, y := range root {
+		p[i] = phi(-y)
+	}
+	eachSet(t, func(t *testing.T) {
+		for _, off := range []float64{1e-3, -1e-2, 0.5} {
+			start := slices.Clone(root)
+			floats.AddConst(off, start)
+			var s Series
+			s.Expand(start, []Normal{{1, 0, 1}})
+			y, miss := s.Invert(p, remainder)
+			for i := range root {
+				err := math.Abs(y[i] - root[i])
+				if !(err < math.Abs(off)) || off < 0.1 && !(err <= 1.05*miss[i] && miss[i] < 20*math.Pow(off, 4)+1e-10) {
+					t.Fatalf("from %v + %v: off by %v, with bound %v", root[i], off, err, miss[i])
 				}
 			}
 		}
@@ -281,10 +326,11 @@ func TestBothAssemblyFormsGiveTheSameBits(t *testing.T) {
 		AddDensity(part[4], x, someNormals)
 		g.Below(part[5], r)
 		g.Assign(make([]int64, len(x)), part[6], x, r)
-		AddGridDensity(part[4], floats.Span(make([]float64, len(x)), -3, 3), someNormals)
+		NewGrid(floats.Span(make([]float64, len(x)), -3, 3)).AddDensity(part[4], someNormals)
 		var s Series
 		s.Expand(x, someNormals)
-		return slices.Concat(out, s.Above, s.Density, s.Slope, s.Bend)
+		y, miss := s.Invert(x, 1)
+		return slices.Concat(out, s.Above, s.Density, s.Slope, s.Bend, y, miss, []float64{Wins(someNormals, someNormals[1:])})
 	}
 	if !slices.Equal(results(avx2), results(avx512)) {
 		t.Error("AVX2 and AVX-512 differ")

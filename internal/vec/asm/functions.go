@@ -98,7 +98,7 @@ func (s isa) decay(q value) value {
 
 // normCDF returns Φ(z), given exp(-z²/2).
 func (s isa) normCDF(z, gauss value) value {
-	a := s.atMost(s.apply(build.VANDPD, z, s.bits(1<<63-1)), 40)
+	a := s.atMost(s.abs(z), 40)
 	tail := s.mul(gauss, s.div(s.polynomial(a, millsNumerator), s.polynomial(a, millsDenominator)))
 	return s.where(z, less, 0, tail, s.sub(s.constant(1), tail))
 }

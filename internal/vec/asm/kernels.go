@@ -142,6 +142,41 @@ func (s isa) above() {
 	end()
 }
 
+// wins adds the probability of exceeding a normal with mean y and the given variance.
+func (s isa) wins() {
+	begin("wins"+s.name, "func(dst, y, variance []float64, normals [][3]float64)")
+	dst, variance := base("dst"), base("variance")
+	s.overNormals(func(i reg.Register, z value, field func(int) value) {
+		invSD := field(invSDField)
+		spread := mulAdd(s.load(element(variance, i)), s.mul(invSD, invSD), s.constant(1))
+		z = s.div(z, s.each(streams, func(k int, root reg.VecVirtual) { build.VSQRTPD(spread[k], root) }))
+		s.accumulate(element(dst, i), s.normCDF(z, s.gauss(z)), field(weightField))
+	})
+	end()
+}
+
+// invert is the kernel of vec.Series.Invert, whose twin explains it.
+func (s isa) invert() {
+	begin("invert"+s.name, "func(y, miss, p, above, f, df, ddf []float64, bounds *[2]float64)")
+	bounds := operand.Mem{Base: build.Load(build.Param("bounds"), build.GP64())}
+	s.points(length("y"), func(i reg.Register) {
+		at := func(name string) value { return s.load(element(base(name), i)) }
+		inverse := s.div(s.constant(1), at("f"))
+		d := s.mul(s.sub(at("above"), at("p")), inverse)
+		a := s.mul(s.mul(at("df"), d), s.mul(inverse, s.constant(0.5)))
+		b := s.mul(s.mul(s.mul(at("ddf"), d), d), s.mul(inverse, s.constant(1.0/6)))
+		change := s.sub(s.sub(s.mul(s.add(a, a), a), b), a)
+		t := s.where(s.add(s.abs(a), s.abs(b)), less, 0.25, s.add(change, s.constant(1)), s.div(s.constant(1), s.add(s.abs(a), s.constant(1))))
+		residual := s.mul(d, mulAdd(mulAdd(mulAdd(b, t, a), t, s.constant(1)), t, s.constant(-1)))
+		h := s.mul(d, t)
+		s.store(element(base("y"), i), s.add(at("y"), h))
+		h = s.mul(h, h)
+		slack := addProduct(s.mul(at("above"), s.broadcast(bounds.Offset(8))), s.mul(h, h), s.broadcast(bounds))
+		s.store(element(base("miss"), i), addProduct(s.abs(residual), slack, s.abs(inverse)))
+	})
+	end()
+}
+
 // series adds P(Y ≥ y), and the density with its first two derivatives.
 func (s isa) series() {
 	begin("series"+s.name, "func(above, f, df, ddf, y []float64, normals [][3]float64)")

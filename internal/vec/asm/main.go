@@ -17,7 +17,9 @@ func main() {
 		set.density()
 		set.gridDensity()
 		set.above()
+		set.wins()
 		set.series()
+		set.invert()
 		set.assign()
 		set.below()
 	}

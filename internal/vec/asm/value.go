@@ -92,6 +92,8 @@ func (s isa) sub(a, b value) value { return s.apply(build.VSUBPD, a, b) }
 func (s isa) mul(a, b value) value { return s.apply(build.VMULPD, a, b) }
 func (s isa) div(a, b value) value { return s.apply(build.VDIVPD, a, b) }
 
+func (s isa) abs(v value) value { return s.apply(build.VANDPD, v, s.bits(1<<63-1)) }
+
 // atMost and atLeast clamp v, and pass NaN on.
 func (s isa) atMost(v value, c float64) value  { return s.apply(build.VMINPD, s.constant(c), v) }
 func (s isa) atLeast(v value, c float64) value { return s.apply(build.VMAXPD, s.constant(c), v) }
