@@ -23,15 +23,14 @@ var bnpMethod = method{name: "bnp", title: "Bayesian nonparametric", targets: []
 // Rodríguez-Álvarez 2018). Estimates are posterior means, with equal-tailed credible limits.
 //
 // Options: [Draws] (8000), [Chains], [PosteriorMedian]; and, for both groups or through [ForControls] and
-// [ForCases], [Burn], [Thin], [Components], [KnotsBy], [Rescale], [Alpha], [AlphaPrior], [PrecisionPrior],
+// [ForCases], [Burn], [Thin], [Components], [KnotsBy], [MaxKnots], [Rescale], [Alpha], [AlphaPrior], [PrecisionPrior],
 // [PriorMean], [PriorVariance], [PriorDegrees] and [PriorPsi].
 func (a Analysis) BNP(opts ...Option) Result { return a.fitWith(bnpMethod, opts, fitBNP) }
 
 // A bnpModel is one group's posterior, as an engine.Model.
 type bnpModel struct {
 	bnpSettings
-	group int
-	// design is nil in a pooled fit.
+	group  int
 	design *formula.Design
 	data   dpm.Data
 	post   *dpm.Posterior
@@ -45,25 +44,19 @@ func fitBNP(s *study, o *options) (*fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	models, sweeps := make(bnpModels, len(settings)), 0
+	models := make(bnpModels, len(settings))
 	var candidates []Row
 	for group, set := range settings {
-		if models[group], err = s.newBNPModel(set, group, s.formulaOf(group)); err != nil {
+		chosen, rows, err := s.bnpFormula(set, group)
+		if err == nil {
+			models[group], err = s.newBNPModel(set, group, chosen)
+		}
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", groupNames[group], err)
 		}
-		sweeps += set.plan.Sweeps()
+		candidates = append(candidates, rows...)
 	}
-	progress := s.run.Start("Sampling the posterior", sweeps)
-	defer progress.Done()
-	err = s.run.Do(len(models), func(group int) (err error) {
-		m := models[group]
-		m.post, err = memo.Do(s.key.With("posterior", groupNames[group]), func() (*dpm.Posterior, error) { return m.sample(s.run, progress) })
-		if err != nil {
-			return fmt.Errorf("%s: %w", groupNames[group], err)
-		}
-		return nil
-	})
-	if err != nil {
+	if err := models.sample(s); err != nil {
 		return nil, err
 	}
 	var joined [2]engine.Model
@@ -74,6 +67,24 @@ func fitBNP(s *study, o *options) (*fit, error) {
 	f := s.join(e, joined)
 	f.extra, f.parameters = models, func() (content, error) { return models.parameters(f, candidates) }
 	return f, nil
+}
+
+// sample draws the groups' posteriors side by side, unless the notebook has kept them.
+func (models bnpModels) sample(s *study) error {
+	sweeps := 0
+	for _, m := range models {
+		sweeps += m.plan.Sweeps()
+	}
+	progress := s.run.Start("Sampling the posterior", sweeps)
+	defer progress.Done()
+	return s.run.Do(len(models), func(group int) (err error) {
+		m := models[group]
+		m.post, err = memo.Do(s.key.With("posterior", groupNames[group]), func() (*dpm.Posterior, error) { return m.sample(s.run, progress) })
+		if err != nil {
+			return fmt.Errorf("%s: %w", groupNames[group], err)
+		}
+		return nil
+	})
 }
 
 // readBNP reads and checks every option.
@@ -104,17 +115,17 @@ func (s *study) readBNP(o *options) (engine.Ensemble, []bnpSettings, error) {
 func (s *study) newBNPModel(set bnpSettings, group int, f formula.Formula) (m *bnpModel, err error) {
 	y, pooled := s.marker().y[group], s.target == Pooled
 	m = &bnpModel{bnpSettings: set, group: group, data: dpm.Data{Y: y, Scale: 1}}
+	rows := s.covariates[group]
 	if pooled {
-		m.data.X = mat.NewDense(len(y), 1, slices.Repeat([]float64{1}, len(y)))
-	} else {
-		if m.design, err = f.Design(s.covariates[group], set.scaling == Standardised); err != nil {
-			return nil, err
-		}
-		if m.data.X, err = m.design.Matrix(s.covariates[group]); err != nil {
-			return nil, err
-		}
+		rows = frame.New(frame.Numbers("y", y)) // An intercept needs only their number.
 	}
-	_, width := m.data.X.Dims()
+	if m.design, err = f.Design(rows, set.scaling == Standardised); err != nil {
+		return nil, err
+	}
+	if m.data.X, err = m.design.Matrix(rows); err != nil {
+		return nil, err
+	}
+	width := m.design.Width()
 	if len(y) <= width {
 		return nil, fmt.Errorf("too few subjects: %d, and a model with %s needs at least %d", len(y), counted(width, "coefficient"), width+1)
 	}
@@ -145,10 +156,8 @@ func (m *bnpModel) sample(run work.Run, progress *work.Progress) (*dpm.Posterior
 func (m *bnpModel) addNotes(s *study) {
 	const fewValues, heavyPrior = 10, 0.25
 	group := groupNames[m.group]
-	if m.design != nil {
-		for _, note := range m.design.Notes() {
-			s.notef("%s.", capitalise(note))
-		}
+	for _, note := range m.design.Notes() {
+		s.notef("Among the %s, %s.", group, note)
 	}
 	y := slices.Clone(m.data.Y)
 	num.Sort(y)
@@ -163,7 +172,7 @@ func (m *bnpModel) addNotes(s *study) {
 // Open implements engine.Model.
 func (m *bnpModel) Open(at frame.Frame) (func() engine.Cursor, error) {
 	x := mat.NewDense(1, 1, []float64{1})
-	if m.design != nil && m.design.Width() > 1 {
+	if m.design.Width() > 1 {
 		var err error
 		if x, err = m.design.Matrix(at); err != nil {
 			return nil, err

@@ -122,10 +122,11 @@ func allFinite(values []float64) error {
 
 // bnpSettings are one group's options. A zero or nil part of prior was not given.
 type bnpSettings struct {
-	plan    dpm.Schedule
-	scaling Scaling
-	prior   dpm.Prior
-	knotsBy Score
+	plan     dpm.Schedule
+	scaling  Scaling
+	prior    dpm.Prior
+	knotsBy  Score
+	maxKnots int
 }
 
 // bnpSettings reads the options that the group's model can honour.
@@ -135,7 +136,7 @@ func (s *study) bnpSettings(o *options, group, chains, perChain int) (bnpSetting
 			Chains: chains, PerChain: perChain, Burn: burnKey.getFor(o, group, 2000), Thin: thinKey.getFor(o, group, 1),
 			Seed: s.seedFor("chains of the " + groupNames[group]),
 		},
-		scaling: scalingKey.getFor(o, group, Standardised),
+		scaling: scalingKey.getFor(o, group, Standardised), maxKnots: s.maxKnots(o, group),
 	}
 	p := &set.prior
 	p.Components = componentsKey.getFor(o, group, 10)

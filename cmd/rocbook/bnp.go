@@ -1,6 +1,10 @@
 package main
 
-import "github.com/rocbook/rocbook/roc"
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/rocbook/rocbook/roc"
+)
 
 func init() {
 	methods["bnp"] = roc.Analysis.BNP
@@ -22,9 +26,20 @@ func init() {
 	fitQuestions = append(fitQuestions,
 		switchQuestion("densities", "add each group's fitted density at 200 marker values", func(fit roc.Result) roc.Table { return fit.Densities() }),
 		listQuestion("densities-at", "add the fitted densities at the marker values `Y1,Y2,...`", roc.Result.Densities),
+		predictiveFlags,
 		switchQuestion("quantile-residuals", "bnp: add the sorted quantile residuals", roc.Result.QuantileResiduals),
 		switchQuestion("cpo", "bnp: add each subject's log conditional predictive ordinate", roc.Result.CPO),
 	)
+}
+
+// predictiveFlags adds the checks. Formats for reading leave out the rows that only a plot can use.
+func predictiveFlags(cmd *cobra.Command) func() (question, error) {
+	return switchQuestion("predictive-checks", "bnp: add posterior predictive checks", func(fit roc.Result) roc.Table {
+		if format := cmd.Flags().Lookup("format").Value.String(); format != "json" && format != "csv" {
+			return fit.PredictiveChecks().Select("observed", "replicated", "predictive_p")
+		}
+		return fit.PredictiveChecks()
+	})(cmd)
 }
 
 // numbersFlag takes a list of numbers.
