@@ -50,6 +50,9 @@ func (d drawing) curves(rows []roc.Row) Figure {
 // curveBand names the limits of a curve. Those of a transformation model come
 // from one parameter, and so hold at every rate at once.
 func (d drawing) curveBand(on roc.Row) string {
+	if d.info.Band != "" && on.Quantity == "roc" {
+		return fmt.Sprintf("%.6g%% simultaneous %s band", 100*d.info.Level, strings.ToUpper(d.info.Band))
+	}
 	name := bandName(d.info)
 	if d.info.Method == "transform" && d.info.Target != roc.Adjusted {
 		name = strings.Replace(name, "pointwise", "simultaneous", 1)
@@ -92,20 +95,33 @@ func (d drawing) loneCurve(p chart.Panel, rows []roc.Row) chart.Panel {
 		if i >= len(tpf) {
 			break
 		}
-		x, y, label := fpf.Estimate, tpf[i].Estimate, "Operating point"
+		x, y := fpf.Estimate, tpf[i].Estimate
 		if position(on) == "tpf" {
 			x, y = y, 1-x
 		}
-		if len(thresholds) == len(tpf) {
-			thresholds[i].Lower = math.NaN()
-			criterion, _, _ := strings.Cut(thresholds[i].Detail, ";")
-			label = fmt.Sprintf("Threshold %s (%s)", cmp.Or(thresholds[i].Term, thresholds[i].String()), criterion)
-		}
+		sides := len(thresholds) / len(tpf)
+		label := ruleLabel(thresholds[i*sides:][:sides])
 		point := chart.Points([]float64{x}, []float64{y}).Black().Named(label)
 		point.Index = i
 		layers = append(layers, point)
 	}
 	return p.With(layers...)
+}
+
+// ruleLabel names the threshold of an operating point, or both of a two-sided rule.
+func ruleLabel(thresholds []roc.Row) string {
+	if len(thresholds) == 0 {
+		return "Operating point"
+	}
+	values := mapped(thresholds, func(r roc.Row) string {
+		r.Lower = math.NaN()
+		return r.String()
+	})
+	criterion, _, _ := strings.Cut(thresholds[0].Detail, ";")
+	if len(values) == 2 {
+		return fmt.Sprintf("≤ %s or ≥ %s (%s)", values[0], values[1], criterion)
+	}
+	return fmt.Sprintf("Threshold %s (%s)", cmp.Or(thresholds[0].Term, values[0]), criterion)
 }
 
 // partialArea shades the area that a row measures. A range of the rate on the

@@ -14,7 +14,7 @@ type methods struct{ paragraphs []string }
 // describe adds the paragraph of a table's analysis, unless it is there already.
 func (m *methods) describe(t roc.Table) {
 	info := t.Info()
-	m.paragraphs = addNew(m.paragraphs, join(" ", subjectsSentence(t), estimatorSentence(t), covariatesSentence(info), limitsSentence(t), answersSentence(t)))
+	m.paragraphs = addNew(m.paragraphs, join(" ", subjectsSentence(t), estimatorSentence(t), covariatesSentence(info), limitsSentence(t), bandSentences[info.Band], answersSentence(t)))
 }
 
 // references lists the works that the paragraphs cite.
@@ -70,6 +70,9 @@ var estimators = map[string]string{
 
 // analyses holds a whole sentence for each method that is not the fit of one curve.
 var analyses = map[string]string{}
+
+// bandSentences holds a sentence for each kind of simultaneous band.
+var bandSentences = map[string]string{}
 
 func estimatorSentence(t roc.Table) string {
 	info := t.Info()

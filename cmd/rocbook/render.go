@@ -50,7 +50,7 @@ func (o *output) tableOf(fit roc.Result) roc.Table {
 	if o.format == "json" || o.format == "csv" {
 		return fit.Tidy()
 	}
-	if grid := fit.Grid(); grid.Len() > 0 {
+	if grid := fit.Grid(); grid.Len() > 0 && fit.Info().Target != roc.Pooled {
 		fit = fit.At(grid)
 	}
 	return fit.Summary()
@@ -126,15 +126,11 @@ func figureOf(table roc.Table, result any) display.Figure {
 	for _, row := range fit.Summary().Rows() {
 		own[row.Quantity] = true
 	}
-	asked := table.Filter(func(row roc.Row) bool { return !own[row.Quantity] && (row.Quantity != "roc" || row.Detail != "") })
+	asked := table.Filter(func(row roc.Row) bool { return !own[row.Quantity] && row.Quantity != "roc" })
 	if asked.Len() == 0 {
 		return display.Plot(fit)
 	}
-	curve := asked.Select("roc") // with a simultaneous band
-	if curve.Len() == 0 {
-		curve = fit.Curve()
-	}
-	return display.Plot(curve.With(table.Select("auc"), withoutCurve(asked)))
+	return display.Plot(fit.Curve().With(table.Select("auc"), asked))
 }
 
 // reportOf leaves out a figure or an explorer that the result does not have, and says so.
