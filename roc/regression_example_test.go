@@ -13,6 +13,8 @@ func ExampleAnalysis_Linear() {
 		fmt.Printf("%v: AUC %.3f\n", row.At[0], row.Estimate)
 	}
 	// Output:
+	// age = 40: AUC 0.628
+	// age = 60: AUC 0.646
 }
 
 func ExampleAnalysis_Robust() {
@@ -22,6 +24,9 @@ func ExampleAnalysis_Robust() {
 		fmt.Println(row.Group, "left out:", row)
 	}
 	// Output:
+	// AUC 0.594
+	// controls left out: 8
+	// cases left out: 10
 }
 
 func ExampleAnalysis_Kernel() {
@@ -31,6 +36,9 @@ func ExampleAnalysis_Kernel() {
 		fmt.Println(row.Group, row.Quantity, row)
 	}
 	// Output:
+	// AUC 0.645
+	// controls bandwidth 0.1045
+	// cases bandwidth 0.1386
 }
 
 func ExampleAnalysis_Binormal() {
@@ -39,4 +47,6 @@ func ExampleAnalysis_Binormal() {
 		fmt.Printf("%s = %.3f\n", row.Term, row.Estimate)
 	}
 	// Output:
+	// a = 0.497
+	// b = 0.769
 }

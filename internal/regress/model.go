@@ -109,7 +109,7 @@ func (c *cursor) Load(draw int) error {
 	if len(kept) < 2 {
 		return m.keepsTooFew()
 	}
-	c.sample.Set(kept, curve.ResidualSlack)
+	c.sample.Set(kept, curve.SlackAround(m.centre, m.unit*sigma))
 	c.sample.Scale = m.unit * sigma
 	return nil
 }

@@ -1,6 +1,8 @@
 package smooth
 
 import (
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/curve"
 	"github.com/rocbook/rocbook/internal/engine"
@@ -47,7 +49,7 @@ func (c *cursor) Load(draw int) error {
 	if _, err := c.fit(work.Run{}, y, Fixed, h); err != nil {
 		return err
 	}
-	c.sample.Set(c.residuals, curve.ResidualSlack)
+	c.sample.Set(c.residuals, curve.SlackAround(c.centre, c.unit*stat.Mean(c.scales, nil)))
 	return nil
 }
 
