@@ -124,6 +124,7 @@ func systemCommands(root bool) (commands []string) {
 func jupyterCommand(ctx context.Context, dataDir, program string, args ...string) *exec.Cmd {
 	cmd := command(ctx, program, args...)
 	search := append([]string{dataDir}, filepath.SplitList(os.Getenv("JUPYTER_PATH"))...)
-	cmd.Env = append(cmd.Env, "JUPYTER_PATH="+strings.Join(search, ":"))
+	cmd.Env = append(cmd.Env, "JUPYTER_PATH="+strings.Join(search, ":"),
+		"PYDEVD_DISABLE_FILE_VALIDATION=1") // Silences a warning of Python's debugger, which we do not use.
 	return cmd
 }

@@ -85,7 +85,11 @@ func newSpec(tools []tool, g toolchain, source string) kernelSpec {
 	}
 	literal := strings.NewReplacer("$", "$$").Replace // Jupyter expands ${NAME} in Env.
 	return kernelSpec{
-		Argv:          []string{tools[0].path, "--kernel", "{connection_file}", "-go_work=" + source},
+		Argv: []string{
+			tools[0].path, "--kernel", "{connection_file}", "-go_work=" + source,
+			// GoNB logs several lines for each cell, and stack traces on a normal exit.
+			"-logtostderr=false", "-stderrthreshold=FATAL", "-log_file=" + os.DevNull,
+		},
 		DisplayName:   notebook.Kernel,
 		Language:      "go",
 		InterruptMode: "message",

@@ -3,6 +3,7 @@
 package lab
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -53,6 +54,24 @@ func TestCells(t *testing.T) {
 		if (err != nil) != (c.fault != "") || err != nil && !strings.Contains(err.Error(), c.fault) || !strings.HasPrefix(cell.Printed(), c.prints) {
 			t.Errorf("%q printed %q with fault %v; want %q with %q", c.cell, cell.Printed(), err, c.prints, c.fault)
 		}
+	}
+}
+
+func TestFitsAreKept(t *testing.T) {
+	const (
+		fit     = `var fit = roc.Fit(datasets.Endocrine()).Marker("bmi").Seed(%d).BNP(roc.Draws(200), roc.Burn(50))`
+		show    = "\n%%\nfmt.Print(fit.AUC().Rows()[0].Estimate)"
+		entries = "!ls -i $GONB_TMP_DIR/.rocbook-memo" // Writing an entry again changes its inode.
+	)
+	nb := execute(t, fmt.Sprintf(fit, 1)+show, entries, show, entries, fmt.Sprintf(fit, 2)+show,
+		"!for f in $GONB_TMP_DIR/.rocbook-memo/*; do echo damaged >$f; done", fmt.Sprintf(fit, 1)+show)
+	must(t, nb.Faults())
+	printed := func(i int) string { return nb.Cells[i].Printed() }
+	if printed(1) == "" || printed(1) != printed(3) {
+		t.Errorf("showing the fit again changed the entries from\n%sto\n%s", printed(1), printed(3))
+	}
+	if first := printed(0); printed(2) != first || printed(4) == first || printed(6) != first {
+		t.Errorf("AUC %s; kept %s; with another seed %s; after damage %s", first, printed(2), printed(4), printed(6))
 	}
 }
 

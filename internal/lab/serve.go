@@ -66,13 +66,12 @@ func (s Session) args(config string) []string {
 		"--config=" + config, "--ip=" + loopback, "--port=" + strconv.Itoa(s.Port), "--port-retries=0",
 		"--notebook-dir=" + s.Dir, "--log-level=WARN",
 	}
-	if !s.Browser {
-		args = append(args, "--no-browser")
-	}
 	if os.Geteuid() == 0 {
 		args = append(args, "--allow-root")
 	}
-	if s.Notebook != "" {
+	if !s.Browser {
+		args = append(args, "--no-browser")
+	} else if s.Notebook != "" { // Naming a notebook always opens the browser.
 		args = append(args, filepath.Join(s.Dir, s.Notebook))
 	}
 	return args

@@ -39,7 +39,9 @@ func (l *Lab) tools() ([]tool, error) {
 		{"goimports", filepath.Join(pinned, "goimports", "goimports"), "golang.org/x/tools/cmd/goimports", false},
 	}
 	if l.Gopls {
-		tools = append(tools, tool{"gopls", filepath.Join(pinned, "gopls", "gopls"), "golang.org/x/tools/gopls", false})
+		tools = append(tools,
+			tool{"the gopls wrapper", filepath.Join(shims, "completion", "gopls"), "./internal/lab/shim", true},
+			tool{"gopls", filepath.Join(pinned, "gopls", "gopls"), "golang.org/x/tools/gopls", false})
 	}
 	return tools, err
 }

@@ -1,6 +1,6 @@
-// Shim stands first on the kernel's PATH under the names go and goimports. It
-// adapts the calls that GoNB makes for each cell, and hands all others to the
-// real programs unchanged.
+// Shim stands first on the kernel's PATH under the names go, goimports and
+// gopls. It adapts the calls that GoNB makes for each cell, and hands all others
+// to the real programs unchanged.
 package main
 
 import (
@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"syscall"
 )
 
@@ -28,6 +29,8 @@ func run(name string, args []string) error {
 	source := os.Getenv("ROCBOOK_SOURCE")
 	switch {
 	case !inCellFolder():
+	case name == "gopls" && len(args) == 2 && args[0] == "-listen":
+		return serveCompletion(program, strings.TrimPrefix(args[1], "unix;"), source)
 	case name == "goimports" && len(args) == 2 && args[0] == "-w":
 		if err := prepareCell(args[1], source); err != nil {
 			return err
