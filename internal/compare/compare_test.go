@@ -73,10 +73,10 @@ func TestGridTakesTheTopOfARise(t *testing.T) {
 			controls[i], cases[i] = float64(i), float64(i)-0.5
 		}
 		var tl tally
-		tl.merge(controls, cases)
+		tl.count(plain(controls, cases))
 		for offset := range 2 {
 			got := make([]float64, gridSize)
-			trace(got, tl.strips(nil), offset)
+			trace(got, tl.strips(nil), marks(m, offset))
 			for g, y := range got {
 				near(t, "TPF", y, float64((2*g+offset)*m/2000)/float64(m), 1e-15)
 			}

@@ -33,6 +33,7 @@ type gauge struct {
 	Options
 	paired             bool
 	sizes              [][2]int
+	marks              [][2][]mark // of each curve: the edges and the midpoints
 	panel              panel
 	strips             []strip
 	edges, mean, gap   []float64
@@ -48,7 +49,8 @@ func newGauge(d Data, o Options) *gauge {
 		counts: make([][]float64, len(d.Curves)),
 	}
 	for _, c := range d.Curves {
-		g.sizes = append(g.sizes, c.sizes())
+		size := c.sizes()
+		g.sizes, g.marks = append(g.sizes, size), append(g.marks, [2][]mark{marks(size[0], 0), marks(size[0], 1)})
 	}
 	return g
 }
@@ -91,9 +93,9 @@ func (g *gauge) lay(p panel, ts []tally) {
 	share := 1 / float64(len(ts))
 	for i := range ts {
 		g.strips = ts[i].strips(g.strips)
-		trace(p.curves[i], g.strips, 1)
+		trace(p.curves[i], g.strips, g.marks[i][1])
 		if p.steps != nil {
-			trace(g.edges, g.strips, 0)
+			trace(g.edges, g.strips, g.marks[i][0])
 			for j := range p.steps {
 				p.steps[j] += (g.edges[j+1] - g.edges[j]) * share
 			}

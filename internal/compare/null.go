@@ -13,7 +13,7 @@ import (
 func resample(d Data, o Options) (Outcome, error) {
 	ts := make([]tally, len(d.Curves))
 	for i, c := range d.Curves {
-		ts[i].merge(sorted(c.Values[0]), sorted(c.Values[1]))
+		ts[i].count(c)
 	}
 	observed, err := newGauge(d, o).statistic(ts)
 	if err != nil || o.Draws == 0 {

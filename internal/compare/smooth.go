@@ -44,27 +44,45 @@ func smoother(d Data) func() sampler {
 	return func() sampler {
 		var (
 			rows   [2][]int32
-			drawn  [2][]float64
+			drawn  []float64
 			sorter num.Sorter
 		)
 		return func(ts []tally, s *rng.Stream) {
 			for i, marker := range markers {
+				drawn = drawn[:0]
 				for status, m := range marker {
-					n := len(m.values)
 					if i == 0 || !d.Paired {
-						rows[status] = num.Resize(rows[status], n)
+						rows[status] = num.Resize(rows[status], len(m.values))
 						for j := range rows[status] {
-							rows[status][j] = int32(s.IntN(n))
+							rows[status][j] = int32(s.IntN(len(m.values)))
 						}
 					}
-					drawn[status] = num.Resize(drawn[status], n)
-					for j, row := range rows[status] {
-						drawn[status][j] = m.values[row] + m.noise*s.Normal()
+					for _, row := range rows[status] {
+						drawn = append(drawn, tagged(m.values[row]+m.noise*s.Normal(), status))
 					}
-					sorter.Sort(drawn[status])
 				}
-				ts[i].merge(drawn[0], drawn[1])
+				sorter.Sort(drawn)
+				ts[i].size = d.Curves[i].sizes()
+				ts[i].countTagged(drawn)
 			}
 		}
 	}
+}
+
+// tagged puts a subject's status in the last bit of a blurred value, so that one sort serves both.
+func tagged(value float64, status int) float64 {
+	return math.Float64frombits(math.Float64bits(value)&^1 | uint64(status))
+}
+
+// countTagged sets the levels of t from sorted, tagged values.
+func (t *tally) countTagged(values []float64) {
+	levels, n, last := num.Resize(t.levels, len(values)), -1, uint64(math.MaxUint64)
+	clear(levels)
+	for _, v := range values {
+		bits := math.Float64bits(v)
+		n += one(bits>>1 != last)
+		levels[n][bits&1]++
+		last = bits >> 1
+	}
+	t.levels = levels[:n+1]
 }

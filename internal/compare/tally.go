@@ -2,6 +2,7 @@ package compare
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rocbook/rocbook/internal/num"
 )
@@ -19,26 +20,17 @@ type tally struct {
 	size   [2]int
 }
 
-// merge sets t from the sorted values of the controls and of the cases.
-func (t *tally) merge(controls, cases []float64) {
-	t.size = [2]int{len(controls), len(cases)}
-	levels := num.Resize(t.levels, len(controls)+len(cases))
-	clear(levels)
-	i, j, n, last := 0, 0, -1, math.NaN()
-	for i < len(controls) && j < len(cases) { // Free of branches, which here are coin tosses.
-		value, status := min(controls[i], cases[j]), one(cases[j] < controls[i])
-		n += one(value != last)
-		levels[n][status]++
-		i, j, last = i+1-status, j+status, value
-	}
-	for status, rest := range [2][]float64{controls[i:], cases[j:]} {
-		for _, value := range rest {
-			n += one(value != last)
-			levels[n][status]++
-			last = value
+// count sets t from the values of the controls and of the cases.
+func (t *tally) count(c Curve) {
+	all := slices.Concat(c.Values[0], c.Values[1])
+	t.size, t.levels = c.sizes(), nil
+	last := math.NaN()
+	for _, row := range num.Order(all) {
+		if all[row] != last {
+			t.levels, last = append(t.levels, level{}), all[row]
 		}
+		t.levels[len(t.levels)-1][one(int(row) >= t.size[0])]++
 	}
-	t.levels = levels[:n+1]
 }
 
 func one(b bool) int {
@@ -92,16 +84,29 @@ func (t *tally) strips(dst []strip) []strip {
 	return dst
 }
 
-// trace fills dst with the curve at FPF = (2g + offset)/(2·gridSize), g = 0, 1, ...
-// Whole numbers locate each point, so one that falls on a vertical rise takes its top.
-func trace(dst []float64, strips []strip, offset int) {
+// mark is a point on the FPF axis: its strip, and how far across that it lies.
+type mark struct {
+	strip  int
+	across float64
+}
+
+// marks locates FPF = (2g + offset)/(2·gridSize), g = 0, 1, ..., among the strips of so many controls.
+// It works in whole numbers, so a point that falls on a vertical rise takes its top.
+func marks(controls, offset int) []mark {
 	const parts = 2 * gridSize
-	controls := uint64(len(strips) - 1)
-	perCase := 1 / strips[controls].start
-	at := uint64(offset) * controls
-	for g := range dst {
-		s := strips[at/parts]
-		dst[g] = (s.start + s.rise*(float64(int32(at%parts))*(1.0/parts))) * perCase
-		at += 2 * controls
+	out := make([]mark, gridSize+1-offset)
+	for g := range out {
+		at := int64(2*g+offset) * int64(controls)
+		out[g] = mark{int(at / parts), float64(at%parts) / parts}
+	}
+	return out
+}
+
+// trace fills dst with the curve at each mark.
+func trace(dst []float64, strips []strip, at []mark) {
+	perCase := 1 / strips[len(strips)-1].start
+	for g, m := range at[:len(dst)] {
+		s := strips[m.strip]
+		dst[g] = (s.start + s.rise*m.across) * perCase
 	}
 }
