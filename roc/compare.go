@@ -321,5 +321,13 @@ func (s *study) heading(test string) string {
 	if s.by != "" {
 		return fmt.Sprintf("Comparison of %s by %s: %s", s.markers[0], s.by, test)
 	}
-	return fmt.Sprintf("Paired comparison of %s: %s", listOf(s.markers, "and"), test)
+	return fmt.Sprintf("Paired comparison of %s: %s", s.markersInBrief(), test)
+}
+
+// markersInBrief names the markers, or counts them if they are many.
+func (a Analysis) markersInBrief() string {
+	if len(a.markers) > 3 {
+		return counted(len(a.markers), "marker")
+	}
+	return listOf(a.markers, "and")
 }

@@ -170,10 +170,7 @@ func (s *Screen) describe(a Analysis) {
 	if slices.ContainsFunc(s.entries, func(e entry) bool { return e.fit.Info().Direction != info.Direction }) {
 		info.Direction = Auto
 	}
-	subject := info.Marker
-	if len(a.markers) > 3 {
-		subject = counted(len(a.markers), "marker")
-	}
+	subject := a.markersInBrief()
 	if a.by != "" {
 		subject += " by " + a.by
 	}

@@ -156,6 +156,8 @@ func (t Table) Caption() string {
 		percent := significant(100*info.Level, 6, false)
 		add(info.Bayesian, "In brackets: %s%% credible limits from %d posterior draws.", percent, info.Draws)
 		add(!info.Bayesian, "In brackets: %s%% confidence limits.", percent)
+		hasCurve := slices.ContainsFunc(t.body.Rows, func(r Row) bool { return r.Quantity == "roc" })
+		add(info.Band != "" && hasCurve, "The curve's limits are the simultaneous %s band.", strings.ToUpper(info.Band))
 	}
 	return strings.Join(parts, " ")
 }

@@ -50,31 +50,6 @@ func (s Setting) FromCounts(fpf, tpf, controls, cases float64) Summary {
 	})
 }
 
-// FromDraws gives percentile limits over the rule's rates in each resample or posterior
-// draw, and no limits if there are none. Draws in which a ratio is 0/0 say nothing about it.
-func (s Setting) FromDraws(fpf, tpf float64, fpfs, tpfs []float64) Summary {
-	values := make([]float64, 0, len(fpfs))
-	over := func(measure func(fpf, tpf float64) float64) Estimate {
-		e := Estimate{measure(fpf, tpf), math.NaN(), math.NaN()}
-		values = values[:0]
-		for i := range fpfs {
-			if v := measure(fpfs[i], tpfs[i]); !math.IsNaN(v) {
-				values = append(values, v)
-			}
-		}
-		if len(values) > 0 && !math.IsNaN(e.Value) {
-			e.Lower, e.Upper = num.SelectQuantile(values, (1-s.Level)/2), num.SelectQuantile(values, (1+s.Level)/2)
-		}
-		return e
-	}
-	return s.withPredictiveValues(Summary{
-		Sensitivity: over(func(_, tpf float64) float64 { return tpf }),
-		Specificity: over(func(fpf, _ float64) float64 { return 1 - fpf }),
-		LRPositive:  over(func(fpf, tpf float64) float64 { return tpf / fpf }),
-		LRNegative:  over(func(fpf, tpf float64) float64 { return (1 - tpf) / (1 - fpf) }),
-	})
-}
-
 // FromLimits completes a summary from the limits of the rates and of the likelihood ratios.
 // The ratios' values are those of the rates' values, which a posterior mean of ratios would not be.
 func (s Setting) FromLimits(fpf, tpf, positive, negative Estimate) Summary {

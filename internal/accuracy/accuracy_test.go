@@ -53,9 +53,11 @@ func TestPerfectRuleIsNotCertain(t *testing.T) {
 	check(t, "PPV without a prevalence", s[PPV], Estimate{math.NaN(), math.NaN(), math.NaN()}, 0)
 }
 
-func TestDraws(t *testing.T) {
-	s := Setting{Level: 0.5, Prevalence: 0.5}.FromDraws(0.1, 0.5, []float64{0, 0, 0, 0.1, 0.2, 0.4}, []float64{0, 0.5, 0.5, 0.5, 0.6, 0.8})
-	check(t, "LR+", s[LRPositive], Estimate{5, 3, math.Inf(1)}, 1e-12)
-	check(t, "PPV", s[PPV], Estimate{5.0 / 6, 0.75, 1}, 1e-12)
-	check(t, "no draws", Setting{Level: 0.5}.FromDraws(0.1, 0.5, nil, nil)[Specificity], Estimate{0.9, math.NaN(), math.NaN()}, 0)
+func TestLimitsOfDraws(t *testing.T) {
+	inf := math.Inf(1)
+	s := Setting{Prevalence: 0.5}.FromLimits(Estimate{0.1, 0, 0.2}, Estimate{0.5, 0.4, 0.7}, Estimate{inf, 3, inf}, Estimate{0.6, 0.25, 1})
+	check(t, "specificity", s[Specificity], Estimate{0.9, 0.8, 1}, 1e-15)
+	check(t, "LR+", s[LRPositive], Estimate{5, 3, inf}, 1e-15)
+	check(t, "PPV", s[PPV], Estimate{5.0 / 6, 0.75, 1}, 1e-15)
+	check(t, "NPV", s[NPV], Estimate{9.0 / 14, 0.5, 0.8}, 1e-15)
 }

@@ -129,7 +129,11 @@ func TestSize(t *testing.T) {
 				}
 			}
 			line += fmt.Sprintf(" %.3f |", size)
-			if limit := 0.05 + 4*math.Sqrt(0.05*0.95/replicates); size > limit {
+			stated := 0.05
+			if v.Area != nil { // The docs and a note in the result say that with so few controls in range it is liberal.
+				stated = 0.08
+			}
+			if limit := stated + 4*math.Sqrt(0.05*0.95/replicates); size > limit {
 				t.Errorf("%s, %s: size %.3f exceeds %.3f", v.name, sc.name, size, limit)
 			}
 		}

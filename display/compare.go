@@ -1,0 +1,170 @@
+package display
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rocbook/rocbook/internal/chart"
+	"github.com/rocbook/rocbook/roc"
+)
+
+// maxCurves is the number of curves that one panel can tell apart, and maxForest the lines of a forest plot.
+const maxCurves, maxForest = 7, 30
+
+func init() {
+	register(comparisonFigures)
+	const distance = " from their mean curve (Martínez-Camblor et al. 2011; Martínez-Camblor et al. 2013)."
+	for test, how := range map[roc.Procedure]string{
+		roc.DeLong:      "The areas were compared by the test of DeLong et al. (1988).",
+		roc.Bootstrap:   "Differences in area were referred to their bootstrap standard errors.",
+		roc.Permutation: "The areas were compared by a permutation test of their mean absolute deviation.",
+		roc.Venkatraman: "The curves were compared by a permutation test (Venkatraman and Begg 1996; Venkatraman 2000).",
+		roc.KS:          "The curves were compared by their Kolmogorov-Smirnov distances" + distance,
+		roc.L1:          "The curves were compared by their L1 distances" + distance,
+		roc.L2:          "The curves were compared by their L2 distances" + distance,
+		roc.CvM:         "The curves were compared by their Cramér-von Mises distances" + distance,
+		roc.Custom:      "The curves were compared by a custom distance" + distance,
+	} {
+		analyses[string(test)] = how
+	}
+	bibliography["Venkatraman and Begg 1996"] = "Venkatraman ES, Begg CB (1996). A distribution-free procedure for comparing receiver operating characteristic curves from a paired experiment. Biometrika 83, 835–848."
+	bibliography["Venkatraman 2000"] = "Venkatraman ES (2000). A permutation test to compare receiver operating characteristic curves. Biometrics 56, 1134–1138."
+	bibliography["Martínez-Camblor et al. 2011"] = "Martínez-Camblor P, Carleos C, Corral N (2011). Powerful nonparametric statistics to compare k independent ROC curves. Journal of Applied Statistics 38, 1317–1332."
+	bibliography["Martínez-Camblor et al. 2013"] = "Martínez-Camblor P, Carleos C, Corral N (2013). General nonparametric ROC curve comparison. Journal of the Korean Statistical Society 42, 71–81."
+}
+
+// comparisonFigures draws the curves with their mean. Beside more than two stand their
+// differences in area, or the areas themselves if the pairs are too many.
+func comparisonFigures(c roc.Comparison) []Figure {
+	t := c.Tidy()
+	d := drawing{table: t, info: t.Info(), rows: t.Rows()}
+	if len(d.of("mean_roc")) == 0 { // a model's curves, which may have covariates
+		return tableFigures(t)
+	}
+	differences, area, k := d.of("difference"), "AUC", len(d.of("auc"))
+	if detail := differences[0].Detail; detail != "" {
+		area = "pAUC " + bracketed(strings.Replace(detail, "divided by its width", "normalised", 1))
+	}
+	var beside []chart.Panel
+	var notes []chart.Layer
+	switch {
+	case k == 2:
+		notes = append(notes, chart.Note("Difference in "+area+":"), chart.Note(differences[0].String()))
+	case k > maxCurves:
+		beside = append(beside, d.areaForest())
+	default:
+		short := d.abbreviate()
+		names := mapped(differences, func(r roc.Row) string { return short[r.Level("first")] + " − " + short[r.Level("second")] })
+		beside = append(beside, d.forest("Difference in "+area, differences, names, chart.Vertical(0)))
+	}
+	for _, p := range where(d.of("p_value"), func(r roc.Row) bool { return r.Term == "" }) {
+		notes = append(notes, chart.Note("p "+related(p)))
+	}
+	mean := traceOf(d.of("mean_roc"), last)
+	curves := d.namedCurves(d.of("roc")).With(chart.Line(mean.x, mean.y).Black().Faint().Named("Mean curve")).With(notes...)
+	return []Figure{d.finish(t.Title(), append([]chart.Panel{curves}, beside...)...)}
+}
+
+// abbreviate returns a name for each curve that is short enough to stand in a pair.
+// If that takes letters, it puts them before the terms of the drawing's rows.
+func (d drawing) abbreviate() map[string]string {
+	short, areas := map[string]string{}, d.of("auc")
+	long := slices.ContainsFunc(areas, func(r roc.Row) bool { return len(r.Term) > 12 })
+	for i, r := range areas {
+		if short[r.Term] = r.Term; long {
+			short[r.Term] = string(rune('A' + i))
+		}
+	}
+	for i, r := range d.rows {
+		if letter, ok := short[r.Term]; ok && long {
+			d.rows[i].Term = letter + ". " + r.Term
+		}
+	}
+	return short
+}
+
+// related writes a p-value with its sign, as in "= 0.03" or "< 0.0001".
+func related(p roc.Row) string {
+	if text := p.String(); strings.HasPrefix(text, "<") {
+		return text
+	}
+	return "= " + p.String()
+}
+
+// namedCurves draws the first few curves of the rows, each under its term and with its AUC.
+func (d drawing) namedCurves(rows []roc.Row) chart.Panel {
+	p, lines := chart.ROC(""), groupBy(rows, func(r roc.Row) string { return r.Term })
+	if all := len(d.of("auc")); all > maxCurves {
+		p.Title, lines = fmt.Sprintf("The first %d of %d curves", maxCurves, all), lines[:maxCurves]
+	}
+	for i, line := range lines {
+		t := traceOf(line, last)
+		if len(lines) > 2 {
+			t.lower = nil
+		}
+		// A curve starts at the origin, though its height at FPF 0 is the top of its first rise.
+		t.x, t.y = slices.Insert(t.x, 0, 0), slices.Insert(t.y, 0, 0)
+		if t.lower != nil {
+			t.lower, t.upper = slices.Insert(t.lower, 0, t.lower[0]), slices.Insert(t.upper, 0, t.upper[0])
+		}
+		p = p.With(t.banded(i, join(": ", line[0].Term, d.areaLabel(line[0], false)))...)
+	}
+	return p
+}
+
+// forest lists the first of the rows down the side, each with its estimate and limits.
+func (d drawing) forest(axis string, rows []roc.Row, names []string, references ...chart.Layer) chart.Panel {
+	p := chart.XY(fmt.Sprintf("With %.6g%% limits", 100*d.info.Level), axis, "", references...)
+	if !slices.ContainsFunc(rows, func(r roc.Row) bool { return r.Lower <= r.Upper }) {
+		p.Title = ""
+	}
+	if len(rows) > maxForest {
+		p.Title = join("; ", p.Title, fmt.Sprintf("the first %d of %d", maxForest, len(rows)))
+		rows, names = rows[:maxForest], names[:maxForest]
+	}
+	p.Y.Names, p.Y.Reverse = names, true
+	var t trace
+	for i, r := range rows {
+		t = trace{append(t.x, float64(i)), append(t.y, r.Estimate), append(t.lower, r.Lower), append(t.upper, r.Upper)}
+	}
+	return p.With(chart.Ranges(t.x, t.lower, t.upper).Black(), chart.Points(t.y, t.x).Black())
+}
+
+func (d drawing) areaForest() chart.Panel {
+	areas := d.of("auc")
+	return d.forest("AUC", areas, mapped(areas, func(r roc.Row) string { return r.Term }), chart.Vertical(0.5))
+}
+
+// PValues sets the p-values of several tests side by side, to show how far a verdict depends on the test.
+// A distance's bootstrap and permutation p-values share a line.
+func PValues(comparisons ...roc.Comparison) Figure {
+	if len(comparisons) == 0 {
+		return Figure{}.fail("there are no comparisons to draw")
+	}
+	p, schemes := chart.XY("", "p-value", ""), []string{"bootstrap", "permutation", "large-sample"}
+	p.Y.Reverse = true
+	for _, c := range comparisons {
+		info := c.Info()
+		if c.Err() != nil || math.IsNaN(c.PValue()) {
+			return Figure{err: cmp.Or(c.Err(), fmt.Errorf("%q has no single p-value to draw", c.Tidy().Title()))}
+		}
+		name, series := strings.TrimSuffix(strings.TrimSuffix(info.Title, ", bootstrap"), ", permutation"), 2
+		switch test := roc.Procedure(info.Method); {
+		case test == roc.Bootstrap || strings.HasSuffix(info.Title, ", bootstrap"):
+			series = 0
+		case test == roc.Permutation || test == roc.Venkatraman || name != info.Title:
+			series = 1
+		}
+		p.Y.Names = addNew(p.Y.Names, capitalise(name))
+		line := float64(slices.Index(p.Y.Names, capitalise(name)))
+		p = p.With(chart.Points([]float64{c.PValue()}, []float64{line}).Series(series).Named(schemes[series]))
+		p.X.Max = max(p.X.Max, 1.1*c.PValue())
+	}
+	info := comparisons[0].Info()
+	p.X.Max = min(max(p.X.Max, 1.2*(1-info.Level)), 1)
+	p = p.With(chart.Vertical(1 - info.Level))
+	return newFigure("Tests of "+info.Marker, info.Data, p)
+}
