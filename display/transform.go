@@ -1,0 +1,109 @@
+package display
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rocbook/rocbook/internal/chart"
+	"github.com/rocbook/rocbook/roc"
+)
+
+func init() {
+	methodFigures["transform"] = transformFigures
+	registerRows("empirical_cdf", withOwnRows(drawing.distributions, "cdf", "empirical_cdf"))
+	registerRows("category_fpf", withOwnRows(drawing.categories, "category_fpf", "category_tpf", "roc"))
+}
+
+// withOwnRows draws some quantities of a table as one figure, and the others as usual.
+func withOwnRows(draw func(drawing) Figure, quantities ...string) func(roc.Table) []Figure {
+	return func(t roc.Table) []Figure {
+		others := t.Filter(func(r roc.Row) bool { return !slices.Contains(quantities, r.Quantity) })
+		return append([]Figure{draw(drawing{table: t, info: t.Info(), rows: t.Rows()})}, tableFigures(others)...)
+	}
+}
+
+// transformFigures adds what Sewak and Hothorn (2022) show beside the curve: the densities of a pooled
+// fit, and Youden's index along covariates. An ordinal marker's categories go on its curve, and a
+// pooled fit is set against the data.
+func transformFigures(fit roc.Result, figures []Figure) []Figure {
+	summary := fit.Summary()
+	ordinal := summary.Select("category_fpf").Len() > 0
+	add := func(t roc.Table) { // A separated fit has no densities or thresholds, and its notes say why.
+		if t.Err() == nil {
+			figures = append(figures, tableFigures(t)...)
+		}
+	}
+	switch fit.Info().Target {
+	case roc.Pooled:
+		if ordinal {
+			figures[0] = tableFigures(fit.Tidy())[0]
+		} else {
+			add(fit.Densities())
+		}
+		add(fit.Distributions())
+	case roc.Conditional:
+		if ordinal {
+			few := fit.At(gridOf(fewSettings(summary.Select("auc").Rows())))
+			figures[0] = tableFigures(few.Categories().With(few.Curve(), few.AUC()))[0]
+		}
+		add(fit.Threshold(roc.Youden).Select("youden"))
+	}
+	return figures
+}
+
+// categories draws each category's operating point, on the latent curve if the table has it.
+func (d drawing) categories() Figure {
+	var panels []chart.Panel
+	for _, fpf := range groupBy(fewSettings(d.of("category_fpf")), settingKey) {
+		here := func(quantity string) []roc.Row {
+			return where(d.of(quantity), func(r roc.Row) bool { return settingKey(r) == settingKey(fpf[0]) })
+		}
+		p := chart.ROC(describe(fpf[0].At))
+		if curve := here("roc"); len(curve) > 0 {
+			p = p.With(traceOf(curve, last).banded(0, join(": ", "Latent curve", d.areaLabel(curve[0], true)))...)
+		}
+		tpf := here("category_tpf")
+		if len(tpf) != len(fpf) {
+			return Figure{}.fail("operating points need both category_fpf and category_tpf")
+		}
+		estimate := func(r roc.Row) float64 { return r.Estimate }
+		x, y := mapped(fpf, estimate), mapped(tpf, estimate)
+		panels = append(panels, p.With(chart.Points(x, y).Black().Named("Category, and all more suspicious ones"),
+			chart.Labels(x, y, mapped(fpf, func(r roc.Row) string { return r.Term }))))
+	}
+	f := d.finish(d.about("Operating points"), panels...)
+	if curves := d.of("roc"); len(curves) > 0 && !math.IsNaN(curves[0].Lower) {
+		return f.shaded(d.curveBand(curves[0]))
+	}
+	return f
+}
+
+// distributions draws each group's fitted distribution function over the empirical one.
+func (d drawing) distributions() Figure {
+	p := chart.XY("", d.info.Marker, "")
+	p.Y = chart.Unit("Cumulative probability")
+	open := false
+	for _, group := range groupBy(d.of("empirical_cdf"), byGroup) {
+		name, series := group[0].Group, groupSeries(group[0].Group)
+		observed := traceOf(group, last)
+		fitted := traceOf(where(d.of("cdf"), func(r roc.Row) bool { return r.Group == name }), last)
+		if observed.hasLimits() {
+			open, p = true, p.With(chart.ErrorBars(observed.x, observed.lower, observed.upper).Series(series).Faint())
+		}
+		p = p.With(chart.Steps(observed.x, observed.y).Series(series).Solid().Faint().Named(name + ", observed"))
+		if group[0].Term == "" {
+			p = p.With(chart.Line(fitted.x, fitted.y).Series(series).Named(name + ", fitted"))
+			continue
+		}
+		p = p.With(chart.Points(fitted.x, fitted.y).Series(series).Named(name + ", fitted"))
+		p.X.Ticks = map[float64]string{}
+		for _, r := range group {
+			p.X.Ticks[last(r)] = r.Term
+		}
+	}
+	f := d.finish(d.about("Fitted and observed distributions"), p)
+	if open {
+		return f.Caption("Bars: the shares that censored results leave possible.")
+	}
+	return f
+}
