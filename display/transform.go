@@ -10,14 +10,20 @@ import (
 
 func init() {
 	methodFigures["transform"] = transformFigures
-	registerRows("empirical_cdf", withOwnRows(drawing.distributions, "cdf", "empirical_cdf"))
-	registerRows("category_fpf", withOwnRows(drawing.categories, "category_fpf", "category_tpf", "roc"))
+	registerRows("empirical_cdf", withOwnRows(drawing.distributions, among("cdf", "empirical_cdf")))
+	registerRows("category_fpf", withOwnRows(drawing.categories, among("category_fpf", "category_tpf", "roc")))
+	registerRows("aic_excess", withOwnRows(drawing.links, func(r roc.Row) bool { return r.Level("link") != "" }))
+	registerRows("shift_difference", jointFigures)
 }
 
-// withOwnRows draws some quantities of a table as one figure, and the others as usual.
-func withOwnRows(draw func(drawing) Figure, quantities ...string) func(roc.Table) []Figure {
+func among(quantities ...string) func(roc.Row) bool {
+	return func(r roc.Row) bool { return slices.Contains(quantities, r.Quantity) }
+}
+
+// withOwnRows draws some rows of a table as one figure, and the others as usual.
+func withOwnRows(draw func(drawing) Figure, own func(roc.Row) bool) func(roc.Table) []Figure {
 	return func(t roc.Table) []Figure {
-		others := t.Filter(func(r roc.Row) bool { return !slices.Contains(quantities, r.Quantity) })
+		others := t.Filter(func(r roc.Row) bool { return !own(r) })
 		return append([]Figure{draw(drawing{table: t, info: t.Info(), rows: t.Rows()})}, tableFigures(others)...)
 	}
 }
@@ -82,13 +88,12 @@ func (d drawing) categories() Figure {
 func (d drawing) distributions() Figure {
 	p := chart.XY("", d.info.Marker, "")
 	p.Y = chart.Unit("Cumulative probability")
-	open := false
 	for _, group := range groupBy(d.of("empirical_cdf"), byGroup) {
 		name, series := group[0].Group, groupSeries(group[0].Group)
 		observed := traceOf(group, last)
 		fitted := traceOf(where(d.of("cdf"), func(r roc.Row) bool { return r.Group == name }), last)
 		if observed.hasLimits() {
-			open, p = true, p.With(chart.ErrorBars(observed.x, observed.lower, observed.upper).Series(series).Faint())
+			p = p.With(chart.Ribbon(observed.x, observed.lower, observed.upper).Series(series).Named(name + ", left open by censoring"))
 		}
 		p = p.With(chart.Steps(observed.x, observed.y).Series(series).Solid().Faint().Named(name + ", observed"))
 		if group[0].Term == "" {
@@ -101,9 +106,46 @@ func (d drawing) distributions() Figure {
 			p.X.Ticks[last(r)] = r.Term
 		}
 	}
-	f := d.finish(d.about("Fitted and observed distributions"), p)
-	if open {
-		return f.Caption("Bars: the shares that censored results leave possible.")
+	return d.finish(d.about("Fitted and observed distributions"), p)
+}
+
+// links draws each model's AIC, less the least, along the order; for an ordinal marker, by link.
+func (d drawing) links() Figure {
+	const label = "AIC above the least"
+	rows, title := d.of("aic_excess"), d.about("Links and orders")
+	if len(rows[0].At) == 1 {
+		return d.finish(title, byLevel(rows, label))
 	}
-	return f
+	p := chart.XY("", "Order", label)
+	for i, link := range groupBy(rows, levelTitle) {
+		t, name := traceOf(link, last), link[0].Level("link")
+		p = p.With(chart.Line(t.x, t.y).Series(i).Named(name), chart.Points(t.x, t.y).Series(i).Named(name))
+	}
+	return d.finish(title, p)
+}
+
+// jointFigures draws the markers' marginal curves together, a panel for each of a few covariate
+// values, and then their areas along the covariates, with the difference if there are two.
+func jointFigures(t roc.Table) []Figure {
+	d := drawing{table: t, info: t.Info(), rows: t.Rows()}
+	var figures []Figure
+	if curves := d.of("roc"); len(curves) > 0 {
+		var panels []chart.Panel
+		for _, setting := range groupBy(fewSettings(curves), settingKey) {
+			p := chart.ROC(describe(covariates(setting[0])))
+			markers := groupBy(setting, func(r roc.Row) string { return r.Term })
+			for i, marker := range markers {
+				line := traceOf(marker, last)
+				if len(markers) > maxBanded {
+					line.lower = nil
+				}
+				p = p.With(line.banded(i, join(": ", marker[0].Term, d.areaLabel(marker[0], false)))...)
+			}
+			panels = append(panels, p)
+		}
+		figures = append(figures, d.finish("Marginal curves", panels...).shaded(d.curveBand(curves[0])))
+	}
+	return append(figures, tableFigures(t.Filter(func(r roc.Row) bool {
+		return r.Quantity == "auc" || r.Quantity == "difference" && r.Level("first") == ""
+	}))...)
 }

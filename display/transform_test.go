@@ -27,14 +27,14 @@ func TestTransformFigures(t *testing.T) {
 		texts  []string
 	}{
 		"pooled":       {Plot(a.Marker("y").Transform(few)), []string{"simultaneous", "Density", "cases, fitted", "controls, observed"}},
-		"censored":     {Plot(a.Marker("level").Transform(few)), []string{"Cumulative probability", "censored results leave possible"}},
+		"censored":     {Plot(a.Marker("level").Transform(few)), []string{"Cumulative probability", "left open by censoring"}},
 		"conditional":  {Plot(a.Marker("y").Cond("x + g").Transform(few)), []string{"AUC", "Youden index", "Threshold"}},
 		"ordinal":      {Plot(a.Marker("grade").Transform(few)), []string{"Latent curve", "moderate", "cases, fitted"}},
 		"ordinal_cond": {Plot(a.Marker("grade").Cond("x").Transform(few)), []string{"Latent curve", "severe", "Youden index"}},
 		"separated":    {Plot(apart.Transform()), []string{"Latent curve"}},
-		"links":        {Plot(a.Marker("y").Transform().Links()), []string{"cloglog", "order"}},
+		"links":        {Plot(a.Marker("y").Transform().Links()), []string{"cloglog", "Order"}},
 		"joint":        {Plot(a.Markers("y", "y2").Compare(roc.Transform)), []string{"y2: AUC", "simultaneous"}},
-		"joint_cond":   {Plot(a.Markers("y", "y2").Cond("x + g").Compare(roc.Transform)), []string{"y2", "simultaneous"}},
+		"joint_cond":   {Plot(a.Markers("y", "y2").Cond("x + g").Compare(roc.Transform).At(roc.Grid("x=0.2,0.8"))), []string{"y2", "simultaneous"}},
 	} {
 		wantAll(t, look(t, "transform_"+name, c.figure), c.texts...)
 	}

@@ -149,6 +149,34 @@ func TestTransformOrdinal(t *testing.T) {
 	}
 }
 
+// The values are from survreg in R's survival 3.5-3, whose models are those of order 1: the shift is the
+// coefficient over the scale, with its delta-method error.
+func TestTransformAgreesWithSurvreg(t *testing.T) {
+	data := testkit.Data(t, "wdbc.csv")
+	lower, upper := data.Col("texture_mean").Floats(), data.Col("texture_mean").Floats()
+	for i, y := range lower {
+		switch {
+		case y < 13:
+			lower[i], upper[i] = math.Inf(-1), 13
+		case y > 27:
+			lower[i], upper[i] = 27, math.Inf(1)
+		case (i+1)%3 != 0:
+			lower[i], upper[i] = 3*math.Floor(y/3), 3*math.Floor(y/3)+3
+		}
+	}
+	a := roc.Fit(data.With(frame.Intervals("y", lower, upper))).Marker("y").Status("diagnosis", "M")
+	for link, want := range map[roc.LinkFunction][3]float64{
+		roc.Probit:  {0.9344058998, 0.0931721158, -1122.5224825169},
+		roc.Logit:   {1.7497253627, 0.1655289493, -1112.8601667811},
+		roc.CLogLog: {0.6841657613, 0.0917838372, -1194.0183780513},
+	} {
+		fit := a.Transform(roc.Link(link), roc.Order(1))
+		transformNear(t, "shift", fit.Shift().First().Estimate, want[0], 1e-9)
+		transformNear(t, "standard error", fit.Shift().First().SE, want[1], 1e-9)
+		transformNear(t, "log-likelihood", transformRows(t, fit.Parameters(), "loglik")[0].Estimate, want[2], 1e-8)
+	}
+}
+
 func TestTransformSeparation(t *testing.T) {
 	ordinal := roc.Fit(gradeCounts([]int{15, 10, 0, 0}, []int{0, 0, 10, 15})).Marker("y").Ordinal()
 	fit := ordinal.Transform()

@@ -125,3 +125,18 @@ func TestJointRefusesCopies(t *testing.T) {
 		t.Errorf("error %v", err)
 	}
 }
+
+// In this small sample the whole information is not positive definite at the maximum.
+func TestJointOnANonConcaveBound(t *testing.T) {
+	y, c, specs := panel(rng.New(475), LogLog, 2, 20, [2]float64{0.7, 0.7})
+	c.Interacts[0], specs[0].Order, specs[1].Order = false, 6, 6
+	j := mustJoin(t, y, c, specs, nil)
+	if !j.BoundsKnown() {
+		t.Fatal("the whole information was inverted")
+	}
+	x := []float64{0}
+	for k, m := range j.Margins {
+		alone := mustFit(t, Data{Y: y[k]}, c, specs[k]).Shift(x).SE
+		near(t, "standard error", m.Shift(x).SE, alone, alone/4)
+	}
+}
