@@ -45,7 +45,7 @@ func TestEveryKindOfFigure(t *testing.T) {
 		{"specificity", pooled().Specificity().With(pooled().PartialAUC(roc.TPF(0.8))), 1, []string{">Specificity<", "pAUC, "}},
 		{"fan", cond.Curve(), 2, []string{">age<"}},
 		{"surface", Surface(cond), 2, []string{">True positive fraction<"}},
-		{"threshold", cond.Threshold(roc.FPF(0.3)), 6, []string{"Threshold (FPF 0.3)", ">True positive fraction<"}},
+		{"threshold", cond.Threshold(roc.FPF(0.3)), 4, []string{"Threshold (FPF 0.3)", ">True positive fraction<"}},
 		{"difference", cond.Difference(roc.Grid("sex=Women"), roc.Grid("sex=Men")), 1, []string{"Difference in AUC"}},
 		{"rates", fit.Cutoffs(20, 22, 24, 26, 28, 30, 32, 34), 1, []string{"Cut-off for bmi"}},
 		{"densities", pooled().Densities(), 1, []string{">controls<", ">cases<"}},
@@ -55,6 +55,7 @@ func TestEveryKindOfFigure(t *testing.T) {
 		{"residuals", cond.QuantileResiduals(), 2, []string{"Standard normal quantile"}},
 		{"robust", roc.Fit(study(400).Derive("bmi", func(r frame.Row) float64 { return r.Float("bmi") + 25*float64(r.Index()%41/40) })).
 			Marker("bmi").Cond("age").Robust(roc.Draws(0)).Residuals(), 6, []string{">Weight<", "Outlier"}},
+		{"predictive", cond.PredictiveChecks(), 10, []string{"Skewness", "Observed"}},
 		{"trace", pooled().Trace(), 7, []string{">Draw<"}},
 		{"convergence", pooled().Convergence(), 3, []string{"Geweke", "Effective sample size"}},
 		{"cpo", roc.CPORatios(cond, pooled()), 2, []string{"CPO"}},
