@@ -121,14 +121,14 @@ func (d drawing) quantilePlots(rows []roc.Row) Figure {
 // predictiveChecks draws for each group each statistic of the
 // data among those of the replicates, and likewise the density.
 func (d drawing) predictiveChecks() Figure {
-	var panels []chart.Panel
+	var panels, densities []chart.Panel
 	for _, group := range groupBy(d.rows, byGroup) {
-		part, series := drawing{rows: group}, groupSeries(group[0].Group)
+		part := drawing{rows: group}
 		for _, bins := range groupBy(part.of("replicated_histogram"), func(r roc.Row) string { return r.Term }) {
 			t := traceOf(bins, last)
 			half := (t.x[len(t.x)-1] - t.x[0]) / float64(2*max(len(t.x)-1, 1))
 			edges := append(mapped(t.x, func(x float64) float64 { return x - half }), t.x[len(t.x)-1]+half)
-			p := chart.XY(capitalise(group[0].Group), capitalise(bins[0].Term), "Density", chart.Bars(edges, t.y).Series(series).Named("Replicated"))
+			p := chart.XY(capitalise(group[0].Group), capitalise(bins[0].Term), "Density", chart.Bars(edges, t.y).Named("Replicated"))
 			for _, r := range where(part.of("observed"), func(r roc.Row) bool { return r.Term == bins[0].Term }) {
 				p = p.With(chart.Vertical(r.Estimate).Black().Solid().Named("Observed"))
 			}
@@ -136,11 +136,11 @@ func (d drawing) predictiveChecks() Figure {
 		}
 		if observed := traceOf(part.of("observed_density"), last); len(observed.x) > 0 {
 			t := traceOf(part.of("replicated_density"), last)
-			panels = append(panels, chart.XY(capitalise(group[0].Group), d.info.Marker, "Density", chart.Ribbon(t.x, t.lower, t.upper).Series(series).Named("Replicated"),
-				chart.Line(t.x, t.y).Series(series).Solid().Named("Replicated"), chart.Line(observed.x, observed.y).Black().Named("Observed")))
+			densities = append(densities, chart.XY(capitalise(group[0].Group), d.info.Marker, "Density", chart.Ribbon(t.x, t.lower, t.upper).Named("Replicated"),
+				chart.Line(t.x, t.y).Named("Replicated"), chart.Line(observed.x, observed.y).Black().Named("Observed")))
 		}
 	}
-	return d.finish(d.about("Posterior predictive checks"), panels...).Columns(3)
+	return d.finish(d.about("Posterior predictive checks"), append(panels, densities...)...)
 }
 
 // traces draws the draws of each quantity in order, a line for each chain.

@@ -204,7 +204,8 @@ const tableStyle = `<style>div.rocbook table{border-collapse:collapse;border:0;b
 	`margin:.9em 0;font-size:13px;font-variant-numeric:tabular-nums;table-layout:auto}` +
 	`div.rocbook thead{border-bottom:1px solid}div.rocbook tbody tr:nth-child(n){background:none}` +
 	`div.rocbook td,div.rocbook th{padding:.25em .7em;text-align:left}div.rocbook [align=right]{text-align:right;white-space:nowrap}` +
-	`div.rocbook p{margin:.3em 0;max-width:52em;text-align:left}div.rocbook{overflow-x:auto}</style>`
+	`div.rocbook p{margin:.3em 0;max-width:52em;text-align:left}div.rocbook{overflow-x:auto}` +
+	`div.rocbook .grids{display:flex;flex-wrap:wrap;gap:0 2em;align-items:flex-start}</style>`
 
 // HTML returns the table as a fragment of a web page. It reads well even if its
 // style sheet is removed.
@@ -237,7 +238,7 @@ func (t Table) htmlGrids() string {
 		}
 		b.WriteString("</tbody></table>\n")
 	}
-	return b.String()
+	return `<div class="grids">` + b.String() + "</div>"
 }
 
 func (l layout) htmlRow(tag string, row []string) string {
