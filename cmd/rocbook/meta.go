@@ -43,10 +43,11 @@ each study's curve and weight, and the between-study variance, along the FPF.`,
 		}
 		fit := pool(roc.Meta(in.read(cmd, args[0])).Level(*level))
 		table := ask(fit, out.tableOf(fit))
+		drawn := withoutCurve(table).With(fit.Curve(), fit.Studies())
 		if out.format == "json" || out.format == "csv" {
 			table = table.With(fit.Studies())
 		}
-		return out.write(cmd, table, fit)
+		return out.write(cmd, table, drawn)
 	}
 	return cmd
 }

@@ -1,0 +1,98 @@
+package display
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rocbook/rocbook/internal/chart"
+	"github.com/rocbook/rocbook/roc"
+)
+
+func init() {
+	for _, model := range []string{"fixed", "random"} {
+		analyses[model] = "The studies' curves were interpolated linearly between their cut-offs, and averaged with " + model +
+			" effects (Martínez-Camblor 2017). The curve has pointwise normal limits, and areas have those of the curves that join them."
+		methodFigures[model] = func(fit roc.Result, _ []Figure) []Figure {
+			return metaFigures(fit.Tidy().With(fit.Threshold(roc.Youden), fit.Studies()))
+		}
+	}
+	registerRows("study_roc", metaFigures)
+	bibliography["Martínez-Camblor 2017"] = "Martínez-Camblor P (2017). Fully non-parametric receiver operating characteristic curve estimation for random-effects meta-analysis. Statistical Methods in Medical Research 26, 5–20."
+}
+
+// metaFigures draws the summary curve over the studies' own, their weights, and the variance between
+// them, as in figure 6 of Pérez-Fernández et al. (2018); each if the table has its rows.
+func metaFigures(t roc.Table) []Figure {
+	if err := t.Err(); err != nil {
+		return []Figure{{err: err}}
+	}
+	d := drawing{table: t, info: t.Info(), rows: t.Rows()}
+	title := "Summary ROC curve, " + d.info.Method + " effects"
+	summary := d.finish(title, chart.ROC(""))
+	if rows := d.of("roc"); len(rows) > 0 {
+		summary = d.curves(rows).Title(title)
+	}
+	if d.info.Name == "" {
+		summary.name = d.info.Method + " effects"
+	}
+	figures := []Figure{summary.each(func(p *chart.Panel) { p.Layers = slices.Concat(d.studyCurves(), p.Layers) })}
+	if rows := d.of("weight"); len(rows) > 0 {
+		figures = append(figures, d.finish("Weights of the studies", weightPanel(rows)))
+	}
+	if rows := d.of("tau2"); len(rows) > 0 {
+		line := traceOf(rows, last)
+		figures = append(figures, d.finish("Variance between studies", alongFPF("Between-study variance", chart.Line(line.x, line.y))))
+	}
+	return figures
+}
+
+func studyOf(r roc.Row) string { return r.Level("study") }
+
+// studyCurves joins each study's cut-offs, and marks them.
+func (d drawing) studyCurves() (layers []chart.Layer) {
+	const name = "Studies"
+	points := d.of("study_point")
+	for _, study := range groupBy(points, studyOf) {
+		t := traceOf(study, last)
+		layers = append(layers, chart.Line(slices.Concat([]float64{0}, t.x, []float64{1}), slices.Concat([]float64{0}, t.y, []float64{1})).Grey().Faint().Named(name))
+	}
+	if len(points) == 0 {
+		for _, study := range groupBy(d.of("study_roc"), studyOf) {
+			t := traceOf(study, last)
+			layers = append(layers, chart.Line(t.x, t.y).Grey().Faint().Named(name))
+		}
+		return layers
+	}
+	all := traceOf(points, last)
+	return append(layers, chart.Points(all.x, all.y).Grey().Faint().Named(name))
+}
+
+// weightPanel names the heaviest studies, and leaves the others grey.
+func weightPanel(rows []roc.Row) chart.Panel {
+	const named = 4
+	heaviest := func(study []roc.Row) (most float64) {
+		for _, r := range study {
+			most = max(most, r.Estimate)
+		}
+		return most
+	}
+	studies := groupBy(rows, studyOf)
+	slices.SortStableFunc(studies, func(a, b []roc.Row) int { return cmp.Compare(heaviest(b), heaviest(a)) })
+	var front, back []chart.Layer
+	for i, study := range studies {
+		t := traceOf(study, last)
+		if line := chart.Line(t.x, t.y); i < named {
+			front = append(front, line.Series(i).Named(levelLabel("study", studyOf(study[0]))))
+		} else {
+			back = append(back, line.Grey().Faint().Named("Others"))
+		}
+	}
+	return alongFPF("Share of the weight", slices.Concat(back, front)...)
+}
+
+// alongFPF returns a square panel of something that is never negative, against the FPF.
+func alongFPF(label string, layers ...chart.Layer) chart.Panel {
+	p := chart.XY("", "", label, chart.Horizontal(0)).With(layers...)
+	p.X, p.Square = chart.Unit(axisName("fpf")), true
+	return p
+}
