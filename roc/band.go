@@ -10,6 +10,7 @@ import (
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/band"
+	"github.com/rocbook/rocbook/internal/curve"
 	"github.com/rocbook/rocbook/internal/engine"
 	"github.com/rocbook/rocbook/internal/num"
 	"github.com/rocbook/rocbook/internal/twosided"
@@ -70,13 +71,13 @@ func (r Result) Band(kind BandKind, opts ...Option) Result {
 	if err := cmp.Or(oneOf("band", kind, PSN, JMS, DEK), o.invalid(), r.fit.admitBand(kind, o.subject)); err != nil {
 		return failedResult(err)
 	}
-	s := *r.fit.study
+	s := r.fit.branch()
 	b, err := s.buildBand(kind, r.fit.ensemble.Draws, o)
 	if err != nil {
 		return failedResult(err)
 	}
 	s.key = o.extend(s.key.With("band", string(kind)))
-	f := &fit{study: &s, info: r.fit.info, ensemble: r.fit.ensemble, models: r.fit.models, extra: r.fit.extra}
+	f := &fit{study: s, info: r.fit.info, ensemble: r.fit.ensemble, models: r.fit.models, extra: r.fit.extra}
 	f.info.Band = string(kind)
 	f.curves = banded{Target: r.fit.curves, estimate: r.fit.withoutDraws(), band: b}
 	f.parameters = func() (content, error) {
@@ -84,6 +85,15 @@ func (r Result) Band(kind BandKind, opts ...Option) Result {
 		return content{Rows: slices.Concat(before.body.Rows, bandRows(kind, b)), Notes: before.body.Notes}, before.err
 	}
 	return f.result()
+}
+
+// branch returns a copy of a pooled study, whose notes and key can change while the original is in use.
+func (s *study) branch() *study {
+	return &study{
+		Analysis: s.Analysis, method: s.method, membership: s.membership, size: s.size, missing: s.missing,
+		noStatus: s.noStatus, results: s.results, covariates: s.covariates, design: s.design,
+		notes: s.notes, directionRows: s.directionRows, key: s.key,
+	}
 }
 
 func (f *fit) admitBand(kind BandKind, subject string) error {
@@ -119,37 +129,57 @@ func (s *study) needsMeasurements(subject string) error {
 }
 
 func (s *study) buildBand(kind BandKind, draws int, o *options) (*band.Band, error) {
-	y := s.marker().y
 	if kind == DEK {
-		if err := o.check(); err != nil {
-			return nil, err
-		}
-		controlMean, controlSD := num.MeanSD(y[0])
-		caseMean, caseSD := num.MeanSD(y[1])
-		return band.DEK((caseMean/2-controlMean/2)/caseSD*2, controlSD/caseSD, s.size[0], s.size[1], s.level)
+		return s.dekBand(o)
 	}
 	simulation := band.Simulation{Run: s.run, Seed: s.seedFor("band"), Draws: drawsKey.get(o, draws), Level: s.level}
 	if simulation.Draws < 2 {
 		return nil, usagef("%s is simulated, so Draws (--draws) must be at least 2", o.subject)
 	}
-	var build func(controls, cases []float64) (*band.Band, error)
+	s.noteFewDraws(engine.Ensemble{Draws: simulation.Draws, Level: s.level})
+	s.noteHeavyTies(o.subject)
 	if kind == JMS {
-		over := bandRangeKey.get(o, [2]float64{0.05, 0.95})
-		build = band.JMS{Simulation: simulation, From: over[0], To: over[1]}.Band
-		s.notef("The JMS band is built over FPF %v to %v. Beyond that it says only that the curve does not fall.", over[0], over[1])
-	} else {
-		alpha1 := bandAlpha1Key.get(o, math.NaN())
-		if alpha1 > 1-s.level+1e-12 {
-			return nil, usagef("BandAlpha1 (--band-alpha1) is %v, more than 1 minus the level %v", alpha1, s.level)
-		}
-		build = band.PSN{Simulation: simulation, Smoothing: bandSmoothingKey.get(o, 1), Alpha1: alpha1, TwoSided: s.direction == Both}.Band
+		return s.jmsBand(simulation, o)
+	}
+	return s.psnBand(simulation, o)
+}
+
+func (s *study) psnBand(simulation band.Simulation, o *options) (*band.Band, error) {
+	psn := band.PSN{
+		Simulation: simulation, TwoSided: s.direction == Both,
+		Smoothing: bandSmoothingKey.get(o, 1), Alpha1: bandAlpha1Key.get(o, math.NaN()),
+	}
+	if psn.Alpha1 > 1-s.level+1e-12 {
+		return nil, usagef("BandAlpha1 (--band-alpha1) is %v, more than 1 minus the level %v", psn.Alpha1, s.level)
 	}
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	s.noteFewDraws(engine.Ensemble{Draws: simulation.Draws, Level: s.level})
-	s.noteHeavyTies(o.subject)
-	return build(y[0], y[1])
+	if psn.TwoSided {
+		s.notef("The PSN band does not allow for the generalized curve's upward bias: beyond an FPF of about 0.5 its lower limit is often too high, and the band falls far short of its level.")
+	} else if samples := s.sortedSamples(); curve.NewStep(samples[0], samples[1]).AUC() > 0.9 {
+		s.notef("The PSN band tends to be too narrow for a curve so near the corner: the JMS band keeps its level better there.")
+	}
+	return psn.Band(s.marker().y[0], s.marker().y[1])
+}
+
+func (s *study) jmsBand(simulation band.Simulation, o *options) (*band.Band, error) {
+	over := bandRangeKey.get(o, [2]float64{0.05, 0.95})
+	if err := o.check(); err != nil {
+		return nil, err
+	}
+	s.notef("The JMS band is built over FPF %v to %v. Beyond that it says only that the curve does not fall.", over[0], over[1])
+	return band.JMS{Simulation: simulation, From: over[0], To: over[1]}.Band(s.marker().y[0], s.marker().y[1])
+}
+
+func (s *study) dekBand(o *options) (*band.Band, error) {
+	if err := o.check(); err != nil {
+		return nil, err
+	}
+	s.notef("The DEK band holds only if the marker is normal in both groups: a skewed one must be transformed first.")
+	controlMean, controlSD := num.MeanSD(s.marker().y[0])
+	caseMean, caseSD := num.MeanSD(s.marker().y[1])
+	return band.DEK((caseMean/2-controlMean/2)/caseSD*2, controlSD/caseSD, s.size[0], s.size[1], s.level)
 }
 
 // noteHeavyTies adds a note if one value is shared by a tenth of a group, and by five subjects.

@@ -59,38 +59,55 @@ func (d binormalDesign) truth(fpf float64) float64 {
 	return num.NormCDF(d.mean + num.NormQuantile(fpf))
 }
 
-// TestBandCoverage measures how often a 95% band holds the true curve at every inner point of its grid.
+// coverage measures how often a 95% band holds the true curve at every inner point of its grid,
+// how often it does up to FPF 0.5, and its mean area.
+func (d binormalDesign) coverage(t *testing.T, kind roc.BandKind) (whole, firstHalf, area float64) {
+	const replicates = 1000
+	grid, method := num.Linspace(0, 1, 101), roc.Analysis.Empirical
+	switch kind {
+	case roc.PSN:
+		grid = num.Linspace(0, 1, d.controls+1)
+	case roc.DEK:
+		method = func(a roc.Analysis, _ ...roc.Option) roc.Result { return a.Binormal(roc.Draws(0)) }
+	}
+	whole = shareOf(t, replicates, func(s *rng.Stream, seed uint64) (bool, error) {
+		fit := method(d.draw(s, seed)).Band(kind)
+		area += fit.Parameters().Select("band_area").First().Estimate / replicates
+		missed := fit.Curve(grid[1 : len(grid)-1]...).Filter(func(r roc.Row) bool {
+			truth := d.truth(r.Value("fpf"))
+			return truth < r.Lower || truth > r.Upper
+		})
+		if missed.Len() == 0 || missed.First().Value("fpf") > 0.5 {
+			firstHalf += 1.0 / replicates
+		}
+		return missed.Len() == 0, missed.Err()
+	})
+	return whole, firstHalf, area
+}
+
 func TestBandCoverage(t *testing.T) {
 	shift := func(auc float64) float64 { return math.Sqrt2 * num.NormQuantile(auc) }
 	for _, d := range []binormalDesign{
 		{100, 100, 0, 1, false}, {100, 100, shift(0.8), 1, false}, {100, 100, shift(0.95), 1, false},
-		{50, 30, shift(0.8), 1, false}, {100, 100, shift(0.8), 1, true}, {100, 100, 0, 2, false},
+		{50, 30, shift(0.8), 1, false}, {100, 100, shift(0.8), 1, true},
 	} {
 		for _, kind := range []roc.BandKind{roc.PSN, roc.JMS, roc.DEK} {
-			if d.sd != 1 && kind != roc.PSN {
-				continue
-			}
-			grid, method, area := num.Linspace(0, 1, 101), roc.Analysis.Empirical, 0.0
-			switch kind {
-			case roc.PSN:
-				grid = num.Linspace(0, 1, d.controls+1)
-			case roc.DEK:
-				method = func(a roc.Analysis, _ ...roc.Option) roc.Result { return a.Binormal(roc.Draws(0)) }
-			}
-			coverage := shareOf(t, 1000, func(s *rng.Stream, seed uint64) (bool, error) {
-				fit := method(d.draw(s, seed)).Band(kind)
-				area += fit.Parameters().Select("band_area").First().Estimate / 1000
-				missed := fit.Curve(grid[1 : len(grid)-1]...).Filter(func(r roc.Row) bool {
-					truth := d.truth(r.Value("fpf"))
-					return truth < r.Lower || truth > r.Upper
-				})
-				return missed.Len() == 0, missed.Err()
-			})
+			coverage, _, area := d.coverage(t, kind)
 			t.Logf("%+v %s: coverage %.3f, mean area %.3f", d, kind, coverage, area)
 			if least := map[roc.BandKind]float64{roc.PSN: 0.8, roc.JMS: 0.9, roc.DEK: 0.92}[kind]; !d.skewed && coverage < least {
 				t.Errorf("the coverage is under %v", least)
 			}
 		}
+	}
+}
+
+// The empirical generalized curve is biased upward and PSN does not allow for it, so its lower
+// limit fails at high FPF. The result's note vouches for the first half only.
+func TestGeneralizedBandCoverage(t *testing.T) {
+	whole, firstHalf, area := binormalDesign{100, 100, 0, 2, false}.coverage(t, roc.PSN)
+	t.Logf("coverage %.3f, up to FPF 0.5 %.3f, mean area %.3f", whole, firstHalf, area)
+	if firstHalf < 0.8 {
+		t.Error("the coverage up to FPF 0.5 is under 0.8")
 	}
 }
 
@@ -130,8 +147,8 @@ func TestGeneralizedAreaCoverage(t *testing.T) {
 				return area.Lower <= truth && truth <= area.Upper, table.Err()
 			})
 			t.Logf("%s, true area %.3f: mean %.3f, coverage %.3f", name, truth, mean, coverage)
-			if mean < truth-0.01 || mean > truth+0.06 {
-				t.Error("the estimate is far from the truth")
+			if name == "binormal" && coverage < 0.9 || name == "empirical" && mean < truth {
+				t.Error("the binormal interval should hold its level, and the empirical area lean upward, as their notes say")
 			}
 		}
 	}

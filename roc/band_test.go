@@ -63,7 +63,7 @@ func TestABandChangesOnlyTheCurvesLimits(t *testing.T) {
 
 func TestBandOptions(t *testing.T) {
 	a := markerY(testkit.Cohort(200, 3))
-	wantEstimates(t, fitWithBand(a, roc.PSN, roc.BandAlpha1(0.025)).Summary(), "alpha1", 0, 0.025)
+	wantQuantity(t, fitWithBand(a, roc.PSN, roc.BandAlpha1(0.025)).Summary(), "alpha1", 0, 0.025)
 	first := func(fit roc.Result, quantity string) float64 { return fit.Summary().Select(quantity).First().Estimate }
 	if plain, smooth := fitWithBand(a, roc.PSN), fitWithBand(a, roc.PSN, roc.BandSmoothing(5)); !(first(smooth, "critical") < first(plain, "critical")) {
 		t.Error("heavy smoothing pulls the resampled curves down, and should lower c1")

@@ -27,7 +27,10 @@ func (s *study) generalize(f *fit) *fit {
 	if f.hasInfiniteMarker() {
 		s.notef("Some results are infinite. A lower threshold of -Inf or an upper one of Inf means that no result at that end is positive, not even those.")
 	}
-	s.notef("The generalized area exceeds 0.5 even for a useless marker, and its limits lean upward: judge it by the permutation test.")
+	s.notef("The generalized area exceeds 0.5 even for a useless marker: judge it by the permutation test, not by its limits.")
+	if s.method.name == "empirical" {
+		s.notef("The empirical generalized curve picks its rules from the data, so it is biased upward, and its limits often lie wholly above the truth. They show its spread, not its bias.")
+	}
 	return f
 }
 

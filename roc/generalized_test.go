@@ -15,8 +15,8 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-// wantEstimates checks the estimates of a table's rows of one quantity.
-func wantEstimates(t *testing.T, table roc.Table, quantity string, tol float64, want ...float64) {
+// wantQuantity checks the estimates of a table's rows of one quantity.
+func wantQuantity(t *testing.T, table roc.Table, quantity string, tol float64, want ...float64) {
 	t.Helper()
 	if err := table.Err(); err != nil {
 		t.Fatal(err)
@@ -98,14 +98,14 @@ func Example_generalized() {
 func TestGeneralizedRuleByHand(t *testing.T) {
 	inf := math.Inf(1)
 	fit := bothEnds(testkit.Groups([]float64{3, 4, 5, 8}, []float64{1, 2, 7, inf})).Empirical()
-	wantEstimates(t, fit.AUC(), "auc", 1e-15, 15.0/16)
-	wantEstimates(t, fit.PartialAUC(roc.FPF(0.25)), "pauc", 1e-15, 0.75)
-	wantEstimates(t, fit.Threshold(roc.TPF(1)), "threshold", 0, 2.5, 6)
-	wantEstimates(t, fit.Threshold(roc.FPF(0)), "threshold", 0, 2.5, math.MaxFloat64)
+	wantQuantity(t, fit.AUC(), "auc", 1e-15, 15.0/16)
+	wantQuantity(t, fit.PartialAUC(roc.FPF(0.25)), "pauc", 1e-15, 0.75)
+	wantQuantity(t, fit.Threshold(roc.TPF(1)), "threshold", 0, 2.5, 6)
+	wantQuantity(t, fit.Threshold(roc.FPF(0)), "threshold", 0, 2.5, math.MaxFloat64)
 
 	oneEnd := bothEnds(testkit.Groups([]float64{-inf, 1, 2}, []float64{3, 4})).Empirical().Threshold(roc.Youden)
-	wantEstimates(t, oneEnd, "threshold", 0, -inf, 2.5)
-	wantEstimates(t, oneEnd, "youden", 0, 1)
+	wantQuantity(t, oneEnd, "threshold", 0, -inf, 2.5)
+	wantQuantity(t, oneEnd, "youden", 0, 1)
 }
 
 func TestGeneralizedIgnoresOrderUnitsAndSign(t *testing.T) {
@@ -127,8 +127,8 @@ func TestGeneralizedIgnoresOrderUnitsAndSign(t *testing.T) {
 func TestGeneralizedBinormalWithEqualMeans(t *testing.T) {
 	// The densities of N(0, 1) and N(0, 4) cross at ±√(8 ln 2 / 3).
 	fit := bothEnds(testkit.Groups([]float64{-1, 0, 1}, []float64{-2, 0, 2})).Binormal(roc.Draws(0))
-	wantEstimates(t, fit.AUC(), "auc", 1e-12, 2/math.Pi*math.Atan(2))
-	wantEstimates(t, fit.Threshold(roc.Youden), "threshold", 1e-12, -math.Sqrt(8*math.Ln2/3), math.Sqrt(8*math.Ln2/3))
+	wantQuantity(t, fit.AUC(), "auc", 1e-12, 2/math.Pi*math.Atan(2))
+	wantQuantity(t, fit.Threshold(roc.Youden), "threshold", 1e-12, -math.Sqrt(8*math.Ln2/3), math.Sqrt(8*math.Ln2/3))
 }
 
 func TestPermutationTestInEveryDirection(t *testing.T) {
@@ -136,27 +136,27 @@ func TestPermutationTestInEveryDirection(t *testing.T) {
 	data := testkit.Groups([]float64{1, 2, 3}, []float64{4, 5})
 	for direction, want := range map[roc.Direction]float64{roc.Higher: 0.1, roc.Lower: 1, roc.Auto: 0.2, roc.Both: 0.3} {
 		fit := bothEnds(data).Direction(direction).Empirical(roc.Draws(0))
-		wantEstimates(t, fit.PermutationTest(roc.Draws(20000)), "p_value", 0.015, want)
+		wantQuantity(t, fit.PermutationTest(roc.Draws(20000)), "p_value", 0.015, want)
 	}
 	apart := bothEnds(testkit.Groups([]float64{1, 2, 3}, []float64{4, 5, 6})).Direction(roc.Higher)
-	wantEstimates(t, apart.Binormal().PermutationTest(roc.Draws(20000)), "p_value", 0.01, 1.0/20)
+	wantQuantity(t, apart.Binormal().PermutationTest(roc.Draws(20000)), "p_value", 0.01, 1.0/20)
 }
 
 func TestAccuracyOfPairs(t *testing.T) {
 	a := bothEnds(testkit.Groups([]float64{3, 4, 5, 8}, []float64{1, 2, 7, 9}))
 	chosen := a.Empirical().Accuracy(0.2, 3, 7, math.Inf(-1), 9)
-	wantEstimates(t, chosen, "sensitivity", 0, 1, 0.25)
-	wantEstimates(t, chosen, "specificity", 0, 0.5, 1)
-	wantEstimates(t, chosen, "ppv", 1e-15, 1.0/3, 1)
+	wantQuantity(t, chosen, "sensitivity", 0, 1, 0.25)
+	wantQuantity(t, chosen, "specificity", 0, 0.5, 1)
+	wantQuantity(t, chosen, "ppv", 1e-15, 1.0/3, 1)
 	if rows := chosen.Select("ppv").Rows(); rows[0].Detail != "positive if y <= 3 or y >= 7" || rows[1].Detail != "positive if y >= 9" {
 		t.Errorf("the rules are %q and %q", rows[0].Detail, rows[1].Detail)
 	}
-	wantEstimates(t, a.Empirical().Band(roc.PSN).Accuracy(0), "sensitivity", 0, 1, 0.75)
+	wantQuantity(t, a.Empirical().Band(roc.PSN).Accuracy(0), "sensitivity", 0, 1, 0.75)
 	wantErrorOf(t, a.Empirical().Accuracy(0, 3).Err(), roc.ErrUsage, "come in pairs")
 	wantErrorOf(t, a.Empirical().Accuracy(0, 7, 3).Err(), roc.ErrUsage, "lower and then the upper")
 
 	smooth := bothEnds(testkit.Groups([]float64{-1, 0, 1}, []float64{-2, 0, 2})).Binormal(roc.Draws(0))
-	wantEstimates(t, smooth.Accuracy(0, -1, 1, -2, 2), "specificity", 1e-12, math.Erf(1/math.Sqrt2), math.Erf(math.Sqrt2))
+	wantQuantity(t, smooth.Accuracy(0, -1, 1, -2, 2), "specificity", 1e-12, math.Erf(1/math.Sqrt2), math.Erf(math.Sqrt2))
 	if every := smooth.Accuracy(0).Select("specificity"); every.Len() != 99 || math.Abs(every.First().Estimate-0.01) > 1e-9 {
 		t.Errorf("every pair: %v", every)
 	}

@@ -32,23 +32,23 @@ func TestMetaListsItsParts(t *testing.T) {
 	fit := studiesOf(twoStudies).Fixed()
 	at := fit.Studies().Filter(func(r roc.Row) bool { return r.Value("fpf") == 0.2 })
 	share := 0.041 / (0.041 + 0.0032) // of study b, by the variances
-	wantEstimates(t, at, "study_roc", 1e-12, 0.8, 0.5)
-	wantEstimates(t, at, "study_point", 1e-12, 0.8, 0.5)
-	wantEstimates(t, at, "weight", 1e-12, share, 1-share)
-	wantEstimates(t, at, "tau2", 1e-12, share*(1-share)*0.09)
-	wantEstimates(t, fit.Summary(), "study_auc", 1e-12, 0.81, 0.65)
-	wantEstimates(t, fit.Summary(), "n", 0, 110, 110)
+	wantQuantity(t, at, "study_roc", 1e-12, 0.8, 0.5)
+	wantQuantity(t, at, "study_point", 1e-12, 0.8, 0.5)
+	wantQuantity(t, at, "weight", 1e-12, share, 1-share)
+	wantQuantity(t, at, "tau2", 1e-12, share*(1-share)*0.09)
+	wantQuantity(t, fit.Summary(), "study_auc", 1e-12, 0.81, 0.65)
+	wantQuantity(t, fit.Summary(), "n", 0, 110, 110)
 
 	point := fit.Threshold(roc.Youden)
-	wantEstimates(t, point, "threshold", 0)
-	wantEstimates(t, point, "youden", 1e-12, 0.3+0.3*share)
+	wantQuantity(t, point, "threshold", 0)
+	wantQuantity(t, point, "youden", 1e-12, 0.3+0.3*share)
 }
 
 func TestOneStudyIsItsOwnSummary(t *testing.T) {
 	fit := studiesOf("author,tp,fp,tn,fn\nb,80,20,80,20\nc,1,,2,3\n").Level(0.9).Random()
-	wantEstimates(t, fit.AUC(), "auc", 1e-12, 0.8)
-	wantEstimates(t, fit.PartialAUC(roc.FPF(0.2)), "pauc", 1e-12, 0.4)
-	wantEstimates(t, fit.Specificity(0.4), "specificity", 1e-12, 0.9)
+	wantQuantity(t, fit.AUC(), "auc", 1e-12, 0.8)
+	wantQuantity(t, fit.PartialAUC(roc.FPF(0.2)), "pauc", 1e-12, 0.4)
+	wantQuantity(t, fit.Specificity(0.4), "specificity", 1e-12, 0.9)
 	if row := fit.Curve(0.2).First(); math.Abs(row.Upper-0.8-1.6448536269514722*math.Sqrt(0.0032)) > 1e-12 {
 		t.Errorf("got %#v", row)
 	}

@@ -1,12 +1,15 @@
 package roc_test
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"testing"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/frame/datasets"
+	"github.com/rocbook/rocbook/internal/testkit"
 	"github.com/rocbook/rocbook/roc"
 )
 
@@ -42,12 +45,12 @@ func TestCensoringWeightsAreNeitherInvertedNorLeftOut(t *testing.T) {
 	time, event := []float64{1, 2, 3, 5, 6}, []float64{1, 0, 1, 0, 1}
 	for _, marker := range [][]float64{{5, 4, 2, 3, 1}, {math.Inf(1), 4, 2e-300, 3e-300, math.Inf(-1)}} {
 		fit := biliBy(followed(time, event, marker), 4).IPCW()
-		wantEstimates(t, fit.AUC(), "auc", 1e-15, 5.0/7)
-		wantEstimates(t, fit.Cutoffs(3.5), "tpf", 1e-15, 3.0/7)
-		wantEstimates(t, fit.Accuracy(0.5, 3.5), "npv", 1e-15, 7.0/11)
-		wantEstimates(t, fit.Summary(), "incidence", 1e-15, 1-4.0/5*2/3)
-		wantEstimates(t, fit.Summary(), "n", 0, 2, 2)
-		wantEstimates(t, fit.Summary(), "censored", 0, 1)
+		wantQuantity(t, fit.AUC(), "auc", 1e-15, 5.0/7)
+		wantQuantity(t, fit.Cutoffs(3.5), "tpf", 1e-15, 3.0/7)
+		wantQuantity(t, fit.Accuracy(0.5, 3.5), "npv", 1e-15, 7.0/11)
+		wantQuantity(t, fit.Summary(), "incidence", 1e-15, 1-4.0/5*2/3)
+		wantQuantity(t, fit.Summary(), "n", 0, 2, 2)
+		wantQuantity(t, fit.Summary(), "censored", 0, 1)
 	}
 }
 
@@ -56,9 +59,9 @@ func TestWithoutCensoringEveryMethodIsEmpirical(t *testing.T) {
 	data := followed([]float64{1, 2, 3, 4, 5, 6, 2}, []float64{1, 1, 1, 1, 1, 1, 1}, []float64{2, 3, 2, 2, 1, 2, math.NaN()})
 	for _, method := range survivalMethods {
 		fit := method(biliBy(data, 3), roc.Draws(0))
-		wantEstimates(t, fit.AUC(), "auc", 1e-15, 7.0/9)
-		wantEstimates(t, fit.Summary(), "missing", 0, 1)
-		wantEstimates(t, fit.Threshold(roc.Youden), "threshold", 0, 2.5)
+		wantQuantity(t, fit.AUC(), "auc", 1e-15, 7.0/9)
+		wantQuantity(t, fit.Summary(), "missing", 0, 1)
+		wantQuantity(t, fit.Threshold(roc.Youden), "threshold", 0, 2.5)
 	}
 }
 
@@ -69,7 +72,7 @@ func TestSurvivalAgreesWithR(t *testing.T) {
 	if math.Abs(coef.Estimate-0.145166478654) > 1e-8 || math.Abs(coef.SE-0.011592261115) > 1e-8 {
 		t.Errorf("got %#v", coef)
 	}
-	wantEstimates(t, pbc.IPCW(roc.Draws(0)).Parameters(), "incidence", 1e-10, 0.611135212524)
+	wantQuantity(t, pbc.IPCW(roc.Draws(0)).Parameters(), "incidence", 1e-10, 0.611135212524)
 }
 
 func TestSurvivalIgnoresOrderUnitsDirectionAndThreads(t *testing.T) {
@@ -90,9 +93,9 @@ func TestAKernelOfOnesOwnSeesTheMarkerAsGiven(t *testing.T) {
 	below := roc.KernelFunc(func(u float64) float64 { return max(0, math.Copysign(1, 1e-9-u)) })
 	pbc := datasets.Load("pbc")
 	km := biliBy(pbc, 4000).KaplanMeier(roc.Draws(0)).AUC().First().Estimate
-	wantEstimates(t, biliBy(pbc, 4000).WeightedKaplanMeier(below, roc.Draws(0)).AUC(), "auc", 1e-12, km)
+	wantQuantity(t, biliBy(pbc, 4000).WeightedKaplanMeier(below, roc.Draws(0)).AUC(), "auc", 1e-12, km)
 	turned := roc.Fit(pbc).Marker("bili").Direction(roc.Lower).Survival("time", "death", 4000)
-	wantEstimates(t, turned.WeightedKaplanMeier(below, roc.Draws(0)).AUC(), "auc", 1e-12, 1-km)
+	wantQuantity(t, turned.WeightedKaplanMeier(below, roc.Draws(0)).AUC(), "auc", 1e-12, 1-km)
 }
 
 func TestSurvivalRefusals(t *testing.T) {
@@ -122,4 +125,30 @@ func TestSurvivalRefusals(t *testing.T) {
 	wantErrorOf(t, biliBy(good, 4).Cox(roc.Bandwidth(1)).Err(), roc.ErrUsage, "option Bandwidth")
 	wantErrorOf(t, biliBy(good, 4).WeightedKaplanMeier(roc.KernelFunc(nil)).Err(), roc.ErrUsage, "nil")
 	wantErrorOf(t, roc.SurvivalAnalysis{}.Cox().Err(), roc.ErrUsage, "roc.Fit")
+}
+
+// Results without groups or models of their own answer every question, if only with an error.
+func TestEveryQuestionIsAnsweredOrRefused(t *testing.T) {
+	pbc, few := datasets.Load("pbc").Head(80), roc.Draws(20)
+	both := bothEnds(testkit.Cohort(60, 1))
+	for _, fit := range []roc.Result{
+		biliBy(pbc, 2000).Cox(few), biliBy(pbc, 100, 2000).IPCW(few), studiesOf(twoStudies).Random(),
+		both.Binormal(few), both.Empirical(few).Band(roc.PSN), both.Direction(roc.Lower).Binormal(few).Band(roc.DEK),
+	} {
+		if err := fit.Tidy().With(fit.Specificity(), fit.PartialAUC(roc.TPF(0.8)), fit.Threshold(roc.Cost(2, 0.3))).Err(); err != nil {
+			t.Error(err)
+		}
+		for question, call := range reflect.ValueOf(fit).Methods() {
+			var zeros []reflect.Value
+			for in := range call.Type().Ins() {
+				zeros = append(zeros, reflect.Zero(in))
+			}
+			if call.Type().IsVariadic() {
+				zeros = zeros[:len(zeros)-1]
+			}
+			if table, ok := call.Call(zeros)[0].Interface().(roc.Table); ok && table.Err() != nil && !errors.Is(table.Err(), roc.ErrUsage) {
+				t.Errorf("%s of %s: %v", question.Name, fit.Info().Title, table.Err())
+			}
+		}
+	}
 }

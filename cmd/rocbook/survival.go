@@ -65,11 +65,7 @@ FILE is a path, - for standard input, or the name of an example data set.`,
 			return err
 		}
 		fit := fitMethod(withEvent(a, *time, *event, times), *options...)
-		table := fit.Summary
-		if out.format == "json" || out.format == "csv" {
-			table = fit.Tidy
-		}
-		return out.write(cmd, ask(fit, table()), fit)
+		return out.write(cmd, ask(fit, out.tableOf(fit)), fit)
 	}
 	return cmd
 }
