@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -183,7 +184,9 @@ func TestCompareHonoursWeights(t *testing.T) {
 			a := roc.Fit(data.Derive("w", weight)).Status("d").Weights("w")
 			return a.Markers("y", "y2").Compare(test).Summary().With(a.Marker("y").By("g").Compare(test).Summary())
 		}
-		scaled := func(by float64) roc.Table { return both(func(r frame.Row) float64 { return by * (0.1 + r.Float("z")) }) }
+		scaled := func(by float64) roc.Table {
+			return both(func(r frame.Row) float64 { return by * (0.1 + r.Float("z")) })
+		}
 		wantSameNumbers(t, scaled(1e308), scaled(1))
 		wantSameNumbers(t, scaled(1e-300), scaled(1))
 		plain := roc.Fit(data).Status("d")
@@ -243,5 +246,26 @@ func TestCompareFlagsPerfectMarkers(t *testing.T) {
 	c := roc.Fit(csvLines("a,b,d 1,2,0 2,1,0 3,3,0 4,6,1 5,4,1 6,5,1")).Markers("a", "b").Compare(roc.DeLong)
 	if c.PValue() != 1 || !strings.Contains(strings.Join(c.Notes(), " "), "degenerate") {
 		t.Error(c)
+	}
+}
+
+func TestCompareCountsResamplesThatLoseASubgroup(t *testing.T) {
+	// The cases of y lie in two of five clusters, which a resample misses with probability 0.6^5 = 0.078.
+	data := csvLines("a,d,g,id 1,0,x,1 4,0,x,2 3,0,y,1 6,0,y,2 2,1,x,3 5,1,x,4 3,1,x,5 6,1,x,6 7,1,x,7 4,1,y,3 8,1,y,4")
+	var skipped int
+	for _, note := range roc.Fit(data).Marker("a").By("g").Cluster("id").Compare(roc.Bootstrap).Notes() {
+		if count, _, ok := strings.Cut(note, " of 1000 resamples left"); ok {
+			skipped, _ = strconv.Atoi(count)
+		}
+	}
+	if skipped < 45 || skipped > 110 {
+		t.Errorf("%d resamples skipped, want about 78", skipped)
+	}
+}
+
+func TestCompareShowsSmallDifferences(t *testing.T) {
+	row := roc.Row{Quantity: "difference", Estimate: 0.00042, Lower: 0.00011, Upper: 0.00073}
+	if got, want := row.String(), "0.00042 (0.00011, 0.00073)"; got != want {
+		t.Errorf("%s, want %s", got, want)
 	}
 }

@@ -96,6 +96,9 @@ func numberFormat(r Row) func(float64) string {
 		if size := math.Abs(r.Estimate); r.Quantity == "pauc" && size > 0 && size < 0.1 {
 			return func(v float64) string { return significant(v, 3, true) }
 		}
+		if width := r.Upper - r.Lower; r.Quantity == "difference" && width > 0 && width < 0.01 {
+			return decimals(min(1-int(math.Floor(math.Log10(width))), 9))
+		}
 		return decimals(3)
 	case whole:
 		return decimals(0)

@@ -60,7 +60,7 @@ func (p PowerAnalysis) Summary() Table {
 // Tidy returns the rows of [PowerAnalysis.Summary], and the power with up to twice as many cases.
 func (p PowerAnalysis) Tidy() Table { return p.tidy.made() }
 
-// OneCurve plans the test that a marker's AUC is null, such as 0.5, when it is really auc (Obuchowski 1994).
+// OneCurve plans the test that a marker's AUC is null, such as 0.5, when it is really auc (Obuchowski et al. 2004).
 // With an auc of 0 it finds the least AUC above null that the study can detect.
 func (p Plan) OneCurve(auc, null float64) PowerAnalysis {
 	switch {
@@ -189,6 +189,9 @@ func (p Plan) solve(design power.Design, ratio float64, head Table, effect func(
 	sides := map[bool]string{false: "two-sided", true: "one-sided"}[p.OneSided]
 	head.info.Method, head.title = "power", fmt.Sprintf("%s for the %s test of %s", name, sides, head.info.Title)
 	out, sizes := &head.body, [2]float64{cmp.Or(p.Controls, ratio*s.Cases), s.Cases}
+	if largest := max(sizes[0], sizes[1]); largest > 1e15 {
+		return failedPower(usagef("a group of %.3g subjects is beyond any study", largest))
+	}
 	for group, n := range sizes {
 		out.Rows = append(out.Rows, exactRow("n", groupNames[group], math.Ceil(n*(1-1e-12))), exactRow(groupNames[group], "", n))
 	}

@@ -58,6 +58,7 @@ func TestPowerRefusals(t *testing.T) {
 		"must be positive, not": roc.Plan{Cases: -4, Controls: -8}.OneCurve(0.8, 0.5),
 		"two markers":           roc.Plan{}.Pilot(pilot.Marker("y")),
 		"keeps their ratio":     roc.Plan{Ratio: 2}.Pilot(pilot.Markers("y", "y2")),
+		"beyond any study":      roc.Plan{Cases: 1e308, Ratio: 100}.OneCurve(0.7, 0.5),
 		"not made":              {},
 	} {
 		wantRefusal(t, p.Err(), roc.ErrUsage, words)

@@ -23,7 +23,7 @@ func OneCurve(null, ratio float64) (Design, error) {
 	return Design{variances, 1 - null}, nil
 }
 
-// areaVariance is the approximation of Obuchowski (1994), with her rounded constants.
+// areaVariance is the approximation of Obuchowski et al. (2004), with their rounded constants.
 func areaVariance(auc, ratio float64) float64 {
 	if !proper(auc) {
 		return 0
