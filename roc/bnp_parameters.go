@@ -1,8 +1,6 @@
 package roc
 
 import (
-	"cmp"
-	"context"
 	"slices"
 	"strings"
 
@@ -53,7 +51,7 @@ const bnpBudget = 36
 // bnpFormula settles each K=auto in a group's formula. Every candidate is sampled
 // in full from the fit's own streams, so the chosen one's score is that of the fit.
 func (s *study) bnpFormula(set bnpSettings, group int) (formula.Formula, []Row, error) {
-	quiet := work.Run{Ctx: work.Quiet(cmp.Or(s.run.Ctx, context.Background())), Threads: 1}
+	quiet := work.Run{Ctx: work.Quiet(s.run.Ctx), Threads: 1}
 	score := func(f formula.Formula) (float64, error) {
 		m, err := s.newBNPModel(set, group, f)
 		if err != nil {
