@@ -11,14 +11,15 @@ import (
 
 // Overlay draws figures on the same axes, each in its own colour and line style
 // and under its [Figure.Named] name in the legend. A value that is not a figure
-// goes through [Plot], and a []Figure stands for its elements. Panels
-// are matched in order; a figure of one panel is
-// drawn in all of them.
+// goes through [Plot], and a []Figure stands for its elements. Panels are matched
+// in order, without those that only accompany a result's curve. A figure of one
+// panel is drawn in all that have its axis labels, or if none has, in all.
 func Overlay(values ...any) Figure {
 	figures, out := gather(values)
 	if out.err != nil {
 		return out
 	}
+	figures = mapped(figures, Figure.withoutAsides)
 	base := slices.MaxFunc(figures, func(a, b Figure) int { return len(a.chart.Panels) - len(b.chart.Panels) })
 	out.chart.Panels = slices.Clone(base.chart.Panels)
 	for i := range out.chart.Panels {
@@ -32,6 +33,10 @@ func Overlay(values ...any) Figure {
 		}
 		for i := range out.chart.Panels {
 			onto, p := &out.chart.Panels[i], f.chart.Panels[i%n]
+			alike := func(q chart.Panel) bool { return q.X.Label == p.X.Label && q.Y.Label == p.Y.Label }
+			if n == 1 && !alike(*onto) && slices.ContainsFunc(out.chart.Panels, alike) {
+				continue
+			}
 			if err := compatible(*onto, p, n > 1); err != nil {
 				return out.fail("%w", err)
 			}
@@ -40,6 +45,20 @@ func Overlay(values ...any) Figure {
 		offset += f.seriesCount()
 	}
 	return out
+}
+
+// aside marks a figure as one that accompanies a result's main figure, and that
+// an overlay of the result leaves out.
+func (f Figure) aside() Figure { return f.each(func(p *chart.Panel) { p.Aside = true }) }
+
+func (f Figure) withoutAsides() Figure {
+	if main := where(f.chart.Panels, func(p chart.Panel) bool { return !p.Aside }); len(main) > 0 && len(main) < len(f.chart.Panels) {
+		f.chart.Panels = main
+		if len(main) == 1 { // its heading told it from the asides
+			main[0].Title = ""
+		}
+	}
+	return f
 }
 
 // gather returns the figures of the values, and an empty one with what they share.

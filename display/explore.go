@@ -27,8 +27,11 @@ const (
 // running cell, and shows a picture and numbers where scripts are not allowed.
 func Explore(fit roc.Result) Explorer {
 	data, info := fit.Data(), fit.Info()
-	if err := data.Err(); err != nil {
+	if err := fit.Err(); err != nil {
 		return Explorer{err: err}
+	}
+	if data.Err() != nil {
+		return Explorer{err: errors.New("the explorer needs a marker measured in controls and cases")}
 	}
 	if info.Direction == roc.Both {
 		return Explorer{err: errors.New("the explorer moves one threshold, and a rule for both ends has two")}

@@ -37,7 +37,8 @@ func fitFigures(fit roc.Result) []Figure {
 		curves := fit.At(gridOf(fewSettings(areas.Rows()))).Curve().With(areas)
 		return withThresholds(slices.Concat(curveFigures(curves), tableFigures(fit.AUC())), fit)
 	case roc.Adjusted:
-		return withThresholds(curveFigures(fit.Tidy()), fit)
+		figures := withThresholds(curveFigures(fit.Tidy()), fit)
+		return append(figures[:1], mapped(figures[1:], Figure.aside)...)
 	default:
 		figures := curveFigures(fit.Tidy())
 		if corners, ok := empiricalCorners(fit); ok && figures[0].err == nil {

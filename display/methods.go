@@ -106,7 +106,10 @@ func covariatesSentence(info roc.Info) string {
 func limitsSentence(t roc.Table) string {
 	info := t.Info()
 	level := fmt.Sprintf("%.6g%%", 100*info.Level)
+	_, isTest := analyses[info.Method]
 	switch {
+	case isTest && info.Interval == roc.DeLong && info.Draws > 0:
+		return fmt.Sprintf("Areas have %s confidence intervals after DeLong et al. (1988). The p-value rests on %d draws (seed %d).", level, info.Draws, info.Seed)
 	case info.Bayesian:
 		return fmt.Sprintf("Limits are %s credible limits from %d posterior draws (seed %d).", level, info.Draws, info.Seed)
 	case info.Interval == roc.DeLong && info.Draws > 0:
@@ -133,6 +136,9 @@ func answersSentence(t roc.Table) string {
 		case detail != "":
 			sentences = addNew(sentences, "The threshold was chosen by the criterion: "+detail+".")
 		}
+	}
+	if t.Select("lr_positive").Len() > 0 && t.Info().Method == "empirical" && t.Info().Weights == "" && t.Info().Cluster == "" {
+		sentences = append(sentences, "The measures of a given rule have score intervals instead: Wilson's for proportions, and Koopman's for ratios.")
 	}
 	return strings.Join(sentences, " ")
 }

@@ -110,13 +110,15 @@ func stack(figures []Figure) Figure {
 	if len(figures) == 1 {
 		return figures[0]
 	}
-	out, n := Grid(figures), len(figures[0].chart.Panels)
-	if slices.ContainsFunc(figures, func(f Figure) bool { return len(f.chart.Panels) != n }) || out.err != nil {
-		return out
-	}
-	// Matching panels are told apart by their axes, and need no heading but their own.
-	out = Grid(mapped(figures, func(f Figure) Figure { return f.Title(figures[0].chart.Title) }))
-	if out.name = figures[0].name; n > 1 && n <= 4 {
+	first, n := figures[0], len(figures[0].chart.Panels)
+	matching := !slices.ContainsFunc(figures, func(f Figure) bool { return len(f.chart.Panels) != n })
+	out := Grid(mapped(figures, func(f Figure) Figure {
+		if f.named = false; matching { // such panels are told apart by their axes
+			return f.Title(first.chart.Title)
+		}
+		return f
+	}))
+	if out.name, out.named = first.name, first.named; matching && n > 1 && n <= 4 {
 		out.chart.Columns = n
 	}
 	return out

@@ -40,7 +40,8 @@ func TestEveryKindOfFigure(t *testing.T) {
 		{"adjusted", adjusted(), 3, []string{"credible band", "Threshold (Youden)"}},
 		{"two-covariates", two, 5, []string{">x<", ">z<"}},
 		{"levels", bmi.Cond("sex").BNP(short...).AUC(), 1, []string{">Women<"}},
-		{"overlay", Overlay(fit, pooled(), adjusted().Curve()), 1, []string{"bmi, empirical: AUC", "bmi, bnp: AUC", "bmi, bnp, adjusted"}},
+		{"overlay", Overlay(fit, pooled(), adjusted()), 1, []string{"bmi, empirical: AUC", "bmi, bnp: AUC", "bmi, bnp, adjusted: AUC"}},
+		{"named", Overlay(cond.Named("BNP"), bmi.Cond("sex*age").Linear(roc.Draws(20)).Named("Linear")), 6, []string{">Men<", ">Linear<"}},
 		{"partial", fit.Curve().With(fit.PartialAUC(roc.FPF(0.2)), fit.Threshold(roc.Youden)), 1, []string{"pAUC, ", "(Youden)"}},
 		{"specificity", pooled().Specificity().With(pooled().PartialAUC(roc.TPF(0.8))), 1, []string{">Specificity<", "pAUC, "}},
 		{"fan", cond.Curve(), 2, []string{">age<"}},
@@ -117,6 +118,14 @@ func TestEmpiricalCurveHasItsExactCorners(t *testing.T) {
 		near := func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }
 		if !slices.EqualFunc(line.X, want[0], near) || !slices.EqualFunc(line.Y, want[1], near) {
 			t.Errorf("%s: got %v, %v", direction, line.X, line.Y)
+		}
+	}
+}
+
+func TestACurveIsOverlaidOnCurvesOnly(t *testing.T) {
+	for i, p := range Overlay(conditional(), empirical()).chart.Panels {
+		if got, want := len(layersOf(p, chart.KindLine)), []int{3 + 1, 1, 1}[i/2]; got != want {
+			t.Errorf("panel %d (%s) has %d lines, want %d", i, p.Y.Label, got, want)
 		}
 	}
 }

@@ -48,6 +48,8 @@ type Panel struct {
 	Layers []Layer
 	Square bool  // the data area is as high as it is wide
 	Scale  Scale // the colour bar, for Heat and shaded layers
+	// Aside marks a panel that accompanies the main ones. It is drawn like any other.
+	Aside bool
 	// Foreign, if set, is drawn in place of everything else.
 	Foreign *plot.Plot
 }
