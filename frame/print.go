@@ -50,6 +50,11 @@ func (f Frame) String() string {
 	if len(f.cols) > printedColumns {
 		lines = append(lines, "... and "+table.Counted(len(f.cols)-printedColumns, "more column"))
 	}
+	for _, c := range f.cols[:min(len(f.cols), printedColumns)] {
+		if c.err != nil {
+			lines = append(lines, "unusable "+safetext.Terminal(c.err.Error()))
+		}
+	}
 	for _, note := range f.Notes() {
 		lines = append(lines, "note: "+safetext.Terminal(note))
 	}

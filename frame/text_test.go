@@ -285,6 +285,9 @@ func TestStrayWordFailsOnlyItsColumn(t *testing.T) {
 	if f.Err() != nil || f.Col("id").Err() != nil {
 		t.Fatal(dump(f))
 	}
+	if !strings.Contains(f.String(), `unusable column "y"`) {
+		t.Errorf("the printed frame hides the fault:\n%v", f)
+	}
 	wantError(t, f.Where("sex", "f"), "line 5")
 	wantError(t, frame.New(f.Col("y").AsFactor()), "line 5")
 	wantError(t, f.Derive("z", func(r frame.Row) float64 { return r.Float("y") }), "line 5")

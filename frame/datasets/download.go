@@ -48,7 +48,7 @@ func (p packaged) fetch(address string) ([]byte, error) {
 	if response.StatusCode != http.StatusOK {
 		return nil, fmt.Errorf("the server answered %d %s", response.StatusCode, http.StatusText(response.StatusCode))
 	}
-	var body io.Reader = io.LimitReader(response.Body, maxArchive)
+	body := io.LimitReader(response.Body, maxArchive)
 	if !response.Uncompressed { // some mirrors send the archive as an encoding, which the client undoes
 		if body, err = gzip.NewReader(body); err != nil {
 			return nil, fmt.Errorf("the download is not an archive: %w", err)
