@@ -15,12 +15,30 @@ func (t *Target) Densities(run work.Run, at frame.Frame, isCase bool, y []float6
 	if err != nil {
 		return engine.Answer{}, err
 	}
-	return t.simulate(run, len(rows), len(y), func(v Values, row int, out []float64) {
-		h, location := v.H(), v.Location(rows[row], isCase)
-		for i, y := range y {
-			out[i] = t.Model.Spec.Link.Density(h.At(y)-location) * max(h.Slope(y), 0) // a drawn h may fall
-		}
-	})
+	return t.ensemble().Reduce(run, engine.Task{Label: "Simulating limits", Points: len(rows), Width: len(y), Open: func() engine.Evaluator {
+		transformed := &tabulated{sampler: t.newSampler(), y: y, h: make([]float64, len(y)), slope: make([]float64, len(y))}
+		return engine.Using(transformed, func(d *tabulated, row int, out []float64) {
+			location := d.Location(rows[row], isCase)
+			for i, h := range d.h {
+				out[i] = t.Model.Spec.Link.Density(h-location) * d.slope[i]
+			}
+		})
+	}})
+}
+
+// tabulated holds a draw's h and h' at some marker values, which serve every covariate value.
+type tabulated struct {
+	*sampler
+	y, h, slope []float64
+}
+
+func (d *tabulated) Load(draw int) error {
+	err := d.sampler.Load(draw)
+	h := d.H()
+	for i, y := range d.y {
+		d.h[i], d.slope[i] = h.At(y), max(h.Slope(y), 0) // a drawn h may fall
+	}
+	return err
 }
 
 // Marginal returns the fitted P(Y ≥ y) of one group at each y, averaged over the given design rows.

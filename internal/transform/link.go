@@ -72,8 +72,12 @@ func (l Link) Cutoff(p float64) float64 { return -l.mirror().Quantile(p) }
 
 // Density returns f(z) = F'(z).
 func (l Link) Density(z float64) float64 {
-	if math.IsInf(z, 0) {
+	switch {
+	case math.IsInf(z, 0):
 		return 0
+	case l == Logit:
+		e := math.Exp(-math.Abs(z))
+		return e / ((1 + e) * (1 + e))
 	}
 	logDensity, _ := l.logDensity(z)
 	return math.Exp(logDensity)
