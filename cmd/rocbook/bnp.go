@@ -32,10 +32,10 @@ func init() {
 	)
 }
 
-// predictiveFlags adds the checks. Formats for reading leave out the rows that only a plot can use.
+// predictiveFlags adds the checks. Text without a plot leaves out the rows that only a plot can use.
 func predictiveFlags(cmd *cobra.Command) func() (question, error) {
 	return switchQuestion("predictive-checks", "bnp: add posterior predictive checks", func(fit roc.Result) roc.Table {
-		if format := cmd.Flags().Lookup("format").Value.String(); format != "json" && format != "csv" {
+		if format := cmd.Flags().Lookup("format").Value.String(); format == "text" && !anyGiven(cmd, "plot") {
 			return fit.PredictiveChecks().Select("observed", "replicated", "predictive_p")
 		}
 		return fit.PredictiveChecks()
