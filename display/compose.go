@@ -21,7 +21,7 @@ func Overlay(values ...any) Figure {
 	}
 	figures = mapped(figures, Figure.withoutAsides)
 	base := slices.MaxFunc(figures, func(a, b Figure) int { return len(a.chart.Panels) - len(b.chart.Panels) })
-	out.chart.Panels = slices.Clone(base.chart.Panels)
+	out.chart.Panels, out.chart.Columns = slices.Clone(base.chart.Panels), base.chart.Columns
 	for i := range out.chart.Panels {
 		out.chart.Panels[i].Layers = nil
 	}
@@ -40,7 +40,7 @@ func Overlay(values ...any) Figure {
 			if err := compatible(*onto, p, n > 1); err != nil {
 				return out.fail("%w", err)
 			}
-			merge(onto, p, restyle(p.Layers, offset, names[k], f.seriesCount() == 1))
+			merge(onto, p, restyle(p.Layers, offset, names[k]))
 		}
 		offset += f.seriesCount()
 	}
@@ -146,9 +146,12 @@ func union(a, b chart.Axis) chart.Axis {
 
 // restyle moves layers to later series and puts a figure's name in their labels.
 // A band joins the key of its line.
-func restyle(layers []chart.Layer, offset int, name string, lone bool) []chart.Layer {
+func restyle(layers []chart.Layer, offset int, name string) []chart.Layer {
 	layers = slices.Clone(layers)
 	main := mainLayer(layers)
+	lone := main >= 0 && !slices.ContainsFunc(layers, func(l chart.Layer) bool {
+		return l.Ink == chart.InkSeries && l.Kind == layers[main].Kind && l.Index != layers[main].Index
+	})
 	for i := range layers {
 		l := &layers[i]
 		switch {
@@ -158,12 +161,16 @@ func restyle(layers []chart.Layer, offset int, name string, lone bool) []chart.L
 			l.Label = name + ": " + l.Label
 		}
 	}
+	series := -1
+	if lone {
+		series = layers[main].Index
+	}
 	for i := range layers {
 		l := &layers[i]
 		if l.Ink != chart.InkSeries {
 			continue
 		}
-		if lone && l.Kind == chart.KindRibbon && !l.Light && main >= 0 {
+		if l.Kind == chart.KindRibbon && !l.Light && l.Index == series {
 			l.Label = layers[main].Label
 		}
 		l.Index += offset

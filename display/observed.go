@@ -2,7 +2,6 @@ package display
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/rocbook/rocbook/frame"
@@ -60,8 +59,8 @@ func (d drawing) nearest(data frame.Frame, r roc.Row) []float64 {
 		values := data.Col(c.Name).Floats()
 		_, sd := num.MeanSD(pick(values, subjects))
 		for _, i := range subjects {
-			if sd > 0 {
-				distance[i] += math.Pow((values[i]-c.Value)/sd, 2)
+			if z := (values[i] - c.Value) / sd; sd > 0 {
+				distance[i] += z * z
 			}
 		}
 		keep = min(len(subjects), max(30, len(subjects)/5))
