@@ -203,7 +203,7 @@ func escapeLaTeX(s string) string {
 const tableStyle = `<style>div.rocbook table{border-collapse:collapse;border:0;border-top:1.5px solid;border-bottom:1.5px solid;` +
 	`margin:.9em 0;font-size:13px;font-variant-numeric:tabular-nums;table-layout:auto}` +
 	`div.rocbook thead{border-bottom:1px solid}div.rocbook tbody tr:nth-child(n){background:none}` +
-	`div.rocbook td,div.rocbook th{padding:.25em .7em;text-align:left}div.rocbook [align=right]{text-align:right;white-space:nowrap}` +
+	`div.rocbook td,div.rocbook th{padding:.25em .7em;text-align:left}div.rocbook [align=right]{text-align:right}div.rocbook td[align]{white-space:nowrap}` +
 	`div.rocbook p{margin:.3em 0;max-width:52em;text-align:left}div.rocbook{overflow-x:auto}` +
 	`div.rocbook .grids{display:flex;flex-wrap:wrap;gap:0 2em;align-items:flex-start}</style>`
 
