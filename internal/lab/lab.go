@@ -19,6 +19,8 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"github.com/rocbook/rocbook/internal/atomicfile"
 )
 
 // A Lab is one installation.
@@ -146,11 +148,11 @@ func inScratch(parent string, work func(dir string) error) error {
 
 // writeFile writes a file whole or not at all, and makes its folder.
 func writeFile(path string, data []byte) error {
-	return inScratch(filepath.Dir(path), func(dir string) error {
-		partial := filepath.Join(dir, "partial")
-		if err := os.WriteFile(partial, data, 0o644); err != nil {
-			return err
-		}
-		return os.Rename(partial, path)
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+		return err
+	}
+	return atomicfile.Write(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
 	})
 }

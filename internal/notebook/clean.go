@@ -27,6 +27,9 @@ func (nb *Notebook) Clean(folders map[string]string) {
 			return name != "tags" && name != "jupyter" && name != "slideshow"
 		})
 		cell.Outputs = joinStreams(slices.DeleteFunc(cell.Outputs, Output.isProgress))
+		if cell.pictures() > 0 && cell.Metadata != nil {
+			cell.Metadata["scrolled"] = json.RawMessage("false") // Or Notebook 6 hides tall output in a small box.
+		}
 		for j := range cell.Outputs {
 			cell.Outputs[j].scrub(scrub)
 		}

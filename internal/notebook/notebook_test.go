@@ -80,7 +80,7 @@ func TestClean(t *testing.T) {
 		stream("stdout", "c/a.csv /home/ann /home/anne QQ/home/ann/Q /tmp/x/gonb_0123abcd/main.go:3\n"),
 		shown("text/html", "<td>/home/ann/b.csv</td>"), picture(t))
 	nb.Clean(map[string]string{"/home/ann": "~", "/home/ann/roc": ".", "": "?"})
-	want := executed(t, `"tags": ["x"]`, stream("stdout", "./a.csv ~ /home/anne QQ/home/ann/Q main.go:3\n"),
+	want := executed(t, `"scrolled": false, "tags": ["x"]`, stream("stdout", "./a.csv ~ /home/anne QQ/home/ann/Q main.go:3\n"),
 		`{"output_type": "display_data", "metadata": {}, "data": {"text/html": ["<td>~/b.csv</td>"]}}`, picture(t))
 	want.Metadata = kernelMetadata()
 	gotText, _ := nb.Marshal()
