@@ -39,5 +39,5 @@ func withBandParts(fit roc.Result, figures []Figure) []Figure {
 		return figures
 	}
 	p := alongFPF("Standard deviation of the curve", chart.Line(mapped(rows, last), sd))
-	return append(figures, drawing{table: t, info: t.Info()}.finish("Spread behind the "+band+" band", p))
+	return append(figures, drawing{table: t, info: t.Info()}.finish("Spread behind the "+band+" band", p).aside())
 }

@@ -15,6 +15,9 @@ func withBothEnds(fit roc.Result, figures []Figure) []Figure {
 		return figures
 	}
 	figures[0] = figures[0].Title("Generalized ROC curve of " + info.Marker)
+	if info.Name == "" {
+		figures[0].name = info.Marker + ", generalized"
+	}
 	// Estimates alone are drawn, so a refit without resamples is the quick way to them.
 	again := roc.Fit(fit.Data()).Marker(info.Marker).Status(info.Status, roc.Cases)
 	smooth, rule := again.Kernel, again.Direction(roc.Both).Empirical
@@ -36,5 +39,5 @@ func withBothEnds(fit roc.Result, figures []Figure) []Figure {
 	}
 	p.Square = true
 	d := drawing{table: fit.AUC(), info: info}
-	return append(figures, d.finish(d.about("Densities"), p))
+	return append(figures, d.finish(d.about("Densities"), p).aside())
 }

@@ -15,6 +15,7 @@ func TestGeneralizedAndBandFigures(t *testing.T) {
 	both := fractal.Direction(roc.Both).Empirical(few)
 	wantAll(t, look(t, "generalized", Plot(both)), "AUC 0.633", "Controls", "Cases", "thresholds")
 	wantAll(t, look(t, "generalized-binormal", Plot(fractal.Direction(roc.Both).Binormal(few))), "Density")
+	wantAll(t, look(t, "generalized-overlay", Overlay(both, fractal.Direction(roc.Lower).Empirical(few))), "0.633", "0.515")
 	wantAll(t, look(t, "band-psn", Plot(texture.Empirical(few).Band(roc.PSN))), "simultaneous PSN band", "Standard deviation")
 	wantAll(t, look(t, "band-jms", Plot(texture.Empirical(few).Band(roc.JMS))), "simultaneous JMS band", "Standard deviation")
 	wantAll(t, look(t, "band-dek", Plot(texture.Binormal(few).Band(roc.DEK))), "Area of the DEK band 0.1098")

@@ -37,11 +37,11 @@ func metaFigures(t roc.Table) []Figure {
 	}
 	figures := []Figure{summary.each(func(p *chart.Panel) { p.Layers = slices.Concat(d.studyCurves(), p.Layers) })}
 	if rows := d.of("weight"); len(rows) > 0 {
-		figures = append(figures, d.finish("Weights of the studies", weightPanel(rows)))
+		figures = append(figures, d.finish("Weights of the studies", weightPanel(rows)).aside())
 	}
 	if rows := d.of("tau2"); len(rows) > 0 {
 		line := traceOf(rows, last)
-		figures = append(figures, d.finish("Variance between studies", alongFPF("Between-study variance", chart.Line(line.x, line.y))))
+		figures = append(figures, d.finish("Variance between studies", alongFPF("Between-study variance", chart.Line(line.x, line.y))).aside())
 	}
 	return figures
 }

@@ -30,7 +30,7 @@ func withHorizons(fit roc.Result, figures []Figure) []Figure {
 	info := fit.Info()
 	if info.Horizons > 1 {
 		figures[0] = figures[0].Title("Time-dependent ROC curves of " + info.Marker)
-		return slices.Concat(figures, tableFigures(fit.AUC()))
+		return slices.Concat(figures, mapped(tableFigures(fit.AUC()), Figure.aside))
 	}
 	figures[0] = figures[0].Title("ROC curve of " + info.Marker + " for " + info.Status + " = " + info.Case)
 	return figures

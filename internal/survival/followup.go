@@ -34,7 +34,8 @@ func (u FollowUp) Check(kind Kind, horizons []float64) error {
 		return errors.New("no subject has the event")
 	}
 	for _, h := range horizons {
-		problem, limit := "", last
+		var problem string
+		limit := last
 		switch {
 		case h < u.Time[first]:
 			problem, limit = "is before the first event", first
