@@ -38,11 +38,6 @@ var (
 	bandRangeKey     = optionKey[[2]float64]{"BandRange", "band-range"}
 )
 
-func init() {
-	quantities["critical"] = quantity{"Critical value", general}
-	quantities["alpha1"] = quantity{"Alpha of the lower limit", general}
-}
-
 // BandSmoothing sets the factor s, from 0.001 to 1000, on the noise that [PSN] adds to its resamples. The default is 1.
 func BandSmoothing(s float64) Option { return bandSmoothingKey.with(s, within(s, 0.001, 1000)) }
 

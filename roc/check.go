@@ -9,10 +9,6 @@ import (
 	"github.com/rocbook/rocbook/internal/num"
 )
 
-func init() {
-	quantities["log_cpo"], quantities["predictive_p"] = quantity{"Log CPO", general}, quantity{"Share of replicates as high", proportion}
-}
-
 // checkBNP returns the table that check fills for each modelled group of a BNP fit.
 func (r Result) checkBNP(title string, check func(f *fit, m *bnpModel, out *content) error) Table {
 	return r.answerOnce(title, title, func() (content, error) {

@@ -42,9 +42,6 @@ var rankTests = map[Procedure]struct {
 	CvM: {compare.CvM, "Cramér-von Mises distance"}, Custom: {compare.Own, "custom distance"},
 }
 
-// modelTests are the tests that fit a model. The model's own file adds its test.
-var modelTests = map[Procedure]func(Analysis, []Option) Comparison{}
-
 // A Side is an alternative hypothesis about the first of two curves against the second.
 type Side string
 
@@ -121,8 +118,8 @@ func failedComparison(err error) Comparison { return Comparison{tidy: failedTabl
 //
 // Options: [Alternative], [Draws], [Resample], [Partial], [Distance].
 func (a Analysis) Compare(test Procedure, opts ...Option) Comparison {
-	if fitAndTest, ok := modelTests[test]; ok {
-		return fitAndTest(a, opts)
+	if test == Transform {
+		return a.compareTransform(opts)
 	}
 	c, err := a.newContest(test, newOptions(opts))
 	if err != nil {
@@ -191,7 +188,7 @@ type contest struct {
 func (a Analysis) newContest(test Procedure, o *options) (*contest, error) {
 	kind, known := rankTests[test]
 	if !known {
-		names := slices.AppendSeq(slices.Collect(maps.Keys(rankTests)), maps.Keys(modelTests))
+		names := append(slices.Collect(maps.Keys(rankTests)), Transform)
 		slices.Sort(names)
 		return nil, cmp.Or(a.Err(), oneOf("test", test, names...))
 	}

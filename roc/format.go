@@ -6,58 +6,6 @@ import (
 	"strings"
 )
 
-// A style says how the numbers of a quantity are rounded for reading.
-type style int
-
-const (
-	general    style = iota // four significant digits, or more if the limits need them
-	proportion              // three decimals
-	whole
-	criterion // one decimal
-	pValue
-	cutoff // as many digits as the rule needs: a rounded threshold is another rule
-)
-
-// A quantity is how one kind of row reads in a table.
-type quantity struct {
-	label string
-	style style
-}
-
-// quantities lists the kinds of row. One that is missing reads as its name, in the general style.
-var quantities = map[string]quantity{
-	"n": {"Subjects", whole}, "missing": {"Dropped", whole},
-	"auc": {"AUC", proportion}, "pauc": {"Partial AUC", proportion},
-	"roc": {"TPF", proportion}, "specificity": {"Specificity", proportion}, "sensitivity": {"Sensitivity", proportion},
-	"threshold": {"Threshold", cutoff}, "fpf": {"FPF", proportion}, "tpf": {"TPF", proportion}, "youden": {"Youden index", proportion},
-	"density": {"Density", general}, "mean": {"Mean", general}, "placement": {"Placement value", proportion},
-	"coef": {"Coefficient", general}, "curve_coef": {"Curve coefficient", general},
-	"sigma": {"Residual scale", general}, "bandwidth": {"Bandwidth", general},
-	"waic": {"WAIC", criterion}, "waic_penalty": {"WAIC penalty", criterion}, "lpml": {"LPML", criterion},
-	"dic": {"DIC", criterion}, "dic_penalty": {"DIC penalty", criterion},
-	"aic": {"AIC", criterion}, "bic": {"BIC", criterion}, "raic": {"rAIC", criterion}, "loglik": {"Log-likelihood", criterion},
-	"rhat": {"R-hat", proportion}, "ess": {"Effective draws", whole}, "geweke": {"Geweke z", general},
-	"shift": {"Shift", general}, "overlap": {"Overlap", proportion}, "band_area": {"Band area", general},
-	"statistic": {"Statistic", general}, "p_value": {"p-value", pValue}, "difference": {"Difference", proportion},
-	"category_fpf": {"FPF", proportion}, "category_tpf": {"TPF", proportion}, "correlation": {"Correlation", proportion},
-	"cdf": {"Fitted", proportion}, "empirical_cdf": {"Empirical", proportion},
-	"shift_difference": {"Difference in shift", general}, "youden_difference": {"Difference in Youden index", proportion},
-	"log_pbf": {"Log pseudo Bayes factor", criterion}, "log_cpo_ratio": {"Log CPO ratio", general},
-	"ppv": {"PPV", proportion}, "npv": {"NPV", proportion},
-	"rank": {"Rank", whole}, "df": {"Degrees of freedom", general}, "mean_roc": {"Mean TPF", proportion},
-	"pair_statistic": {"Statistic", general}, "pair_p_value": {"p-value", pValue}, "holm_p_value": {"Holm's p-value", pValue},
-	"lr_positive": {"LR+", general}, "lr_negative": {"LR-", general},
-	"power": {"Power", proportion}, "alpha": {"Significance level", pValue}, "null_auc": {"Null AUC", proportion},
-	"cases": {"Cases, unrounded", general}, "controls": {"Controls, unrounded", general},
-}
-
-func quantityOf(name string) quantity {
-	if q, ok := quantities[name]; ok {
-		return q
-	}
-	return quantity{label: capitalise(strings.ReplaceAll(name, "_", " "))}
-}
-
 func capitalise(text string) string {
 	if text == "" {
 		return ""

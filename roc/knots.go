@@ -97,8 +97,3 @@ func (s *study) noteKnots(group int, search knotSearch, choices formula.Choices,
 	}
 	s.notef("The limits leave out the uncertainty of choosing the knots.")
 }
-
-func init() {
-	quantities["candidate"] = quantity{"Candidate", criterion}
-	quantities["chosen"] = quantity{"Chosen", criterion}
-}

@@ -50,9 +50,3 @@ func (f *fit) residualRows(group int, of residuals) (rows []Row) {
 	}
 	return rows
 }
-
-func init() {
-	quantities["weight"] = quantity{"Weight", proportion}
-	quantities["kept"] = quantity{"Kept", whole}
-	quantities["outliers"] = quantity{"Outliers left out", whole}
-}

@@ -13,17 +13,6 @@ import (
 	"github.com/rocbook/rocbook/internal/meta"
 )
 
-func init() {
-	for name, q := range map[string]quantity{
-		"studies": {"Studies", whole}, "study_n": {"Subjects", whole}, "study_auc": {"Own AUC", proportion},
-		"mean_weight": {"Mean weight", proportion}, "mean_tau2": {"Mean between-study variance", general},
-		"study_roc": {"Own TPF", proportion}, "study_point": {"Reported TPF", proportion},
-		"weight": {"Weight", proportion}, "tau2": {"Between-study variance", general},
-	} {
-		quantities[name] = q
-	}
-}
-
 // A MetaAnalysis is a table of studies, which [MetaAnalysis.Fixed] or [MetaAnalysis.Random] then pools.
 type MetaAnalysis struct{ a Analysis }
 

@@ -15,11 +15,6 @@ import (
 // maxHorizons limits the horizons of one analysis.
 const maxHorizons = 200
 
-func init() {
-	quantities["censored"] = quantity{"Censored by the horizon", whole}
-	quantities["incidence"] = quantity{"Incidence by the horizon", proportion}
-}
-
 // A SurvivalAnalysis asks how well a marker foretells an event by a horizon; a method such as
 // [SurvivalAnalysis.Cox] then fits its cumulative/dynamic curve (Heagerty, Lumley and Pepe 2000).
 // Cases are those who have the event by the horizon, and controls those who outlast it. The methods

@@ -10,8 +10,6 @@ import (
 	"github.com/rocbook/rocbook/internal/transform"
 )
 
-func init() { modelTests[Transform] = Analysis.compareTransform }
-
 var correlationKey = optionKey[string]{"Correlation", "correlation"}
 
 // Correlation lets the correlation between markers, in a comparison by [Transform], depend on a formula of

@@ -9,8 +9,6 @@ import (
 	"github.com/rocbook/rocbook/internal/transform"
 )
 
-func init() { quantities["aic_excess"] = quantity{"AIC above the least", criterion} }
-
 // Links refits a transformation model with every link at each of the orders, by default 1, 2, 4, 6, 8, 10 and
 // its own. It returns loglik, aic and aic_excess, the AIC less the least, at the coordinates "link" and "order";
 // without covariates, the AUC too. An ordinal marker has no order.
