@@ -6,25 +6,21 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-func init() {
-	fitRefinements = append(fitRefinements, bandFlags)
-	fitQuestions = append(fitQuestions, permutationFlags)
-}
-
-func bandFlags(cmd *cobra.Command) func(roc.Result) (roc.Result, error) {
+// bandFlags adds the flags of a band. Once they are parsed, the function that it returns gives the step that adds it to a fit.
+func bandFlags(cmd *cobra.Command) func() (func(roc.Result) roc.Result, error) {
 	kind := cmd.Flags().String("band", "", "give the curve a simultaneous band of the `KIND` psn, jms or (with --method binormal) dek")
 	options := addOptionFlags(cmd,
 		numberFlag("band-smoothing", "psn: the factor `S` on the noise added to resamples (default 1)", roc.BandSmoothing),
 		numberFlag("band-alpha1", "psn: the part `A` of 1 - level spent on the lower limit (default: that of the narrowest band)", roc.BandAlpha1),
 		pairFlag("band-range", "jms: build the band over the FPFs `FROM,TO` (default 0.05,0.95)", roc.BandRange))
-	return func(fit roc.Result) (roc.Result, error) {
+	return func() (func(roc.Result) roc.Result, error) {
 		if anyGiven(cmd, "band") {
-			return fit.Band(roc.BandKind(*kind), *options...), nil
+			return func(fit roc.Result) roc.Result { return fit.Band(roc.BandKind(*kind), *options...) }, nil
 		}
 		if len(*options) > 0 {
-			return fit, usagef("--band-smoothing, --band-alpha1 and --band-range need --band")
+			return nil, usagef("--band-smoothing, --band-alpha1 and --band-range need --band")
 		}
-		return fit, nil
+		return func(fit roc.Result) roc.Result { return fit }, nil
 	}
 }
 

@@ -1,19 +1,21 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"github.com/rocbook/rocbook/roc"
 )
 
-// compareFlags are the options of "rocbook compare". The file of a test that fits a model adds its own.
-var compareFlags = []optionFlag{
+var compareFlags = slices.Concat([]optionFlag{
 	nameFlag("alternative", "the `SIDE` two-sided, greater or less: the first curve against the second", roc.Alternative),
 	nameFlag("resample", "how a distance gets its p-value: the `SCHEME` bootstrap (default for paired measurements) or permutation", roc.Resample),
 	intFlag("draws", "use `N` resamples or permutations (default 1000)", roc.Draws),
-}
-
-func init() { commands = append(commands, newCompare) }
+}, transformFlags, []optionFlag{
+	nameFlag("interval", "transform: the `KIND` of interval, wald or simulated (default wald)", roc.Interval),
+	nameFlag("correlation", "transform: a `FORMULA` of the status and the covariates that the markers' correlation depends on", roc.Correlation),
+})
 
 func newCompare() *cobra.Command {
 	cmd := &cobra.Command{

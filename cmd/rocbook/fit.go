@@ -14,22 +14,22 @@ import (
 // A fitter is a method of roc.Analysis, such as BNP.
 type fitter = func(roc.Analysis, ...roc.Option) roc.Result
 
-// A refinement is a step that some flags take after the fit, such as adding a band.
-type refinement = func(roc.Result) (roc.Result, error)
-
-// What "rocbook fit" offers. The file of each family of methods adds its own.
+// What "rocbook fit" offers.
 var (
-	methods      = map[string]fitter{"empirical": roc.Analysis.Empirical, "bayesboot": roc.Analysis.BayesBoot}
-	methodFlags  = []optionFlag{drawsFlag, intervalFlag, switchFlag("median", "Bayesian estimates are posterior medians, not means", roc.PosteriorMedian)}
-	fitQuestions = []questionFlags{
-		partialAreaFlags, thresholdFlags, accuracyFlags, curveFlags, specificityFlags, differenceFlags,
+	methods = map[string]fitter{
+		"empirical": roc.Analysis.Empirical, "bayesboot": roc.Analysis.BayesBoot, "binormal": roc.Analysis.Binormal,
+		"linear": roc.Analysis.Linear, "kernel": roc.Analysis.Kernel, "robust": roc.Analysis.Robust,
+		"bnp": roc.Analysis.BNP, "transform": roc.Analysis.Transform,
+	}
+	methodFlags = slices.Concat([]optionFlag{
+		drawsFlag, intervalFlag, switchFlag("median", "Bayesian estimates are posterior medians, not means", roc.PosteriorMedian),
+	}, regressionFlags, bnpFlags, transformFlags)
+	fitQuestions = slices.Concat([]questionFlags{
+		partialAreaFlags, thresholdFlags, accuracyFlags, curveFlags, specificityFlags, differenceFlags, permutationFlags,
 		switchQuestion("means", "add each group's fitted mean", roc.Result.Means),
 		switchQuestion("placements", "with --adjust, add each case's placement value", roc.Result.Placements),
-	}
-	fitRefinements []func(*cobra.Command) refinement
+	}, checkQuestions)
 )
-
-func init() { commands = append(commands, newFit) }
 
 func newFit() *cobra.Command {
 	cmd := &cobra.Command{
@@ -48,19 +48,14 @@ A flag marked [by group] also has the forms --FLAG-controls and --FLAG-cases.`,
 	method := cmd.Flags().String("method", "", "the `METHOD`: "+methodNames()+" (default empirical; with covariates, linear)")
 	at := cmd.Flags().StringArray("at", nil, "report at the covariate values `COL=V1,V2,...`; repeatable, and crossed")
 	questions := addQuestionFlags(cmd, fitQuestions...)
-	refine := addRefinements(cmd)
+	band := bandFlags(cmd)
 	out := addOutputFlags(cmd)
 	options := addOptionFlags(cmd, methodFlags...)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		fitMethod, err := chooseMethod(cmd, *method)
-		if err != nil {
-			return err
-		}
-		ask, err := questions()
-		if err != nil {
-			return err
-		}
-		if err := out.check(); err != nil {
+		fitMethod, methodErr := chooseMethod(cmd, *method)
+		ask, questionErr := questions()
+		addBand, bandErr := band()
+		if err := cmp.Or(methodErr, questionErr, bandErr, out.check()); err != nil {
 			return err
 		}
 		a, err := analysis.build(cmd, args[0])
@@ -68,44 +63,21 @@ A flag marked [by group] also has the forms --FLAG-controls and --FLAG-cases.`,
 			return err
 		}
 		answer := func(fit roc.Result) roc.Table { return ask(fit, out.tableOf(fit)) }
-		var refusal error
 		fitOne := func(a roc.Analysis, opts ...roc.Option) roc.Result {
-			fit, err := refine(fitMethod(a, opts...))
-			if refusal = cmp.Or(refusal, err); len(*at) > 0 {
-				fit = fit.At(roc.Grid(*at...))
+			fit := addBand(fitMethod(a, opts...))
+			if len(*at) > 0 {
+				return fit.At(roc.Grid(*at...))
 			}
 			return fit
 		}
 		if len(analysis.markers) > 1 || anyGiven(cmd, "by") {
 			screen := a.Each(fitOne, *options...)
-			if refusal != nil {
-				return refusal
-			}
 			return out.write(cmd, screen.Ask(answer), screen)
 		}
 		fit := fitOne(a, *options...)
-		if refusal != nil {
-			return refusal
-		}
 		return out.write(cmd, answer(fit), fit)
 	}
 	return cmd
-}
-
-// addRefinements adds the flags of every refinement, and returns their steps as one.
-func addRefinements(cmd *cobra.Command) refinement {
-	var steps []refinement
-	for _, add := range fitRefinements {
-		steps = append(steps, add(cmd))
-	}
-	return func(fit roc.Result) (_ roc.Result, err error) {
-		for _, step := range steps {
-			if fit, err = step(fit); err != nil {
-				break
-			}
-		}
-		return fit, err
-	}
 }
 
 func methodNames() string { return strings.Join(slices.Sorted(maps.Keys(methods)), ", ") }

@@ -17,8 +17,6 @@ import (
 	"github.com/rocbook/rocbook/internal/lab"
 )
 
-func init() { commands = append(commands, newLabCommand) }
-
 type labFlags struct {
 	install, check, yes bool
 	noGopls, noBrowser  bool

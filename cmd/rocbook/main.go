@@ -24,8 +24,7 @@ const (
 	exitInterrupted = 130
 )
 
-// commands holds the constructor of each command. The command's own file adds it.
-var commands []func() *cobra.Command
+var commands = []func() *cobra.Command{newFit, newCompare, newSurvival, newMeta, newPower, newLabCommand}
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)

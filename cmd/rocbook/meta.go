@@ -8,8 +8,6 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-func init() { commands = append(commands, newMeta) }
-
 var metaModels = map[string]func(roc.MetaAnalysis) roc.Result{"fixed": roc.MetaAnalysis.Fixed, "random": roc.MetaAnalysis.Random}
 
 func newMeta() *cobra.Command {

@@ -56,6 +56,14 @@ func pairFlag(name, usage string, option func(a, b float64) roc.Option) optionFl
 	}}
 }
 
+// numbersFlag takes a list of numbers.
+func numbersFlag(name, usage string, option func(...float64) roc.Option) optionFlag {
+	return optionFlag{name: name, usage: usage, parse: func(text string) (roc.Option, error) {
+		values, err := parseNumbers(text)
+		return option(values...), err
+	}}
+}
+
 // nameFlag takes one of the names of a string type, which package roc checks.
 func nameFlag[T ~string](name, usage string, option func(T) roc.Option) optionFlag {
 	return optionFlag{name: name, usage: usage, parse: func(text string) (roc.Option, error) { return option(T(text)), nil }}

@@ -6,8 +6,6 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-func init() { commands = append(commands, newPower) }
-
 // powerFlags are the flags of "rocbook power".
 type powerFlags struct {
 	plan                  roc.Plan

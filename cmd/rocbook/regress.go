@@ -14,18 +14,12 @@ var bandwidthFlag = optionFlag{
 	},
 }
 
-func init() {
-	methods["binormal"], methods["linear"] = roc.Analysis.Binormal, roc.Analysis.Linear
-	methods["kernel"], methods["robust"] = roc.Analysis.Kernel, roc.Analysis.Robust
-	methodFlags = append(methodFlags,
-		nameFlag("errors", "linear: the error `MODEL`, normal or empirical (default normal)", roc.Errors),
-		bandwidthFlag.byGroup(),
-		numberFlag("variance-bandwidth", "kernel regression with a fixed --bandwidth: the variance's own bandwidth `H`", roc.VarianceBandwidth).byGroup(),
-		intFlag("degree", "kernel regression: the degree `D` of the local mean, 0 or 1 (default 0)", roc.Degree).byGroup(),
-		numberFlag("huber", "robust: downweight standardised residuals beyond `B` (default 1.345)", roc.Huber).byGroup(),
-		numberFlag("cutoff", "robust: leave standardised residuals beyond `V` out of the curve (default 3)", roc.OutlierCutoff).byGroup(),
-		intFlag("max-knots", "K=auto tries a line and 0 to `N` inner knots (default 4)", roc.MaxKnots).byGroup(),
-	)
-	fitQuestions = append(fitQuestions,
-		switchQuestion("residuals", "add each subject's fitted mean and residual, and for robust its weight", roc.Result.Residuals))
+var regressionFlags = []optionFlag{
+	nameFlag("errors", "linear: the error `MODEL`, normal or empirical (default normal)", roc.Errors),
+	bandwidthFlag.byGroup(),
+	numberFlag("variance-bandwidth", "kernel regression with a fixed --bandwidth: the variance's own bandwidth `H`", roc.VarianceBandwidth).byGroup(),
+	intFlag("degree", "kernel regression: the degree `D` of the local mean, 0 or 1 (default 0)", roc.Degree).byGroup(),
+	numberFlag("huber", "robust: downweight standardised residuals beyond `B` (default 1.345)", roc.Huber).byGroup(),
+	numberFlag("cutoff", "robust: leave standardised residuals beyond `V` out of the curve (default 3)", roc.OutlierCutoff).byGroup(),
+	intFlag("max-knots", "K=auto tries a line and 0 to `N` inner knots (default 4)", roc.MaxKnots).byGroup(),
 }

@@ -9,8 +9,6 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-func init() { commands = append(commands, newSurvival) }
-
 var survivalMethods = map[string]func(roc.SurvivalAnalysis, ...roc.Option) roc.Result{
 	"cox": roc.SurvivalAnalysis.Cox, "km": roc.SurvivalAnalysis.KaplanMeier,
 	"wkm": roc.SurvivalAnalysis.WeightedKaplanMeier, "ipcw": roc.SurvivalAnalysis.IPCW,

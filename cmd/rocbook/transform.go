@@ -16,17 +16,6 @@ var transformFlags = []optionFlag{
 	nameFlag("no-interaction", "transform: the covariates `A,B`, or all, that move the marker without changing the curve", noInteraction),
 }
 
-func init() {
-	methods["transform"] = roc.Analysis.Transform
-	methodFlags = append(methodFlags, transformFlags...)
-	compareFlags = append(compareFlags, transformFlags...)
-	compareFlags = append(compareFlags,
-		nameFlag("interval", "transform: the `KIND` of interval, wald or simulated (default wald)", roc.Interval),
-		nameFlag("correlation", "transform: a `FORMULA` of the status and the covariates that the markers' correlation depends on", roc.Correlation))
-	fitQuestions = append(fitQuestions, linksFlags,
-		switchQuestion("distributions", "transform: add each group's fitted and empirical distribution function", roc.Result.Distributions))
-}
-
 func noInteraction(list string) roc.Option {
 	if list == "all" {
 		return roc.NoInteraction()
