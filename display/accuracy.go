@@ -10,8 +10,6 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-func init() { registerRows("sensitivity", accuracyFigures) }
-
 var measureNames = map[string]string{"sensitivity": "Sensitivity", "specificity": "Specificity", "ppv": "PPV", "npv": "NPV"}
 
 // accuracyFigures draws a table of cut-offs, after whatever else the table holds.

@@ -9,20 +9,6 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-func init() {
-	for _, method := range []string{"empirical", "binormal"} {
-		methodFigures[method] = func(fit roc.Result, figures []Figure) []Figure {
-			return withBandParts(fit, withBothEnds(fit, figures))
-		}
-	}
-	bandSentences["psn"] = "The curve has the simultaneous band of Martínez-Camblor, Pérez-Fernández and Corral (2016), from a smoothed bootstrap."
-	bandSentences["jms"] = "The curve has the simultaneous band of Jensen et al. (2000), centred as if two true positives and two false negatives were added."
-	bandSentences["dek"] = "The curve has the simultaneous ellipse-envelope band of Demidenko (2012)."
-	bibliography["Martínez-Camblor, Pérez-Fernández and Corral (2016)"] = "Martínez-Camblor P, Pérez-Fernández S, Corral N (2016). Efficient nonparametric confidence bands for receiver operating-characteristic curves. Statistical Methods in Medical Research, doi:10.1177/0962280216672490."
-	bibliography["Jensen et al. (2000)"] = "Jensen K, Müller H-H, Schäfer H (2000). Regional confidence bands for ROC curves. Statistics in Medicine 19, 493–509."
-	bibliography["Demidenko (2012)"] = "Demidenko E (2012). Confidence intervals and bands for the binormal ROC curve revisited. Journal of Applied Statistics 39, 67–79."
-}
-
 // withBandParts gives a band's area, and adds the standard deviation that shapes it, if it has one.
 func withBandParts(fit roc.Result, figures []Figure) []Figure {
 	band := strings.ToUpper(fit.Info().Band)

@@ -14,28 +14,6 @@ import (
 // maxCurves is the number of curves that one panel can tell apart, and maxForest the lines of a forest plot.
 const maxCurves, maxForest = 7, 30
 
-func init() {
-	register(comparisonFigures)
-	const distance = " from their mean curve (Martínez-Camblor et al. 2011; Martínez-Camblor et al. 2013)."
-	for test, how := range map[roc.Procedure]string{
-		roc.DeLong:      "The areas were compared by the test of DeLong et al. (1988).",
-		roc.Bootstrap:   "Differences in area were referred to their bootstrap standard errors.",
-		roc.Permutation: "The areas were compared by a permutation test of their mean absolute deviation.",
-		roc.Venkatraman: "The curves were compared by a permutation test (Venkatraman and Begg 1996; Venkatraman 2000).",
-		roc.KS:          "The curves were compared by their Kolmogorov-Smirnov distances" + distance,
-		roc.L1:          "The curves were compared by their L1 distances" + distance,
-		roc.L2:          "The curves were compared by their L2 distances" + distance,
-		roc.CvM:         "The curves were compared by their Cramér-von Mises distances" + distance,
-		roc.Custom:      "The curves were compared by a custom distance" + distance,
-	} {
-		analyses[string(test)] = how
-	}
-	bibliography["Venkatraman and Begg 1996"] = "Venkatraman ES, Begg CB (1996). A distribution-free procedure for comparing receiver operating characteristic curves from a paired experiment. Biometrika 83, 835–848."
-	bibliography["Venkatraman 2000"] = "Venkatraman ES (2000). A permutation test to compare receiver operating characteristic curves. Biometrics 56, 1134–1138."
-	bibliography["Martínez-Camblor et al. 2011"] = "Martínez-Camblor P, Carleos C, Corral N (2011). Powerful nonparametric statistics to compare k independent ROC curves. Journal of Applied Statistics 38, 1317–1332."
-	bibliography["Martínez-Camblor et al. 2013"] = "Martínez-Camblor P, Carleos C, Corral N (2013). General nonparametric ROC curve comparison. Journal of the Korean Statistical Society 42, 71–81."
-}
-
 // comparisonFigures draws the curves with their mean. Beside more than two stand their
 // differences in area, or the areas themselves if the pairs are too many.
 func comparisonFigures(c roc.Comparison) []Figure {

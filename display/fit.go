@@ -11,17 +11,23 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-// methodFigures, by the name of a method, revise the figures of its fits.
-var methodFigures = map[string]func(roc.Result, []Figure) []Figure{}
-
-func init() {
-	register(func(fit roc.Result) []Figure {
-		figures := fitFigures(fit)
-		if revise := methodFigures[fit.Info().Method]; revise != nil && figures[0].err == nil {
-			return revise(fit, figures)
-		}
+// methodFigures returns the figures of every fit, revised for those methods that have their own.
+func methodFigures(fit roc.Result) []Figure {
+	figures := fitFigures(fit)
+	if figures[0].err != nil {
 		return figures
-	})
+	}
+	switch fit.Info().Method {
+	case "empirical", "binormal":
+		return withBandParts(fit, withBothEnds(fit, figures))
+	case "transform":
+		return transformFigures(fit, figures)
+	case "cox", "km", "wkm", "ipcw":
+		return withHorizons(fit, figures)
+	case "fixed", "random":
+		return metaFigures(fit.Tidy().With(fit.Threshold(roc.Youden), fit.Studies()))
+	}
+	return figures
 }
 
 // fitFigures returns the curve with its band and, for a fit with covariates,

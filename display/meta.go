@@ -8,18 +8,6 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-func init() {
-	for _, model := range []string{"fixed", "random"} {
-		analyses[model] = "The studies' curves were interpolated linearly between their cut-offs, and averaged with " + model +
-			" effects (Martínez-Camblor 2017). The curve has pointwise normal limits, and areas have those of the curves that join them."
-		methodFigures[model] = func(fit roc.Result, _ []Figure) []Figure {
-			return metaFigures(fit.Tidy().With(fit.Threshold(roc.Youden), fit.Studies()))
-		}
-	}
-	registerRows("study_roc", metaFigures)
-	bibliography["Martínez-Camblor 2017"] = "Martínez-Camblor P (2017). Fully non-parametric receiver operating characteristic curve estimation for random-effects meta-analysis. Statistical Methods in Medical Research 26, 5–20."
-}
-
 // metaFigures draws the summary curve over the studies' own, their weights, and the variance between
 // them, as in figure 6 of Pérez-Fernández et al. (2018); each if the table has its rows.
 func metaFigures(t roc.Table) []Figure {

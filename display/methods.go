@@ -69,10 +69,42 @@ var estimators = map[string]string{
 }
 
 // analyses holds a whole sentence for each method that is not the fit of one curve.
-var analyses = map[string]string{}
+var analyses = map[string]string{
+	"delong":      "The areas were compared by the test of DeLong et al. (1988).",
+	"bootstrap":   "Differences in area were referred to their bootstrap standard errors.",
+	"permutation": "The areas were compared by a permutation test of their mean absolute deviation.",
+	"venkatraman": "The curves were compared by a permutation test (Venkatraman and Begg 1996; Venkatraman 2000).",
+	"ks":          "The curves were compared by their Kolmogorov-Smirnov distances" + fromMeanCurve,
+	"l1":          "The curves were compared by their L1 distances" + fromMeanCurve,
+	"l2":          "The curves were compared by their L2 distances" + fromMeanCurve,
+	"cvm":         "The curves were compared by their Cramér-von Mises distances" + fromMeanCurve,
+	"custom":      "The curves were compared by a custom distance" + fromMeanCurve,
+
+	"cox":  splitCensored + "a Cox model (Martínez-Camblor, F-Bayón and Pérez-Fernández 2016).",
+	"km":   splitCensored + "Kaplan-Meier curves (Martínez-Camblor, F-Bayón and Pérez-Fernández 2016).",
+	"wkm":  splitCensored + "kernel-weighted Kaplan-Meier curves (Li et al. 2016).",
+	"ipcw": dynamicCurve + "with inverse probability of censoring weights (Blanche et al. 2013).",
+
+	"fixed":  studiesAveraged + "fixed" + effects,
+	"random": studiesAveraged + "random" + effects,
+	"power":  "Power and sample size come from the normal approximation of Obuchowski and McClish (1997).",
+}
+
+// The phrases that several analyses share.
+const (
+	fromMeanCurve   = " from their mean curve (Martínez-Camblor et al. 2011; Martínez-Camblor et al. 2013)."
+	dynamicCurve    = "The cumulative/dynamic ROC curve (Heagerty et al. 2000) was estimated "
+	splitCensored   = dynamicCurve + "with subjects censored by the horizon split between controls and cases by their chance of outlasting it, under "
+	studiesAveraged = "The studies' curves were interpolated linearly between their cut-offs, and averaged with "
+	effects         = " effects (Martínez-Camblor 2017). The curve has pointwise normal limits, and areas have those of the curves that join them."
+)
 
 // bandSentences holds a sentence for each kind of simultaneous band.
-var bandSentences = map[string]string{}
+var bandSentences = map[string]string{
+	"psn": "The curve has the simultaneous band of Martínez-Camblor, Pérez-Fernández and Corral (2016), from a smoothed bootstrap.",
+	"jms": "The curve has the simultaneous band of Jensen et al. (2000), centred as if two true positives and two false negatives were added.",
+	"dek": "The curve has the simultaneous ellipse-envelope band of Demidenko (2012).",
+}
 
 func estimatorSentence(t roc.Table) string {
 	info := t.Info()
@@ -141,28 +173,4 @@ func answersSentence(t roc.Table) string {
 		sentences = append(sentences, "The measures of a given rule have score intervals instead: Wilson's for proportions, and Koopman's for ratios.")
 	}
 	return strings.Join(sentences, " ")
-}
-
-// bibliography maps a citation, as the sentences spell it, to its reference.
-var bibliography = map[string]string{
-	"DeLong et al. (1988)":           "DeLong ER, DeLong DM, Clarke-Pearson DL (1988). Comparing the areas under two or more correlated receiver operating characteristic curves: a nonparametric approach. Biometrics 44, 837–845.",
-	"Erkanli et al. 2006":            "Erkanli A, Sung M, Costello EJ, Angold A (2006). Bayesian semi-parametric ROC analysis. Statistics in Medicine 25, 3905–3928.",
-	"Faraggi 2003":                   "Faraggi D (2003). Adjusting receiver operating characteristic curves and related indices for covariates. Journal of the Royal Statistical Society D 52, 179–192.",
-	"González-Manteiga et al. 2011":  "González-Manteiga W, Pardo-Fernández JC, van Keilegom I (2011). ROC curves in non-parametric location-scale regression models. Scandinavian Journal of Statistics 38, 169–184.",
-	"Gu, Ghosal and Roy 2008":        "Gu J, Ghosal S, Roy A (2008). Bayesian bootstrap estimation of ROC curve. Statistics in Medicine 27, 5407–5420.",
-	"Hsieh and Turnbull 1996":        "Hsieh F, Turnbull BW (1996). Nonparametric and semiparametric estimation of the receiver operating characteristic curve. The Annals of Statistics 24, 25–40.",
-	"Inácio de Carvalho et al. 2013": "Inácio de Carvalho V, Jara A, Hanson TE, de Carvalho M (2013). Bayesian nonparametric ROC regression modeling. Bayesian Analysis 8, 623–646.",
-	"Inácio et al. 2020":             "Inácio V, Lourenço VM, de Carvalho M, Parker RA, Gnanapragasam V (2020). Robust and flexible inference for the covariate-specific ROC curve. arXiv:2007.06054.",
-	"Janes and Pepe 2009":            "Janes H, Pepe MS (2009). Adjusting for covariate effects on classification accuracy using the covariate-adjusted receiver operating characteristic curve. Biometrika 96, 371–382.",
-	"Martínez-Camblor et al. 2017":   "Martínez-Camblor P, Corral N, Rey C, Pascual J, Cernuda-Morollón E (2017). Receiver operating characteristic curve generalization for non-monotone relationships. Statistical Methods in Medical Research 26, 113–123.",
-	"McClish (1989)":                 "McClish DK (1989). Analyzing a portion of the ROC curve. Medical Decision Making 9, 190–195.",
-	"Pepe 1998":                      "Pepe MS (1998). Three approaches to regression analysis of receiver operating characteristic curves for continuous test results. Biometrics 54, 124–135.",
-	"Pepe 2003":                      "Pepe MS (2003). The Statistical Evaluation of Medical Tests for Classification and Prediction. Oxford University Press.",
-	"Rodríguez-Álvarez et al. 2011":  "Rodríguez-Álvarez MX, Roca-Pardiñas J, Cadarso-Suárez C (2011). ROC curve and covariates: extending induced methodology to the non-parametric framework. Statistics and Computing 21, 483–499.",
-	"Sewak and Hothorn 2022":         "Sewak A, Hothorn T (2022). Transformation models for ROC analysis. Preprint.",
-	"Youden (1950)":                  "Youden WJ (1950). Index for rating diagnostic tests. Cancer 3, 32–35.",
-	"Zou, Hall and Shapiro 1997":     "Zou KH, Hall WJ, Shapiro DE (1997). Smooth non-parametric receiver operating characteristic (ROC) curves for continuous diagnostic tests. Statistics in Medicine 16, 2143–2156.",
-
-	"Inácio de Carvalho and Rodríguez-Álvarez 2018": "Inácio de Carvalho V, Rodríguez-Álvarez MX (2018). Bayesian nonparametric inference for the covariate-adjusted ROC curve. arXiv:1806.00473.",
-	"Rodríguez-Álvarez and Inácio 2021":             "Rodríguez-Álvarez MX, Inácio V (2021). ROCnReg: an R package for receiver operating characteristic curve inference with and without covariate information. doi:10.32614/RJ-2021-066.",
 }

@@ -7,12 +7,6 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-func init() {
-	register(powerFigures)
-	analyses["power"] = "Power and sample size come from the normal approximation of Obuchowski and McClish (1997)."
-	bibliography["Obuchowski and McClish (1997)"] = "Obuchowski NA, McClish DK (1997). Sample size determination for diagnostic accuracy studies involving binormal ROC curve indices. Statistics in Medicine 16, 1529–1542."
-}
-
 // powerFigures draws the power against the number of cases, and marks the plan.
 func powerFigures(plan roc.PowerAnalysis) []Figure {
 	t := plan.Tidy()

@@ -9,29 +9,6 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-// A result's table comes from its Summary. Its figures come from the function
-// registered for its type, or else from its tidy rows, by quantity.
-var (
-	drawers    []func(value any) ([]Figure, bool)
-	rowDrawers = map[string]func(roc.Table) []Figure{}
-)
-
-// register declares the figures of a kind of result, which is known not to have
-// failed. It is called from an init function in the file that draws them.
-func register[T any](figures func(T) []Figure) {
-	drawers = append(drawers, func(value any) ([]Figure, bool) {
-		result, ok := value.(T)
-		if !ok {
-			return nil, false
-		}
-		return figures(result), true
-	})
-}
-
-// registerRows declares the figures of every table that has rows of a quantity.
-// They take the place of all others.
-func registerRows(quantity string, figures func(roc.Table) []Figure) { rowDrawers[quantity] = figures }
-
 // summaryOf returns the table that stands for a result, a table, or a type that embeds one.
 func summaryOf(value any) (roc.Table, bool) {
 	switch v := value.(type) {
@@ -43,17 +20,41 @@ func summaryOf(value any) (roc.Table, bool) {
 	return roc.Table{}, false
 }
 
+// figuresOf draws a result that has not failed: by its type, or else from its tidy rows.
 func figuresOf(value any) []Figure {
-	for _, draw := range drawers {
-		if figures, ok := draw(value); ok {
-			return figures
-		}
-	}
-	if v, ok := value.(interface{ Tidy() roc.Table }); ok {
+	switch v := value.(type) {
+	case roc.Result:
+		return methodFigures(v)
+	case roc.Comparison:
+		return comparisonFigures(v)
+	case roc.Screen:
+		return screenFigures(v)
+	case roc.PowerAnalysis:
+		return powerFigures(v)
+	case interface{ Tidy() roc.Table }:
 		return tableFigures(v.Tidy())
 	}
 	if t, ok := summaryOf(value); ok {
 		return tableFigures(t)
+	}
+	return nil
+}
+
+// ownFigures returns the function that draws every table with rows of a quantity, or nil if there is none.
+func ownFigures(quantity string) func(roc.Table) []Figure {
+	switch quantity {
+	case "sensitivity":
+		return accuracyFigures
+	case "study_roc":
+		return metaFigures
+	case "shift_difference":
+		return jointFigures
+	case "empirical_cdf":
+		return withOwnRows(drawing.distributions, among("cdf", "empirical_cdf"))
+	case "category_fpf":
+		return withOwnRows(drawing.categories, among("category_fpf", "category_tpf", "roc"))
+	case "aic_excess":
+		return withOwnRows(drawing.links, func(r roc.Row) bool { return r.Level("link") != "" })
 	}
 	return nil
 }

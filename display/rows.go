@@ -22,7 +22,7 @@ func tableFigures(t roc.Table) []Figure {
 	}
 	rows := t.Rows()
 	for _, r := range rows {
-		if draw := rowDrawers[r.Quantity]; draw != nil {
+		if draw := ownFigures(r.Quantity); draw != nil {
 			return draw(t)
 		}
 	}

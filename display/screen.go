@@ -2,8 +2,6 @@ package display
 
 import "github.com/rocbook/rocbook/roc"
 
-func init() { register(screenFigures) }
-
 // screenFigures draws the leading curves beside all the areas; with covariates, each area along them.
 func screenFigures(s roc.Screen) []Figure {
 	t, names := s.Ask(roc.Result.AUC), s.Names()

@@ -8,14 +8,6 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-func init() {
-	methodFigures["transform"] = transformFigures
-	registerRows("empirical_cdf", withOwnRows(drawing.distributions, among("cdf", "empirical_cdf")))
-	registerRows("category_fpf", withOwnRows(drawing.categories, among("category_fpf", "category_tpf", "roc")))
-	registerRows("aic_excess", withOwnRows(drawing.links, func(r roc.Row) bool { return r.Level("link") != "" }))
-	registerRows("shift_difference", jointFigures)
-}
-
 func among(quantities ...string) func(roc.Row) bool {
 	return func(r roc.Row) bool { return slices.Contains(quantities, r.Quantity) }
 }
