@@ -17,11 +17,12 @@ type chain struct {
 	alpha         float64
 	m, sInv, pull []float64 // the coefficients' mean and precision, and sInv·m
 
-	densities *densities
-	groups    *groups
-	chol      *cholesky
-	empty     *cholesky // of sInv, which is the precision of every empty component
-	vector    []float64
+	densities        *densities
+	groups           *groups
+	chol             *cholesky
+	empty            *cholesky // of sInv, which is the precision of every empty component
+	vector           []float64
+	occupied, vacant []int // the components with and without rows
 }
 
 // newChain starts every component at least squares, with sticks 1/L, and m and
@@ -66,7 +67,7 @@ func (c *chain) start() bool {
 		c.sInv = Diagonal(c.width, 0.01/(c.now.SD[0]*c.now.SD[0]+c.variance))
 		return true
 	}
-	return c.updateBase(0)
+	return c.updateBase(nil)
 }
 
 // run keeps each draw in keep(s), and adds its densities to t.
@@ -104,21 +105,36 @@ func (c *chain) run(run work.Run, progress *work.Progress, plan Schedule, t *tal
 }
 
 // update draws everything but the labels, and reports whether the arithmetic held.
+//
+// m and S are drawn in one block with the empty components: given the occupied ones alone, and the
+// empty ones after them. Empty components only echo m and S, and conditioning on them holds both in place.
 func (c *chain) update() bool {
 	if c.Components > 1 {
 		c.groups.sort(c.densities.labels)
 		c.updateSticks()
 	}
-	multiply(c.pull, c.sInv, c.m, c.width)
-	if !c.empty.factor(c.sInv) {
+	c.occupied, c.vacant = c.occupied[:0], c.vacant[:0]
+	for l := range c.Components {
+		if c.groups.count(l) > 0 {
+			c.occupied = append(c.occupied, l)
+		} else {
+			c.vacant = append(c.vacant, l)
+		}
+	}
+	if !c.updateComponents(c.occupied) || c.Psi != nil && !c.updateBase(c.occupied) {
 		return false
 	}
-	for l := range c.Components {
+	return len(c.vacant) == 0 || c.empty.factor(c.sInv) && c.updateComponents(c.vacant)
+}
+
+func (c *chain) updateComponents(components []int) bool {
+	multiply(c.pull, c.sInv, c.m, c.width)
+	for _, l := range components {
 		if !c.updateComponent(l) {
 			return false
 		}
 	}
-	return c.Psi == nil || c.updateBase(c.Components)
+	return true
 }
 
 // updateSticks draws stick l from Beta(1 + nₗ, α + rows in later components), and then α if it has a prior.
@@ -176,10 +192,11 @@ func (c *chain) updateComponent(l int) bool {
 	return tau > 0 && tau <= math.MaxFloat64
 }
 
-// updateBase draws m and then S⁻¹, given the first count components.
-func (c *chain) updateBase(count int) bool {
+// updateBase draws m and then S⁻¹, given the coefficients of some components.
+func (c *chain) updateBase(components []int) bool {
+	count := len(components)
 	clear(c.vector)
-	for l := range count {
+	for _, l := range components {
 		for j, b := range c.now.Beta(l) {
 			c.vector[j] += b
 		}
@@ -200,7 +217,7 @@ func (c *chain) updateBase(count int) bool {
 	for k, v := range c.Psi {
 		matrix[k] = c.Degrees * v
 	}
-	for l := range count {
+	for _, l := range components {
 		for j, b := range c.now.Beta(l) {
 			c.vector[j] = b - c.m[j]
 		}
