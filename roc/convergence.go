@@ -9,18 +9,24 @@ import (
 	"github.com/rocbook/rocbook/internal/num"
 )
 
-// Chains have converged, for reporting limits, if every area's R-hat is at most maxRhat
-// and its effective sample size at least minESS.
+// Chains have not converged if an area's R-hat is over failedRhat or its effective sample size under minESS.
+// Over slowRhat, the limit of Vehtari et al. (2021), they earn a milder note.
 const (
-	maxRhat = 1.05
-	minESS  = 100
+	failedRhat = 1.05
+	slowRhat   = 1.01
+	minESS     = 100
 )
 
 // noteConvergence says, unasked, when the chains behind the table's areas have not converged.
 func (c *content) noteConvergence() {
-	if c.Rhat > 0 && (c.Rhat > maxRhat || c.ESS < minESS) {
+	switch {
+	case c.Rhat == 0:
+	case c.Rhat > failedRhat || c.ESS < minESS:
 		c.notef("The chains have not converged: the worst R-hat of an area is %.3f (%v at most is wanted), and the least effective sample size %.0f (%d at least). Ask for more draws, or a simpler model.",
-			c.Rhat, maxRhat, c.ESS, minESS)
+			c.Rhat, slowRhat, c.ESS, minESS)
+	case c.Rhat > slowRhat:
+		c.notef("The chains mix slowly: the worst R-hat of an area is %.3f (%v at most is wanted). For a result that will be reported, ask for more draws and several chains.",
+			c.Rhat, slowRhat)
 	}
 }
 
