@@ -73,13 +73,13 @@ func (s *study) readStatus() error {
 
 // findStatus takes the only binary column that has no other role.
 func (s *study) findStatus() error {
-	taken := slices.Concat(s.markers, s.covariatesOf(0, 1), []string{s.weights, s.cluster, s.by})
+	taken := s.columnsInUse()
 	var binary, twoValued []string
 	for _, name := range s.data.Names() {
 		switch col := s.data.Col(name); {
 		case slices.Contains(taken, name):
 		case col.Err() != nil:
-			// It may be the status, spoilt by a stray word: taking another column in its place would be a guess.
+			// It may be the status, spoilt by a stray word.
 			s.notef("Column %s could not be read, and was not considered as the status.", name)
 		case isBinary(col):
 			binary = append(binary, name)

@@ -67,7 +67,7 @@ func (a Analysis) prepare(m method, o *options) (*study, error) {
 		return nil, err
 	}
 	o.subject = fmt.Sprintf("the %s %s method", a.target, m.name)
-	s := &study{Analysis: a, method: m, notes: a.data.Notes()}
+	s := &study{Analysis: a, method: m}
 	columns := make([]frame.Column, len(a.markers))
 	for k, name := range a.markers {
 		var err error
@@ -80,6 +80,7 @@ func (a Analysis) prepare(m method, o *options) (*study, error) {
 			return nil, err
 		}
 	}
+	s.notes = addNotes(a.data.Select(s.columnsInUse()...).Notes(), s.notes...)
 	for _, col := range columns {
 		mk, err := s.readMarker(col, m)
 		if err != nil {
@@ -143,8 +144,8 @@ func (s *study) checkRoles() error {
 // dropIncomplete drops the rows that lack a value in use, and counts what is left.
 func (s *study) dropIncomplete() error {
 	var lacking []string
-	for _, name := range slices.Concat(s.markers, s.covariatesOf(0, 1), []string{s.weights, s.cluster, s.by}) {
-		if name != "" && s.dropMissing(name) > 0 {
+	for _, name := range s.columnsInUse() {
+		if name != s.status && s.dropMissing(name) > 0 {
 			lacking = append(lacking, name)
 		}
 	}
@@ -308,8 +309,18 @@ func (s *study) countRows() []Row {
 func (s *study) contentKey() memo.Key {
 	key := memo.NewKey(s.status, s.caseValue, string(s.direction), string(s.target), s.weights, s.cluster, s.by,
 		s.formulaOf(0).String(), s.formulaOf(1).String(), fmt.Sprint(s.level, s.seed, s.ordinal, len(s.markers)))
-	names := slices.Concat(s.markers, s.covariatesOf(0, 1), []string{s.status, s.weights, s.cluster, s.by})
-	return withColumns(key.With(s.categories...), s.data, names)
+	return withColumns(key.With(s.categories...), s.data, s.columnsInUse())
+}
+
+// columnsInUse lists every column that has a role so far, once each.
+func (a Analysis) columnsInUse() []string {
+	var names []string
+	for _, name := range slices.Concat(a.markers, a.covariatesOf(0, 1), []string{a.status, a.weights, a.cluster, a.by}) {
+		if name != "" && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 // withColumns adds the names, kinds and cells of a frame's named columns to a key.
