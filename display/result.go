@@ -73,8 +73,9 @@ func resultParts(value any) []block {
 	blocks := []block{nil}
 	for _, f := range figures {
 		for _, note := range f.notes {
-			// A figure's finer grid repeats a note with other numbers after its colon.
+			// A figure's finer grid repeats a note with another place, or other numbers after its colon.
 			subject, _, _ := strings.Cut(note, ":")
+			subject, _, _ = strings.Cut(subject, " at ")
 			if !slices.ContainsFunc(table.notes, func(known string) bool { return strings.HasPrefix(known, subject) }) {
 				table = table.Note(note)
 			}
