@@ -1,0 +1,79 @@
+// Package slurm submits the shards of a study to Slurm through sbatch.
+package slurm
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// A Plan is a job array, and a job that runs once all of the array has succeeded.
+type Plan struct {
+	// Name is the jobs' name, and Dir the folder for their logs.
+	Name, Dir    string
+	Shards, CPUs int
+	// Options go to sbatch for both jobs, after the plan's own.
+	Options []string
+	// Shard is the command of each task, which gains --shard I/N. Merge writes the file Result on its standard output.
+	Shard, Merge []string
+	Result       string
+}
+
+// Available returns an error if there is no sbatch to call.
+func Available() error {
+	if _, err := exec.LookPath("sbatch"); err != nil {
+		return fmt.Errorf("cannot submit to Slurm: %w. Run this on a cluster's login node, or run each --shard yourself", err)
+	}
+	return nil
+}
+
+// Submit queues both jobs and returns their numbers.
+func (p Plan) Submit(ctx context.Context) (array, merge string, err error) {
+	script := fmt.Sprintf(`exec %s --shard "$SLURM_ARRAY_TASK_ID/%d"`, quote(p.Shard...), p.Shards)
+	array, err = p.sbatch(ctx, script, "slurm-%A-%a.out", fmt.Sprintf("--array=1-%d", p.Shards), fmt.Sprintf("--cpus-per-task=%d", p.CPUs))
+	if err != nil {
+		return "", "", err
+	}
+	// The result appears whole or not at all.
+	partial := quote(p.Result) + `".$SLURM_JOB_ID.tmp"`
+	script = fmt.Sprintf("%s >%s && exec mv %[2]s %s\nrm -f %[2]s\nexit 1", quote(p.Merge...), partial, quote(p.Result))
+	merge, err = p.sbatch(ctx, script, "slurm-%j-merge.out", "--dependency=afterok:"+array, "--kill-on-invalid-dep=yes")
+	if err != nil {
+		return "", "", fmt.Errorf("the shards are queued as job %s, but you must merge them yourself: %w", array, err)
+	}
+	return array, merge, nil
+}
+
+// jobLine is what sbatch --parsable prints: the job's number, and perhaps its cluster.
+var jobLine = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
+
+func (p Plan) sbatch(ctx context.Context, script, log string, options ...string) (job string, err error) {
+	// The log is named from the job's own folder, since sbatch would expand a % in the folder's path.
+	own := []string{"--parsable", "--job-name=" + p.Name, "--chdir=" + filepath.Clean(p.Dir), "--output=" + log}
+	cmd := exec.CommandContext(ctx, "sbatch", slices.Concat(own, options, p.Options)...)
+	var complaint bytes.Buffer
+	cmd.Stdin, cmd.Stderr = strings.NewReader("#!/bin/sh\n"+script+"\n"), &complaint
+	out, err := cmd.Output()
+	if err != nil {
+		return "", fmt.Errorf("sbatch failed (%w): %s", err, strings.TrimSpace(complaint.String()))
+	}
+	found := jobLine.FindSubmatch(out)
+	if found == nil {
+		return "", fmt.Errorf("sbatch gave no job number: %s", strings.TrimSpace(string(out)+complaint.String()))
+	}
+	return string(found[1]), nil
+}
+
+// quote writes words so that a shell reads each as it is.
+func quote(words ...string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	}
+	return strings.Join(quoted, " ")
+}
