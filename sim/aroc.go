@@ -86,7 +86,7 @@ func (d arocDesign) questions(fit roc.Result) roc.Table {
 	if d.spline != oneSpline {
 		return answers
 	}
-	fit = fit.At(frame.New(frame.Numbers("x1", num.Linspace(-2, 11, 14)))) // about the central 95% of the controls
+	fit = fit.At(frame.New(frame.Numbers("x1", num.Linspace(-2, 12, 8)))) // about the central 95% of the controls
 	return answers.With(fit.Threshold(roc.FPF(0.1)).Select("threshold"), fit.Threshold(roc.FPF(0.3)).Select("threshold"))
 }
 

@@ -163,6 +163,10 @@ type record struct {
 // appendTo adds the record's line: the CRC-32 of its JSON in 8 hexadecimal digits, a space, and the JSON.
 func (r record) appendTo(b []byte) []byte {
 	text, _ := json.Marshal(r) // Every field has an encoding.
+	return appendLine(b, text)
+}
+
+func appendLine(b, text []byte) []byte {
 	return fmt.Appendf(b, "%08x %s\n", crc32.ChecksumIEEE(text), text)
 }
 

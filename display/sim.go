@@ -1,0 +1,149 @@
+package display
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/internal/chart"
+)
+
+// A study is a result of package sim, which this package need not import.
+type study interface {
+	Title() string
+	Notes() []string
+	Summary() frame.Frame
+	Estimates() frame.Frame
+}
+
+// The most rows and panels that Show gives a study.
+const studyRows, studyPanels = 60, 12
+
+func init() {
+	register(func(s study) []Figure {
+		if figures := studyFigures(s); len(figures) > 0 {
+			return figures
+		}
+		return []Figure{Figure{}.fail("the study has no curve to draw: plot the columns of its Summary with Scatter or Lines")}
+	})
+}
+
+// studyTable returns the first rows of a study's summary, with all its notes.
+func studyTable(s study, limit int) Table {
+	t := frameTable(s.Summary(), limit).Title(s.Title())
+	t.notes = append(t.notes, s.Notes()...)
+	return t
+}
+
+// studyParts returns what Show displays for a study. A large one has too many curves to draw unasked.
+func studyParts(s study) []block {
+	if s.Summary().Err() != nil { // One shard has no tables, and its note says so.
+		return []block{paragraph(strings.Join(s.Notes(), " "))}
+	}
+	blocks := []block{studyTable(s, studyRows)}
+	for _, f := range studyFigures(s) {
+		if f.Err() == nil && len(f.chart.Panels) <= studyPanels {
+			blocks = append(blocks, f)
+		} else {
+			blocks[0] = studyTable(s, studyRows).Note("There are too many curves to draw here: choose rows of Estimates for display.Envelopes.")
+		}
+	}
+	return blocks
+}
+
+// studyFigures draws the curves, and the AUC and thresholds along the first covariate.
+func studyFigures(s study) (figures []Figure) {
+	estimates := s.Estimates()
+	for _, want := range [][2]string{{"roc", "at.fpf"}, {"auc", "at.x1"}, {"threshold", "at.x1"}} {
+		quantity, x := want[0], want[1]
+		if !estimates.Has(x) || estimates.Col(x).Kind() != frame.Numeric {
+			continue
+		}
+		rows := estimates.Filter(func(r frame.Row) bool { return r.Text("quantity") == quantity && !r.Missing(x) })
+		if rows.Len() > 0 {
+			figures = append(figures, Envelopes(rows, x))
+		}
+	}
+	return figures
+}
+
+// Envelopes draws rows of the Estimates of a simulation study along the column x, such as "at.fpf" or "at.x1":
+// the truth, the mean estimate, and the band between the 2.5% and 97.5% quantiles of the estimates.
+// Each scenario, size, method and other covariate value gets a panel. Rows that lack x are left out.
+func Envelopes(estimates frame.Frame, x string) Figure {
+	s := newSketch(estimates, nil, false)
+	xs, truth, mean, low, high := s.numbers(x), s.numbers("true_value"), s.numbers("mean"), s.numbers("low"), s.numbers("high")
+	quantities, along := s.column("quantity"), estimates.Col(x)
+	if s.err != nil {
+		return Figure{err: s.err}
+	}
+	titles, groups := envelopePanels(estimates, along)
+	if len(groups) == 0 || len(groups) > chart.MaxPanels {
+		return Figure{}.fail("the rows make %d panels along %s, and a figure has from 1 to %d: choose rows with Where", len(groups), x, chart.MaxPanels)
+	}
+	panels := make([]chart.Panel, len(groups))
+	for i, rows := range groups {
+		slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(xs[a], xs[b]) })
+		at, quantity := pick(xs, rows), quantities.Text(rows[0])
+		panels[i] = chart.Panel{
+			Title: titles[i], X: chart.Axis{Label: strings.TrimPrefix(along.Name(), "at.")}, Y: chart.Axis{Label: quantity},
+			Layers: []chart.Layer{
+				chart.Ribbon(at, pick(low, rows), pick(high, rows)).Series(0).Named("Central 95% of estimates"),
+				chart.Line(at, pick(truth, rows)).Black().Solid().Named("Truth"),
+				chart.Line(at, pick(mean, rows)).Series(1).Dashed().Named("Mean estimate"),
+			},
+		}
+		switch p := &panels[i]; {
+		case quantity == "roc" && along.Name() == "at.fpf":
+			p.X, p.Y = chart.Unit("FPF"), chart.Unit("TPF")
+		case quantity == "auc":
+			p.Y.Label = "AUC"
+		}
+	}
+	return newFigure("", estimates.Label(), chart.ShareX(chart.ShareY(panels))...)
+}
+
+// envelopePanels groups the rows by the columns before true_value, and names each group by those that vary.
+func envelopePanels(estimates frame.Frame, along frame.Column) (titles []string, groups [][]int) {
+	var rows []int
+	for i := range estimates.Len() {
+		if !along.Missing(i) {
+			rows = append(rows, i)
+		}
+	}
+	names := estimates.Names()
+	var varying []frame.Column
+	for _, name := range names[:slices.Index(names, estimates.Col("true_value").Name())] {
+		c := estimates.Col(name)
+		if name != along.Name() && slices.ContainsFunc(rows, func(i int) bool { return c.Text(i) != c.Text(rows[0]) }) {
+			varying = append(varying, c)
+		}
+	}
+	for _, i := range rows {
+		title := envelopeTitle(varying, i)
+		k := slices.Index(titles, title)
+		if k < 0 {
+			k, titles, groups = len(titles), append(titles, title), append(groups, nil)
+		}
+		groups[k] = append(groups[k], i)
+	}
+	return titles, groups
+}
+
+func envelopeTitle(columns []frame.Column, row int) string {
+	var words []string
+	for _, c := range columns {
+		switch name := strings.TrimPrefix(c.Name(), "at."); {
+		case c.Missing(row):
+		case name == "n_controls" || name == "n_cases":
+			words = append(words, c.Text(row)+" "+strings.TrimPrefix(name, "n_"))
+		case c.Kind() == frame.Numeric || name != c.Name():
+			words = append(words, fmt.Sprintf("%s %s", name, c.Text(row)))
+		default:
+			words = append(words, c.Text(row))
+		}
+	}
+	return strings.Join(words, ", ")
+}
