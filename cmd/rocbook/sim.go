@@ -56,6 +56,7 @@ func newSimCommand() *cobra.Command {
 		Example: `  rocbook sim transform --truth logit --auc 0.8 --size 50,50 --reps 1000
   rocbook sim aroc --out aroc --format csv
   rocbook sim aroc --out aroc-cluster --slurm 40 --sbatch=--time=30`,
+		ValidArgs: slices.Sorted(maps.Keys(simDesigns)),
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 1 || simDesigns[args[0]].study == nil {
 				return usagef("give one STUDY: %s; or merge", strings.Join(slices.Sorted(maps.Keys(simDesigns)), ", "))
@@ -89,9 +90,10 @@ func newSimCommand() *cobra.Command {
 
 func newMergeCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "merge DIR...",
-		Short: "Print the result of a saved study, joining its shards",
-		Args:  cobra.MinimumNArgs(1),
+		Use:     "merge DIR...",
+		Short:   "Print the result of a saved study, joining its shards",
+		Example: "  rocbook sim merge aroc --format csv",
+		Args:    cobra.MinimumNArgs(1),
 	}
 	output := addSimOutputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, dirs []string) error {
