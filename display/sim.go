@@ -21,15 +21,6 @@ type study interface {
 // The most rows and panels that Show gives a study.
 const studyRows, studyPanels = 60, 12
 
-func init() {
-	register(func(s study) []Figure {
-		if figures := studyFigures(s); len(figures) > 0 {
-			return figures
-		}
-		return []Figure{Figure{}.fail("the study has no curve to draw: plot the columns of its Summary with Scatter or Lines")}
-	})
-}
-
 // studyTable returns the first rows of a study's summary, with all its notes.
 func studyTable(s study, limit int) Table {
 	t := frameTable(s.Summary(), limit).Title(s.Title())
