@@ -61,5 +61,5 @@ func TestAccuracyFigures(t *testing.T) {
 }
 
 func TestPowerFigure(t *testing.T) {
-	wantAll(t, look(t, "power", Plot(roc.Plan{Power: 0.95, Ratio: 1.7}.OneCurve(0.73, 0.5))), "Power 0.950 with 29.67 cases", "1.7 times")
+	wantAll(t, look(t, "power", Plot(roc.Plan{Power: 0.95, Ratio: 1.7}.OneCurve(0.73, 0.5))), "Power 0.950 with 30 cases", "1.7 times")
 }

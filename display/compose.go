@@ -40,6 +40,9 @@ func Overlay(values ...any) Figure {
 			if err := compatible(*onto, p, n > 1); err != nil {
 				return out.fail("%w", err)
 			}
+			if len(out.chart.Panels) == 1 && onto.Title != p.Title { // It would describe only one of the series.
+				onto.Title = ""
+			}
 			merge(onto, p, restyle(p.Layers, offset, names[k]))
 		}
 		offset += f.seriesCount()

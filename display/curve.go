@@ -29,7 +29,7 @@ func (d drawing) curves(rows []roc.Row) Figure {
 			p = d.loneCurve(p, level)
 		default:
 			for i, line := range lines {
-				t := traceOf(line, last)
+				t := curveOf(line)
 				if len(lines) > maxBanded {
 					t.lower = nil
 				}
@@ -45,6 +45,19 @@ func (d drawing) curves(rows []roc.Row) Figure {
 		f = f.shaded(d.curveBand(rows[0]))
 	}
 	return f
+}
+
+// maxDots is the most rates at which a curve is drawn as points.
+const maxDots = 6
+
+// curveOf returns the trace of a curve. One that rises at FPF 0 starts from the origin, not in mid-air.
+func curveOf(rows []roc.Row) trace {
+	t := traceOf(rows, last)
+	if len(rows) <= maxDots || position(rows[0]) != "fpf" || t.x[0] != 0 || t.y[0] == 0 {
+		return t
+	}
+	prefixed := func(first float64, rest []float64) []float64 { return append([]float64{first}, rest...) }
+	return trace{prefixed(0, t.x), prefixed(0, t.y), prefixed(t.lower[0], t.lower), prefixed(t.upper[0], t.upper)}
 }
 
 // curveBand names the limits of a curve. Those of a transformation model come
@@ -81,10 +94,10 @@ func (d drawing) areaLabel(on roc.Row, limits bool) string {
 // loneCurve draws one curve with its band, and with the partial areas and
 // operating points that the table has for it.
 func (d drawing) loneCurve(p chart.Panel, rows []roc.Row) chart.Panel {
-	on, t := rows[0], traceOf(rows, last)
+	on, t := rows[0], curveOf(rows)
 	p.Title = join(", ", p.Title, numberTitle(on, ""))
 	layers := t.banded(0, d.areaLabel(on, true))
-	if len(t.x) <= 6 {
+	if len(rows) <= maxDots {
 		layers = t.dotted(0, "")
 	}
 	for i, area := range d.beside(on, "pauc") {
@@ -149,6 +162,9 @@ func partialArea(t trace, axis string, area roc.Row, series int) chart.Layer {
 // at interpolates the trace linearly.
 func (t trace) at(x float64) float64 {
 	i, exact := slices.BinarySearch(t.x, x)
+	if exact && i+1 < len(t.x) && t.x[i+1] == x { // the top of a rise
+		i++
+	}
 	if exact || i == 0 || i == len(t.x) {
 		return t.y[min(i, len(t.x)-1)]
 	}
@@ -160,7 +176,7 @@ func fan(p chart.Panel, rows []roc.Row, name string, values []float64) chart.Pan
 	p.Title = join(", ", p.Title, numberTitle(rows[0], name))
 	p.Scale = chart.Scale{Label: name, Min: values[0], Max: values[len(values)-1]}
 	for _, line := range spread(groupBy(rows, func(r roc.Row) string { return settingKey(r) + r.Term }), 15) {
-		t := traceOf(line, last)
+		t := curveOf(line)
 		p = p.With(chart.Line(t.x, t.y).Shaded(line[0].Value(name)))
 	}
 	return p
@@ -194,6 +210,17 @@ func Surface(fit roc.Result) Figure {
 		panels = append(panels, p)
 	}
 	return d.finish(d.about("Covariate-specific ROC curve"), panels...)
+}
+
+// ratesAlong draws the rates of one cut-off along the covariates.
+func (d drawing) ratesAlong(rows []roc.Row) Figure {
+	title := fmt.Sprintf("%s at the cut-off %s", d.about("Rates"), rows[0].At[len(rows[0].At)-1].Text())
+	return stack(mapped(groupBy(rows, func(r roc.Row) string { return r.Quantity }), func(rate []roc.Row) Figure {
+		return d.along(mapped(rate, func(r roc.Row) roc.Row {
+			r.At = covariates(r)
+			return r
+		})).Title(title)
+	}))
 }
 
 // rates draws both rates against the cut-off.

@@ -121,9 +121,10 @@ func (d drawing) quantilePlots(rows []roc.Row) Figure {
 // predictiveChecks draws for each group each statistic of the
 // data among those of the replicates, and likewise the density.
 func (d drawing) predictiveChecks() Figure {
-	var panels, densities []chart.Panel
-	for _, group := range groupBy(d.rows, byGroup) {
-		part := drawing{rows: group}
+	var panels []chart.Panel
+	groups := groupBy(d.of("replicated_histogram"), byGroup)
+	for _, group := range groups {
+		part := drawing{rows: where(d.rows, func(r roc.Row) bool { return r.Group == group[0].Group })}
 		for _, bins := range groupBy(part.of("replicated_histogram"), func(r roc.Row) string { return r.Term }) {
 			t := traceOf(bins, last)
 			half := (t.x[len(t.x)-1] - t.x[0]) / float64(2*max(len(t.x)-1, 1))
@@ -136,11 +137,12 @@ func (d drawing) predictiveChecks() Figure {
 		}
 		if observed := traceOf(part.of("observed_density"), last); len(observed.x) > 0 {
 			t := traceOf(part.of("replicated_density"), last)
-			densities = append(densities, chart.XY(capitalise(group[0].Group), d.info.Marker, "Density", chart.Ribbon(t.x, t.lower, t.upper).Named("Replicated"),
+			panels = append(panels, chart.XY(capitalise(group[0].Group), d.info.Marker, "Density", chart.Ribbon(t.x, t.lower, t.upper).Named("Replicated"),
 				chart.Line(t.x, t.y).Named("Replicated"), chart.Line(observed.x, observed.y).Black().Named("Observed")))
 		}
 	}
-	return d.finish(d.about("Posterior predictive checks"), append(panels, densities...)...)
+	f := d.finish(join(": ", d.about("Posterior predictive checks"), d.info.Name), panels...)
+	return f.Columns(len(panels) / len(groups)).Caption("Histograms show the central 95% of the replicates.")
 }
 
 // traces draws the draws of each quantity in order, a line for each chain.
@@ -161,7 +163,10 @@ func (d drawing) traces(rows []roc.Row) Figure {
 		chains := groupBy(set, chain)
 		for i, draws := range chains {
 			t := traceOf(draws, last)
-			line := chart.Line(t.x, t.y).Series(i).Faint()
+			line := chart.Line(t.x, t.y).Series(i)
+			if len(draws) > 100 {
+				line = line.Faint()
+			}
 			if len(chains) > 1 {
 				line = line.Named(chain(draws[0]))
 			}

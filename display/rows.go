@@ -64,6 +64,8 @@ func (d drawing) figure(rows []roc.Row) (Figure, bool) {
 	switch first := rows[0]; {
 	case position(first) == "fpf" || position(first) == "tpf":
 		return d.curves(rows), true
+	case position(first) == "cutoff" && len(distinct(rows, "cutoff")) == 1 && len(groupBy(rows, settingKey)) > 1:
+		return d.ratesAlong(rows), true
 	case position(first) == "cutoff":
 		return d.rates(rows), len(distinct(rows, "cutoff")) > maxBanded
 	case len(first.At) == 0 || len(groupBy(rows, func(r roc.Row) string { return fmt.Sprintf("%#v", r.At) })) < 2:

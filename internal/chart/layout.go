@@ -47,6 +47,8 @@ func (c Chart) layout() page {
 		_, columns := c.Grid()
 		repeated := (i+1)%columns != 0 && i+1 < len(c.Panels) && c.Panels[i+1].Scale == p.Scale
 		pg.cells[i] = cell{Panel: p, legend: p.legend(), bar: p.Scale.used() && !repeated}
+		// Level with a named line, a key would read as one more point on it.
+		pg.cells[i].below = len(p.Y.Names) > 0 && slices.ContainsFunc(pg.cells[i].legend, func(e entry) bool { return e.layers[0].Kind == KindPoints })
 	}
 	pg.shareLegend()
 	for moved := true; moved; {
@@ -70,7 +72,7 @@ func (pg *page) shareLegend() {
 	}
 	pg.shared = keyed[0].legend
 	for i := range pg.cells {
-		pg.cells[i].legend = nil
+		pg.cells[i].legend, pg.cells[i].below = nil, false
 	}
 }
 
@@ -147,6 +149,11 @@ func (c Chart) tracks(pg *page, zoom vg.Point) (rows, columns []track) {
 	for i := range pg.cells {
 		cl := &pg.cells[i]
 		size := c.naturalSize(cl.Panel)
+		for _, beside := range c.Panels[i-i%nc : min(i-i%nc+nc, len(c.Panels))] {
+			if beside.Square { // A lower neighbour would leave a hole.
+				size.Y = max(size.Y, c.naturalSize(beside).Y)
+			}
+		}
 		size = vg.Point{X: size.X * zoom.X, Y: size.Y * zoom.Y}
 		pg.cramped = pg.cramped || min(size.X, size.Y) < minData
 		size = vg.Point{X: max(size.X, minData), Y: max(size.Y, minData)}

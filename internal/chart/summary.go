@@ -41,7 +41,8 @@ func Histogram(values, edges []float64) Layer {
 		if !finite(v) {
 			continue
 		}
-		i, onEdge := slices.BinarySearch(edges, v)
+		// A rounded value on an edge goes right, however the edge was rounded.
+		i, onEdge := slices.BinarySearch(edges, v+1e-9*(edges[1]-edges[0]))
 		if !onEdge {
 			i--
 		}
