@@ -64,6 +64,21 @@ func TestCasesAreNamedNotSorted(t *testing.T) {
 	wantError(t, a.Empirical().Err(), "candidates", "cancer")
 }
 
+func TestAThirdStatusIsAControlOnlyIfItLooksLikeOne(t *testing.T) {
+	for statuses, doubtful := range map[string]string{
+		"yes no Y": "Y", "positive negative pos": "pos", "1 0 99": "99", "yes no unknown": "unknown", "case control cases": "cases",
+		"cancer benign healthy": "", "II I III": "", "+ - +/-": "", "1 0 10": "",
+	} {
+		values := strings.Fields(statuses)
+		fit := roc.Fit(frame.New(frame.Numbers("y", []float64{3, 1, 2}), frame.Factor("d", values))).Marker("y").Status("d", values[0]).Empirical()
+		if doubtful == "" {
+			wantNote(t, fit.AUC(), "all count as controls")
+		} else {
+			wantError(t, fit.Err(), `"`+doubtful+`" beside`)
+		}
+	}
+}
+
 func TestATieIsOneSlopingSegment(t *testing.T) {
 	for _, fit := range []roc.Result{
 		groups([]float64{1, 2, 2}, []float64{2, 2, 3}).Empirical(),
