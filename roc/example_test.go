@@ -69,3 +69,12 @@ func ExampleResult_Cutoffs() {
 	// fpf [cutoff = 3] 0.5
 	// tpf [cutoff = 3] 1
 }
+
+func ExampleTable_Where() {
+	rates := smallStudy().Cutoffs(3, 6)
+	fmt.Println(rates.Where("tpf", "cutoff=6").First().Estimate)
+	fmt.Println(errors.Is(rates.Where("tpf", "cutoff=7").Err(), roc.ErrUsage))
+	// Output:
+	// 0.5
+	// true
+}

@@ -3,6 +3,8 @@ package roc
 import (
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/engine"
@@ -100,6 +102,24 @@ func (t Table) First() Row {
 // Select returns the rows of the named quantities.
 func (t Table) Select(quantities ...string) Table {
 	return t.Filter(func(r Row) bool { return slices.Contains(quantities, r.Quantity) })
+}
+
+// Where returns the rows that match every key: a quantity, a group, a term, or a coordinate written as
+// in "age=40" or "gender=Women". It fails if there is none, so fit.Tidy().Where("coef", "cases", "age").First()
+// is never another row by mistake.
+func (t Table) Where(keys ...string) Table {
+	matches := func(r Row, key string) bool {
+		name, value, _ := strings.Cut(key, "=")
+		number, err := strconv.ParseFloat(value, 64)
+		return key == r.Quantity || key == r.Group || key == r.Term || value != "" && r.Level(name) == value || err == nil && r.Value(name) == number
+	}
+	found := t.Filter(func(r Row) bool {
+		return !slices.ContainsFunc(keys, func(key string) bool { return !matches(r, key) })
+	})
+	if found.err == nil && found.Len() == 0 {
+		return failedTable(usagef("no row of %q matches %s", t.title, listOf(quoted(keys), "and")))
+	}
+	return found
 }
 
 // Filter returns the rows for which keep is true.
