@@ -23,7 +23,7 @@ func (c *content) noteConvergence() {
 	case c.Rhat == 0:
 	case c.Rhat > failedRhat || c.ESS < minESS:
 		c.notef("The chains have not converged: the worst R-hat of an area is %.3f (%v at most is wanted), and the least effective sample size %.0f (%d at least). Ask for more draws, or a simpler model.",
-			c.Rhat, slowRhat, c.ESS, minESS)
+			c.Rhat, slowRhat, math.Floor(c.ESS), minESS)
 	case c.Rhat > slowRhat:
 		c.notef("The chains mix slowly: the worst R-hat of an area is %.3f (%v at most is wanted). For a result that will be reported, ask for more draws and several chains.",
 			c.Rhat, slowRhat)

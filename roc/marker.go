@@ -205,6 +205,9 @@ func (s *study) orient(mk *marker) {
 		p := delong.Wilcoxon(mk.y[0], mk.y[1])
 		row := exactRow("p_value", "", p)
 		row.Term, row.Detail = "wilcoxon", "direction of "+mk.name()+": "+string(direction)
+		if len(s.markers) > 1 {
+			row.Term = mk.name() + ": " + row.Term
+		}
 		s.directionRows = append(s.directionRows, row)
 		s.notef("The direction %q was chosen for %s from these data (two-sided Wilcoxon test on unweighted, independent rows: p = %.3g). Such a choice flatters a weak marker.", direction, mk.name(), p)
 	}

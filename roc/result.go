@@ -1,7 +1,6 @@
 package roc
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"sync"
@@ -280,9 +279,13 @@ func (r Result) remember(title, name string, key memo.Key, answers *sync.Map, co
 // table gives rows the fit's heading and notes. An empty title stands for the fit as a whole.
 func (r Result) table(title string, body content) Table {
 	info := r.Info()
+	method := info.Title
+	if info.Name != "" {
+		method = info.Name + " (" + method + ")"
+	}
 	heading := fmt.Sprintf("%s of %s: %s", map[Target]string{
 		Pooled: "ROC curve", Conditional: "Covariate-specific ROC curve", Adjusted: "Covariate-adjusted ROC curve",
-	}[info.Target], info.Marker, cmp.Or(info.Name, info.Title))
+	}[info.Target], info.Marker, method)
 	if title != "" {
 		heading = title + ". " + heading
 	}

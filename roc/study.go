@@ -307,6 +307,9 @@ func (s *study) countRows() []Row {
 
 // contentKey names everything in the analysis that can change a number or a note.
 func (s *study) contentKey() memo.Key {
+	if memo.IsOff(s.run.Ctx) {
+		return memo.Key{}
+	}
 	key := memo.NewKey(s.status, s.caseValue, string(s.direction), string(s.target), s.weights, s.cluster, s.by,
 		s.formulaOf(0).String(), s.formulaOf(1).String(), fmt.Sprint(s.level, s.seed, s.ordinal, len(s.markers)))
 	return withColumns(key.With(s.categories...), s.data, s.columnsInUse())

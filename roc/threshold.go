@@ -207,6 +207,7 @@ func (r Result) Cutoffs(cutoffs ...float64) Table {
 					out.Rows = append(out.Rows, row)
 				}
 			}
+			out.noteWhere(out.Rows, isDegenerate, "A rate's interval is degenerate%s: it has no width, and understates the uncertainty.")
 			if f.target == Adjusted {
 				out.notef("A cut-off's TPF is the adjusted curve's at its FPF: that of all cases, each judged by the threshold with this FPF at their own covariates.")
 			}

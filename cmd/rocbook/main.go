@@ -53,6 +53,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		fmt.Fprintln(stderr, "rocbook: interrupted")
 		return exitInterrupted
 	}
+	if anyGiven(cmd, "where") && strings.Contains(err.Error(), "in row ") {
+		err = fmt.Errorf("%w (counting the rows that --where keeps)", err)
+	}
 	for line := range strings.SplitSeq("rocbook: "+err.Error(), "\n") {
 		fmt.Fprintln(stderr, safetext.Terminal(line))
 	}
