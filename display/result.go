@@ -29,6 +29,8 @@ func figuresOf(value any) []Figure {
 		return comparisonFigures(v)
 	case roc.Screen:
 		return screenFigures(v)
+	case study:
+		return studyFigures(v)
 	case roc.PowerAnalysis:
 		return powerFigures(v)
 	case interface{ Tidy() roc.Table }:

@@ -129,6 +129,8 @@ func parts(v any) []block {
 		return []block{v}
 	case Document:
 		return v.parts()
+	case study:
+		return studyParts(v)
 	case []Figure:
 		return []block{Grid(v)}
 	case *plot.Plot:

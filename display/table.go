@@ -62,6 +62,8 @@ func Tabulate(value any) Table {
 		return v
 	case frame.Frame:
 		return frameTable(v, math.MaxInt)
+	case study:
+		return studyTable(v, math.MaxInt)
 	case dataframe.DataFrame:
 		return Tabulate(frame.FromGota(v))
 	}
