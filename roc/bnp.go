@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/dpm"
 	"github.com/rocbook/rocbook/internal/engine"
@@ -171,12 +169,9 @@ func (m *bnpModel) addNotes(s *study) {
 
 // Open implements engine.Model.
 func (m *bnpModel) Open(at frame.Frame) (func() engine.Cursor, error) {
-	x := mat.NewDense(1, 1, []float64{1})
-	if m.design.Width() > 1 {
-		var err error
-		if x, err = m.design.Matrix(at); err != nil {
-			return nil, err
-		}
+	x, err := m.design.At(at)
+	if err != nil {
+		return nil, err
 	}
 	return func() engine.Cursor { return bnpCursor{m.post.Cursor(x)} }, nil
 }

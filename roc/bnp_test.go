@@ -235,3 +235,18 @@ func TestBNPRefusals(t *testing.T) {
 		}
 	}
 }
+
+// A factor with one level in a group adds no column, but its other levels are still unknown there.
+func TestBNPRefusesALevelThatAGroupLacks(t *testing.T) {
+	data := testkit.Cohort(120, 7).Filter(func(r frame.Row) bool { return r.Float("d") == 1 || r.Text("g") == "a" })
+	a := roc.Fit(data).Marker("y").Status("d")
+	conditional := shortBNP(a.Cond("g"))
+	if err := conditional.At(roc.Grid("g=a")).AUC().Err(); err != nil {
+		t.Error(err)
+	}
+	for _, table := range []roc.Table{conditional.At(roc.Grid("g=b")).AUC(), shortBNP(a.Adjust("g")).AUC()} {
+		if err := table.Err(); err == nil || !strings.Contains(err.Error(), `level "b" of "g" was not seen`) {
+			t.Errorf("got %v", table)
+		}
+	}
+}

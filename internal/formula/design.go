@@ -258,6 +258,15 @@ func (d *Design) Matrix(rows frame.Frame) (*mat.Dense, error) {
 	return x, nil
 }
 
+// At is Matrix for the covariate values that a fit is asked at. A fit without covariates
+// has none, and gets the one row of its intercept.
+func (d *Design) At(values frame.Frame) (*mat.Dense, error) {
+	if len(d.covariates) == 0 && values.Len() == 0 {
+		return mat.NewDense(1, 1, []float64{1}), nil
+	}
+	return d.Matrix(values)
+}
+
 func (d *Design) fill(values [][]float64, n int) *mat.Dense {
 	x := mat.NewDense(n, d.Width(), nil)
 	for i := range n {

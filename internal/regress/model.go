@@ -54,12 +54,9 @@ func (m Model) Parameters(beta []float64, draw int) (float64, error) {
 
 // Open implements engine.Model.
 func (m Model) Open(at frame.Frame) (func() engine.Cursor, error) {
-	rows := mat.NewDense(1, 1, []float64{1})
-	if m.Design.Width() > 1 || at.Len() > 0 {
-		var err error
-		if rows, err = m.Design.Matrix(at); err != nil {
-			return nil, err
-		}
+	rows, err := m.Design.At(at)
+	if err != nil {
+		return nil, err
 	}
 	for i := range rows.RawMatrix().Rows {
 		m.basis.rotate(rows.RawRowView(i))
