@@ -58,8 +58,8 @@ func (f Formula) Design(rows frame.Frame, standardise bool) (*Design, error) {
 		d.standardise(values)
 	}
 	d.addProduct(product{}, 0)
-	for _, t := range f.terms {
-		if err := d.addTerm(t); err != nil {
+	for i, t := range f.terms {
+		if err := d.addTerm(t, f.terms[:i]); err != nil {
 			return nil, err
 		}
 	}
@@ -129,11 +129,11 @@ func (d *Design) index(v variable) int {
 }
 
 // addTerm adds a term's columns, its first variable varying fastest.
-func (d *Design) addTerm(t term) error {
+func (d *Design) addTerm(t term, earlier []term) error {
 	products := []product{{}}
 	for k, v := range t {
 		var longer []product
-		for _, p := range d.parts(v, slices.Delete(slices.Clone(t), k, k+1)) {
+		for _, p := range d.parts(v, d.spans(slices.Delete(slices.Clone(t), k, k+1), earlier)) {
 			for _, head := range products {
 				longer = append(longer, append(slices.Clone(head), p))
 			}
@@ -149,9 +149,8 @@ func (d *Design) addTerm(t term) error {
 	return nil
 }
 
-// parts codes v in a term whose other variables are margin. A factor loses
-// its first level if the margin is in the model.
-func (d *Design) parts(v variable, margin term) []part {
+// parts codes v in a term. A factor loses its first level if the model spans the rest of the term.
+func (d *Design) parts(v variable, restSpanned bool) []part {
 	j := d.index(v)
 	if !d.covariates[j].isFactor() {
 		return []part{{j, numeric}}
@@ -160,16 +159,22 @@ func (d *Design) parts(v variable, margin term) []part {
 	for level := range d.covariates[j].levels {
 		parts = append(parts, part{j, level})
 	}
-	if d.formula.spans(margin) {
+	if restSpanned {
 		return parts[1:]
 	}
 	return parts
 }
 
-// spans reports whether t is the intercept, a term, or the line within a spline.
-func (f Formula) spans(t term) bool {
-	return len(t) == 0 || slices.ContainsFunc(f.terms, func(u term) bool { return slices.Equal(t, u) }) ||
-		len(t) == 1 && slices.ContainsFunc(f.smooths, func(s smooth) bool { return s.x == t[0] && !s.hasBy() })
+// spans reports whether t is the intercept, the line within a spline, or an earlier term
+// summed over the levels of any further factors that it has.
+func (d *Design) spans(t term, earlier []term) bool {
+	sumsToT := func(u term) bool {
+		return slices.Equal(t, slices.DeleteFunc(slices.Clone(u), func(v variable) bool {
+			return !slices.Contains(t, v) && d.covariates[d.index(v)].isFactor()
+		}))
+	}
+	return len(t) == 0 || slices.ContainsFunc(earlier, sumsToT) ||
+		len(t) == 1 && slices.ContainsFunc(d.formula.smooths, func(s smooth) bool { return s.x == t[0] && !s.hasBy() })
 }
 
 func (d *Design) checkRoom(columns, pos int) error {

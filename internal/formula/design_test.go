@@ -55,6 +55,8 @@ func TestNames(t *testing.T) {
 		"h*X":                       "hyes x hyes:x",
 		"x + g:x":                   "x x:gb x:gc",
 		"g:x":                       "ga:x gb:x gc:x",
+		"g:x + h:x":                 "ga:x gb:x gc:x x:hyes",
+		"z:x + h:x":                 "z:x x:hno x:hyes",
 		"g*h":                       "gb gc hyes gb:hyes gc:hyes",
 		"g + g:h":                   "gb gc ga:hyes gb:hyes gc:hyes",
 		"factor(site) + log(x)":     "factor(site)2 log(x)",
