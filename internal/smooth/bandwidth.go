@@ -56,6 +56,8 @@ const (
 	fineStep, coarseStep = 0.05, 0.3
 	// precision is the relative error allowed in a bandwidth that minimises a score.
 	precision = 1e-4
+	// deepScanNodes is the most distinct covariate values at which the scan for the data goes under the usual bandwidths.
+	deepScanNodes = 5000
 )
 
 // search returns the bandwidth at which the rule's score is least, which may be infinite.
@@ -70,17 +72,36 @@ func (s *smoother) search(run work.Run, rule Rule) float64 {
 		}
 		return s.crossValidation()
 	}
-	grid, values := []float64{0, nearlyFlat}, []float64{score(0), score(nearlyFlat)}
-	for u := s.step; ; u += s.step {
-		previous, value := values[len(values)-1], score(u)
-		grid, values = append(grid, u), append(values, value)
-		if h := 1 / math.Sinh(u); h < s.least || h < s.usual && !(value < previous-1e-9*math.Abs(previous)) {
-			break
-		}
-	}
+	grid, values := s.scan(score)
 	u := num.Lowest(score, grid, values, func(u float64) float64 { return precision * min(1, max(u, nearlyFlat)) })
 	if u < nearlyFlat {
 		return math.Inf(1)
 	}
 	return 1 / math.Sinh(u)
+}
+
+// scan tabulates a score down to the usual bandwidths, and on for as long as it falls. For the data it
+// then looks lower for dips. A last fall that it meets there is no dip: it ends in interpolating the rows.
+func (s *smoother) scan(score func(u float64) float64) (grid, values []float64) {
+	grid, values = []float64{0, nearlyFlat}, []float64{score(0), score(nearlyFlat)}
+	var u, h float64
+	advance := func(step float64) (falls, rises bool) {
+		u += step
+		previous, value := values[len(values)-1], score(u)
+		grid, values, h = append(grid, u), append(values, value), 1/math.Sinh(u)
+		rounding := 1e-9 * math.Abs(previous)
+		return value < previous-rounding, value > previous+rounding
+	}
+	for {
+		if falls, _ := advance(s.step); h < s.least || h < s.usual && !falls {
+			break
+		}
+	}
+	end := len(grid)
+	for s.step == fineStep && len(s.x) <= deepScanNodes && h >= s.least {
+		if _, rises := advance(coarseStep); rises {
+			end = len(grid)
+		}
+	}
+	return grid[:end], values[:end]
 }

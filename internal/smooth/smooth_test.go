@@ -143,6 +143,22 @@ func TestSearchFindsTheGlobalMinimum(t *testing.T) {
 	}
 }
 
+// Among tight clusters the deepest dip can lie far under the spacing of the values.
+func TestSearchFindsADipUnderTheUsualBandwidths(t *testing.T) {
+	x, y := simulate("clustered", 40, 5, 1)
+	s := newSmoother(newLayout(x), false, fineStep)
+	h := s.fit(work.Run{}, y, CrossValidation, 0)
+	if h > s.usual*s.span {
+		t.Errorf("h = %g is among the usual bandwidths", h)
+	}
+	found := scoreByDefinition(x, y, h, false, CrossValidation)
+	for other := 1e-4; other < 1e4; other *= 1.05 {
+		if score := scoreByDefinition(x, y, other, false, CrossValidation); score < found-1e-6 {
+			t.Fatalf("h = %g scores %g, but %g scores %g", h, found, other, score)
+		}
+	}
+}
+
 func TestSearchFollowsAFallingScore(t *testing.T) {
 	x, y := simulate("even", 3000, 1, 0)
 	for i := range y {
