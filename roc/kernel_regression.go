@@ -134,6 +134,10 @@ func (s *study) assessSmooth(group int, m smooth.Model, rule smooth.Rule) []Row 
 		if rows[i].Term = term; rule != smooth.Fixed && math.IsInf(rows[i].Estimate, 1) {
 			s.notef("The bandwidth for the %s of the %s is infinite: weighting all subjects equally scores best.", term, name)
 		}
+		if m.OwnWeight[i] > 0.5 {
+			s.notef("The bandwidth for the %s of the %s is so small that the fit at a subject rests mostly on that subject: "+
+				"the residuals misstate the errors, and the curve is unreliable. Give a larger Bandwidth (--bandwidth).", term, name)
+		}
 	}
 	if m.Flat > 0 {
 		s.notef("The residual scale is zero at %d of the %s, whose neighbours are too few or all alike: the curve there is unreliable.", m.Flat, name)

@@ -225,6 +225,7 @@ func TestRegressionNotes(t *testing.T) {
 	}{
 		{gap.Cond("x").Kernel(narrow, none).At(roc.Grid("x=0.5")), "No controls lie within 3 bandwidths of x = 0.5"},
 		{gap.Adjust("x").Kernel(narrow, none), "no control lies within"},
+		{regressionOf(data).Cond("x").Kernel(roc.Bandwidth(1), roc.VarianceBandwidth(0.001), none), "variance of the controls is so small"},
 		{tiny.Binormal(), "of 1000 resamples failed"},
 		{tiny.Kernel(), "of 1000 resamples failed"},
 		{tiny.Binormal(none), "only 3 controls"},

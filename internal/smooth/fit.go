@@ -68,6 +68,8 @@ type Regression struct {
 	Fitted, Scale, Residuals []float64
 	// Flat counts the rows at which σ is zero. Their e is taken as 0.
 	Flat int
+	// OwnWeight is the mean weight of a row in the fit at itself, for the mean and for the variance.
+	OwnWeight [2]float64
 }
 
 // Fit smooths with the bandwidths that Search found.
@@ -76,7 +78,7 @@ func (p *Problem) Fit(h Bandwidths) (*Regression, error) {
 	if _, err := f.fit(work.Run{}, p.y, Fixed, h); err != nil {
 		return nil, err
 	}
-	r := &Regression{Problem: p, Bandwidths: h, Residuals: f.residuals}
+	r := &Regression{Problem: p, Bandwidths: h, Residuals: f.residuals, OwnWeight: [2]float64{f.mean.leverage(), f.variance.leverage()}}
 	for _, i := range p.layout.node {
 		r.Fitted = append(r.Fitted, p.centre+p.unit*(f.mean.mean[i]-f.offsets[i]))
 		if r.Scale = append(r.Scale, p.unit*f.scales[i]); f.scales[i] == leastScale {

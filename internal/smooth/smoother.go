@@ -164,6 +164,16 @@ func (s *smoother) offset(i int) (offset, free float64) {
 	return (s.mean[i] - f.value) * f.worth * share, (f.worth + (s.count[i] - 1)) * share
 }
 
+// leverage returns the mean of the rows' leverages.
+func (s *smoother) leverage() float64 {
+	var trace float64
+	for i, count := range s.count {
+		_, free := s.offset(i)
+		trace += count * (1 - free)
+	}
+	return trace / float64(len(s.node))
+}
+
 // predict returns the fit at any covariate value.
 func (s *smoother) predict(t target) float64 {
 	i := t.nearest
