@@ -3,7 +3,6 @@ package roc_test
 import (
 	"errors"
 	"math"
-	"os"
 	"testing"
 
 	"github.com/rocbook/rocbook/frame"
@@ -46,12 +45,11 @@ func awkwardAnalysis(s *rng.Stream) (roc.Analysis, []roc.Option) {
 	return a, append(opts, roc.Order(1+s.IntN(9)))
 }
 
+func TestTransformAwkwardData(t *testing.T) { fitAwkwardStudies(t, 150) }
+
 // Whatever the data, a fit is refused as a fault of the data, or answers with rates and ordered limits.
-func TestTransformAwkwardData(t *testing.T) {
-	studies, fitted := 150, 0
-	if os.Getenv("ROCBOOK_LONG") != "" {
-		studies = 10_000
-	}
+func fitAwkwardStudies(t *testing.T, studies int) {
+	fitted := 0
 	for seed := range studies {
 		a, opts := awkwardAnalysis(rng.New(uint64(seed)))
 		fit := a.Transform(opts...)

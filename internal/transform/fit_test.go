@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -307,13 +306,10 @@ func TestDrawsHaveTheCovariance(t *testing.T) {
 	near(t, "standard deviation", sd, want.SE, 0.02*want.SE)
 }
 
-// With ROCBOOK_LONG=1 this fits 10,000 data sets for each generating link and AUC, each with
-// all four links.
-func TestSmallSamplesNeverFail(t *testing.T) {
-	sets := 25
-	if os.Getenv("ROCBOOK_LONG") != "" {
-		sets = 10_000
-	}
+func TestSmallSamplesNeverFail(t *testing.T) { fitSmallSamples(t, 25) }
+
+// fitSmallSamples fits so many data sets for each generating link and AUC, each with all four links.
+func fitSmallSamples(t *testing.T, sets int) {
 	fits := 0
 	for _, truth := range links {
 		for _, auc := range []float64{0.5, 0.65, 0.8, 0.95} {
