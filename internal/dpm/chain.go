@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rocbook/rocbook/internal/linalg"
 	"github.com/rocbook/rocbook/internal/rng"
 	"github.com/rocbook/rocbook/internal/work"
 )
@@ -19,8 +20,8 @@ type chain struct {
 
 	densities        *densities
 	groups           *groups
-	chol             *cholesky
-	empty            *cholesky // of sInv, which is the precision of every empty component
+	chol             *linalg.Cholesky
+	empty            *linalg.Cholesky // of sInv, which is the precision of every empty component
 	vector           []float64
 	occupied, vacant []int // the components with and without rows
 }
@@ -35,7 +36,7 @@ func newChain(pr *problem, random *rng.Stream, dispersed bool) *chain {
 		now: Draw{make([]float64, count), make([]float64, count), make([]float64, count*width), width},
 		m:   slices.Clone(pr.Mean), sInv: slices.Clone(pr.precision), pull: make([]float64, width),
 		densities: newDensities(pr.rows, count, width), groups: newGroups(pr.rows, count, width+1),
-		chol: newCholesky(width), empty: newCholesky(width), vector: make([]float64, width),
+		chol: linalg.NewCholesky(width), empty: linalg.NewCholesky(width), vector: make([]float64, width),
 	}
 	variance := pr.variance
 	if count == 1 {
@@ -124,11 +125,11 @@ func (c *chain) update() bool {
 	if !c.updateComponents(c.occupied) || c.Psi != nil && !c.updateBase(c.occupied) {
 		return false
 	}
-	return len(c.vacant) == 0 || c.empty.factor(c.sInv) && c.updateComponents(c.vacant)
+	return len(c.vacant) == 0 || c.empty.Factor(c.sInv) && c.updateComponents(c.vacant)
 }
 
 func (c *chain) updateComponents(components []int) bool {
-	multiply(c.pull, c.sInv, c.m, c.width)
+	linalg.Multiply(c.pull, c.sInv, c.m, c.width)
 	for _, l := range components {
 		if !c.updateComponent(l) {
 			return false
@@ -168,23 +169,24 @@ func (c *chain) updateComponent(l int) bool {
 	copy(beta, c.pull)
 	rss := 0.0
 	if n == 0 {
-		c.empty.drawNormal(beta, c.random)
+		drawNormal(beta, c.empty, c.random)
 	} else {
 		gram, tau := c.groups.gram(l), 1/(c.now.SD[l]*c.now.SD[l])
+		precision := c.chol.Matrix(width)
 		xy, yy := gram[width*(width+1):][:width], gram[len(gram)-1]
 		for a := range width {
-			row, prior, data := c.chol.lower[a*width:][:a+1], c.sInv[a*width:][:a+1], gram[a*(width+1):][:a+1]
+			row, prior, data := precision[a*width:][:a+1], c.sInv[a*width:][:a+1], gram[a*(width+1):][:a+1]
 			for b := range row {
 				row[b] = prior[b] + tau*data[b]
 			}
 			beta[a] += tau * xy[a]
 		}
-		if !c.chol.factor(c.chol.lower) {
+		if !c.chol.Factor(precision) {
 			return false
 		}
-		c.chol.drawNormal(beta, c.random)
-		multiply(c.vector, gram, beta, width+1)
-		rss = max(0, yy-2*dot(beta, xy)+dot(beta, c.vector))
+		drawNormal(beta, c.chol, c.random)
+		linalg.Multiply(c.vector, gram, beta, width+1)
+		rss = max(0, yy-2*linalg.Dot(beta, xy)+linalg.Dot(beta, c.vector))
 	}
 	// Under a vague prior an empty component's precision can underflow.
 	tau := max(c.random.Gamma(c.Shape+float64(n)/2), 1e-100) / (c.Rate + rss/2)
@@ -201,18 +203,18 @@ func (c *chain) updateBase(components []int) bool {
 			c.vector[j] += b
 		}
 	}
-	multiply(c.m, c.sInv, c.vector, c.width)
+	linalg.Multiply(c.m, c.sInv, c.vector, c.width)
 	for j, v := range c.problem.pull {
 		c.m[j] += v
 	}
-	matrix := c.chol.lower
+	matrix := c.chol.Matrix(c.width)
 	for k, v := range c.precision {
 		matrix[k] = v + float64(count)*c.sInv[k]
 	}
-	if !c.chol.factor(matrix) {
+	if !c.chol.Factor(matrix) {
 		return false
 	}
-	c.chol.drawNormal(c.m, c.random)
+	drawNormal(c.m, c.chol, c.random)
 
 	for k, v := range c.Psi {
 		matrix[k] = c.Degrees * v
@@ -221,11 +223,11 @@ func (c *chain) updateBase(components []int) bool {
 		for j, b := range c.now.Beta(l) {
 			c.vector[j] = b - c.m[j]
 		}
-		addOuter(matrix, c.vector)
+		linalg.AddOuter(matrix, 1, c.vector)
 	}
-	if !c.chol.factor(matrix) {
+	if !c.chol.Factor(matrix) {
 		return false
 	}
-	c.chol.drawWishart(c.sInv, c.Degrees+float64(count), c.vector, c.random)
+	drawWishart(c.sInv, c.Degrees+float64(count), c.chol, c.vector, c.random)
 	return true
 }

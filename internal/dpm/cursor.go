@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/rocbook/rocbook/internal/linalg"
 	"github.com/rocbook/rocbook/internal/mixture"
 	"github.com/rocbook/rocbook/internal/num"
 	"github.com/rocbook/rocbook/internal/rng"
@@ -48,7 +49,7 @@ func (c *Cursor) row(i int) []float64 {
 func (c *Cursor) Mixture(row int) *mixture.Mixture {
 	x := c.row(row)
 	for l := range c.mixture.Mean {
-		c.mixture.Mean[l] = dot(x, c.draw.Beta(l))
+		c.mixture.Mean[l] = linalg.Dot(x, c.draw.Beta(l))
 	}
 	return &c.mixture
 }
@@ -102,6 +103,6 @@ func (c *Cursor) Replicate(y []float64, random *rng.Stream) {
 		for u := random.Float64(); l < len(weights)-1 && u >= weights[l]; l++ {
 			u -= weights[l]
 		}
-		y[i] = dot(c.row(i), c.draw.Beta(l)) + c.draw.SD[l]*random.Normal()
+		y[i] = linalg.Dot(c.row(i), c.draw.Beta(l)) + c.draw.SD[l]*random.Normal()
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/rocbook/rocbook/internal/linalg"
 	"github.com/rocbook/rocbook/internal/num"
 	"github.com/rocbook/rocbook/internal/vec"
 )
@@ -60,7 +61,7 @@ func DataPrior(data Data, pooled bool) (Prior, error) {
 	}
 	p := StandardPrior(len(fit.beta), pooled)
 	p.Mean, p.Rate = fit.beta, fit.variance/2
-	p.Covariance = fit.factor.inverse()
+	p.Covariance = fit.factor.Inverse()
 	floats.Scale(fit.variance, p.Covariance)
 	if pooled {
 		floats.Scale(100, p.Covariance)
@@ -107,7 +108,7 @@ func checkCovariance(name string, m []float64, width int) error {
 			}
 		}
 	}
-	if !newCholesky(width).factor(m) {
+	if !linalg.NewCholesky(width).Factor(m) {
 		return fmt.Errorf("%s must be finite and positive definite", name)
 	}
 	return nil
@@ -117,29 +118,29 @@ func checkCovariance(name string, m []float64, width int) error {
 type line struct {
 	beta, residuals []float64
 	variance        float64
-	factor          *cholesky // of X'X
+	factor          *linalg.Cholesky // of X'X
 }
 
 var errSingular = errors.New("the design's columns are collinear, or too large")
 
 func leastSquares(data Data) (line, error) {
 	n, width := data.X.Dims()
-	fit := line{beta: make([]float64, width), residuals: make([]float64, n), factor: newCholesky(width)}
+	fit := line{beta: make([]float64, width), residuals: make([]float64, n), factor: linalg.NewCholesky(width)}
 	gram := make([]float64, width*width)
 	for i, y := range data.Y {
 		fit.residuals[i] = (y - data.Centre) / data.Scale
 		x := data.X.RawRowView(i)
 		floats.AddScaled(fit.beta, fit.residuals[i], x)
-		addOuter(gram, x)
+		linalg.AddOuter(gram, 1, x)
 	}
-	if !fit.factor.factor(gram) {
+	if !fit.factor.Factor(gram) {
 		return fit, errSingular
 	}
-	fit.factor.solve(fit.beta)
+	fit.factor.Solve(fit.beta)
 	for i := range fit.residuals {
-		fit.residuals[i] -= dot(fit.beta, data.X.RawRowView(i))
+		fit.residuals[i] -= linalg.Dot(fit.beta, data.X.RawRowView(i))
 	}
-	fit.variance = dot(fit.residuals, fit.residuals) / float64(max(1, n-width))
+	fit.variance = linalg.Dot(fit.residuals, fit.residuals) / float64(max(1, n-width))
 	if _, sd := num.MeanSD(data.Y); math.Sqrt(fit.variance)*data.Scale < 1e-10*sd && sd > 1e-140*data.Scale {
 		return fit, errors.New("the residual scale is zero: the covariates give the marker exactly")
 	}
@@ -165,7 +166,7 @@ func newProblem(data Data, prior Prior) (*problem, error) {
 	fit, err := leastSquares(data)
 	if errors.Is(err, errSingular) { // The prior identifies what the data do not.
 		clear(fit.beta)
-		fit.variance = dot(fit.residuals, fit.residuals) / float64(n)
+		fit.variance = linalg.Dot(fit.residuals, fit.residuals) / float64(n)
 	} else if err != nil {
 		return nil, err
 	}
@@ -181,12 +182,12 @@ func newProblem(data Data, prior Prior) (*problem, error) {
 		pr.rows.Set(i, width, y)
 	}
 	pr.Mean = floats.SubTo(make([]float64, width), prior.Mean, fit.beta)
-	c := newCholesky(width)
-	if !c.factor(prior.Covariance) {
+	c := linalg.NewCholesky(width)
+	if !c.Factor(prior.Covariance) {
 		return nil, ErrNumerical
 	}
-	pr.precision, pr.pull = c.inverse(), slices.Clone(pr.Mean)
-	c.solve(pr.pull)
+	pr.precision, pr.pull = c.Inverse(), slices.Clone(pr.Mean)
+	c.Solve(pr.pull)
 	return pr, nil
 }
 

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/rocbook/rocbook/internal/linalg"
 	"github.com/rocbook/rocbook/internal/num"
 	"github.com/rocbook/rocbook/internal/work"
 )
@@ -134,18 +135,19 @@ func (r *Regression) penalised(cost float64) float64 {
 // over all rows (Tharmaratnam and Claeskens 2013). It is an error if J is singular.
 func (r *Regression) RobustAIC() (float64, error) {
 	s := r.newSolver()
+	inner := s.gram.Matrix(len(r.coordinates))
 	for i, e := range r.Residuals {
 		if math.Abs(e) <= r.Huber {
-			s.gram.addOuter(1, s.rowOfQ(i))
+			linalg.AddOuter(inner, 1, s.rowOfQ(i))
 		}
 	}
-	if !s.gram.factorise(1e-10) {
+	if s.gram.FirstPivotUnder(inner, 1e-10) >= 0 {
 		return 0, errors.New("rAIC is undefined: a column of the design rests on downweighted subjects alone")
 	}
 	var trace float64
 	for i, e := range r.Residuals {
 		z := s.rowOfQ(i)
-		s.gram.forward(z)
+		s.gram.Forward(z)
 		trace += min(e*e, r.Huber*r.Huber) * floats.Dot(z, z)
 	}
 	return 2*float64(len(r.y))*math.Log(r.Sigma) + 4*trace, nil

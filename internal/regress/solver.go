@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/rocbook/rocbook/internal/linalg"
 	"github.com/rocbook/rocbook/internal/num"
 	"github.com/rocbook/rocbook/internal/rng"
 	"github.com/rocbook/rocbook/internal/work"
@@ -30,7 +31,7 @@ type solver struct {
 	*Regression
 	response, residuals, spare []float64
 	step, row                  []float64
-	gram                       symmetric
+	gram                       *linalg.Cholesky
 	stream                     *rng.Stream
 }
 
@@ -38,7 +39,7 @@ func (r *Regression) newSolver() *solver {
 	n, width := len(r.y), len(r.basis.q)
 	return &solver{
 		Regression: r, response: make([]float64, n), residuals: make([]float64, n), spare: make([]float64, n),
-		step: make([]float64, width), row: make([]float64, width), gram: newSymmetric(width), stream: rng.New(0),
+		step: make([]float64, width), row: make([]float64, width), gram: linalg.NewCholesky(width), stream: rng.New(0),
 	}
 }
 
@@ -84,20 +85,24 @@ func (s *solver) reweight(run work.Run, coordinates, y []float64) (float64, erro
 // weightedStep regresses the residuals on Q with weights min(1, bound/|residual|).
 // Since Q′Q = I, only the rows beyond the bound enter the weighted cross-products.
 func (s *solver) weightedStep(bound float64) bool {
-	s.gram.setIdentity()
+	gram := s.gram.Matrix(len(s.step))
+	clear(gram)
+	for j := range s.step {
+		gram[j*len(s.step)+j] = 1
+	}
 	clipped := s.spare[:len(s.residuals)]
 	for i, r := range s.residuals {
 		if size := math.Abs(r); size > bound {
-			s.gram.addOuter(bound/size-1, s.rowOfQ(i))
+			linalg.AddOuter(gram, bound/size-1, s.rowOfQ(i))
 			r = math.Copysign(bound, r)
 		}
 		clipped[i] = r
 	}
 	s.basis.project(s.step, clipped)
-	if !s.gram.factorise(1e-15) {
+	if s.gram.FirstPivotUnder(gram, 1e-15) >= 0 {
 		return false
 	}
-	s.gram.solve(s.step)
+	s.gram.Solve(s.step)
 	return true
 }
 

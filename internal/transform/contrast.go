@@ -8,6 +8,7 @@ import (
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/engine"
+	"github.com/rocbook/rocbook/internal/linalg"
 	"github.com/rocbook/rocbook/internal/work"
 )
 
@@ -112,7 +113,10 @@ func (j *Joint) testEqual(combinations [][]float64) ChiSquare {
 			v.row(a)[b] = floats.Dot(u, w)
 		}
 	}
-	v.factor(v, indices(v.size), 0, 0)
-	v.forward(differences)
+	factor := linalg.NewCholesky(v.size)
+	if !factor.Factor(v.data) {
+		return ChiSquare{math.NaN(), float64(v.size)}
+	}
+	factor.Forward(differences)
 	return ChiSquare{floats.Dot(differences, differences), float64(v.size)}
 }

@@ -2,6 +2,8 @@ package transform
 
 import (
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/rocbook/rocbook/internal/linalg"
 )
 
 // Covariates describes the subjects, apart from their markers.
@@ -88,7 +90,7 @@ func firstCollinear(w [][]float64) int {
 	}
 	scaled := newSquare(size)
 	scaled.setScaled(gram.info, gram.score)
-	return max(newSquare(size).factor(scaled, indices(size), 0, 1e-11)-1, -1)
+	return max(linalg.NewCholesky(size).FirstPivotUnder(scaled.data, 1e-11)-1, -1)
 }
 
 func constant(n int, value float64) []float64 {

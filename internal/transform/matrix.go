@@ -5,10 +5,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/rocbook/rocbook/internal/linalg"
 )
 
-// square is a small matrix stored by rows. A fit factors dozens of them, each in less time
-// than gonum takes to allocate one.
+// square is a small matrix stored by rows.
 type square struct {
 	size int
 	data []float64
@@ -36,50 +37,18 @@ func (s square) setScaled(upper square, scale []float64) {
 	}
 }
 
-// factor makes the leading block of s the lower Cholesky factor of the rows and columns of a
-// that keep lists, with ridge added to their diagonal. It returns the position in keep of the
-// first pivot under floor, or -1 on success.
-func (s square) factor(a square, keep []int, ridge, floor float64) int {
+// factor sets c to the Cholesky factor of the rows and columns of s that keep lists, with ridge added
+// to their diagonal. It returns the position in keep of the first pivot under floor, or -1 on success.
+func (s square) factor(c *linalg.Cholesky, keep []int, ridge, floor float64) int {
+	block := c.Matrix(len(keep))
 	for i, source := range keep {
-		row, from := s.row(i), a.row(source)
-		for j := 0; j <= i; j++ {
-			sum, other := from[keep[j]], s.row(j)
-			for k, v := range row[:j] {
-				sum -= v * other[k]
-			}
-			switch {
-			case j < i:
-				row[j] = sum / other[j]
-			case sum+ridge > floor:
-				row[j] = math.Sqrt(sum + ridge)
-			default:
-				return i
-			}
+		row, from := block[i*len(keep):][:i+1], s.row(source)
+		for j := range row {
+			row[j] = from[keep[j]]
 		}
+		row[i] += ridge
 	}
-	return -1
-}
-
-// forward overwrites x with L⁻¹x, where L is the leading lower triangle of s.
-func (s square) forward(x []float64) {
-	for i := range x {
-		row := s.row(i)
-		for k, v := range x[:i] {
-			x[i] -= row[k] * v
-		}
-		x[i] /= row[i]
-	}
-}
-
-// backward overwrites x with L⁻ᵀx.
-func (s square) backward(x []float64) {
-	for i := len(x) - 1; i >= 0; i-- {
-		row := s.row(i)
-		x[i] /= row[i]
-		for k := range i {
-			x[k] -= row[k] * x[i]
-		}
-	}
+	return c.FirstPivotUnder(block, floor)
 }
 
 // makeDefinite replaces the eigenvalues of s by their absolute values, at least 1e-10.
@@ -109,7 +78,7 @@ type covariance struct {
 	keep   []int
 	scale  []float64
 	scaled square
-	factor square
+	factor *linalg.Cholesky
 }
 
 func newCovariance(size int) *covariance {
@@ -117,7 +86,7 @@ func newCovariance(size int) *covariance {
 		keep:   indices(size),
 		scale:  make([]float64, size),
 		scaled: newSquare(size),
-		factor: newSquare(size),
+		factor: linalg.NewCholesky(size),
 	}
 }
 
@@ -135,7 +104,7 @@ func indices(n int) []int {
 func (c *covariance) invert(info square) bool {
 	c.scaled.setScaled(info, c.scale)
 	for _, ridge := range [...]float64{0, 1e-13, 1e-11} {
-		if c.factor.factor(c.scaled, c.keep, ridge, 1e-14) < 0 {
+		if c.scaled.factor(c.factor, c.keep, ridge, 1e-14) < 0 {
 			return true
 		}
 	}
@@ -148,7 +117,7 @@ func (c *covariance) whiten(k []float64) []float64 {
 		k[i] = k[source] * c.scale[source]
 	}
 	k = k[:len(c.keep)]
-	c.factor.forward(k)
+	c.factor.Forward(k)
 	return k
 }
 
@@ -164,7 +133,7 @@ func (c *covariance) perturb(theta []float64, normal func() float64) {
 	for i := range noise {
 		noise[i] = normal()
 	}
-	c.factor.backward(noise)
+	c.factor.Backward(noise)
 	for i, target := range c.keep {
 		theta[target] += noise[i] * c.scale[target]
 	}

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/rocbook/rocbook/internal/linalg"
 	"github.com/rocbook/rocbook/internal/work"
 )
 
@@ -38,7 +39,8 @@ type newton struct {
 
 	// The quadratic programme, scaled to a unit diagonal.
 	step, scale, gradient, floor, target []float64
-	hessian, factor                      square
+	hessian                              square
+	factor                               *linalg.Cholesky
 	held                                 []bool
 	free                                 []int
 }
@@ -51,7 +53,7 @@ func newNewton(run work.Run, o objective) *newton {
 		run: run, objective: o, bounded: bounded, fixed: noneFixed,
 		theta: v[0], trial: v[1], step: v[2], scale: v[3], gradient: v[4], floor: v[5], target: v[6],
 		at: newDerivatives(size, o.rows()), next: newDerivatives(size, o.rows()),
-		hessian: newSquare(size), factor: newSquare(size),
+		hessian: newSquare(size), factor: linalg.NewCholesky(size),
 		held: make([]bool, size), free: make([]int, 0, size),
 	}
 }
@@ -161,11 +163,10 @@ func (n *newton) aim() bool {
 			n.free = append(n.free, i)
 		}
 	}
-	if n.factor.factor(n.hessian, n.free, 0, 1e-13) >= 0 {
+	if n.hessian.factor(n.factor, n.free, 0, 1e-13) >= 0 {
 		return false
 	}
-	n.factor.forward(n.target[:len(n.free)])
-	n.factor.backward(n.target[:len(n.free)])
+	n.factor.Solve(n.target[:len(n.free)])
 	return true
 }
 
