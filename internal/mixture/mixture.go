@@ -90,16 +90,7 @@ func (m *Mixture) logTail(s side, y float64) float64 {
 	if p := m.tail(s, y); p > reliable {
 		return math.Log(p)
 	}
-	return m.logSum(func(k int) float64 { return logNormCDF(float64(s) * (m.Mean[k] - y) / m.SD[k]) })
-}
-
-// logNormCDF is log Φ(z), by the asymptotic series (Abramowitz and Stegun, 26.2.12) where Φ underflows.
-func logNormCDF(z float64) float64 {
-	if z > -35 {
-		return math.Log(num.NormCDF(z))
-	}
-	r := 1 / (z * z)
-	return -z*z/2 - math.Log(-z*math.Sqrt2*math.SqrtPi) + math.Log1p(r*(-1+r*(3+r*(-15+r*105))))
+	return m.logSum(func(k int) float64 { return num.LogNormCDF(float64(s) * (m.Mean[k] - y) / m.SD[k]) })
 }
 
 // logHeight is the logarithm of √(2π) times the density, however far out.

@@ -107,11 +107,10 @@ func (l Link) logCDF(z float64) float64 {
 		return -math.Exp(-z)
 	case z > 0:
 		return math.Log1p(-l.Above(z))
+	case l == Probit:
+		return num.LogNormCDF(z)
 	case z > farTail:
 		return math.Log(l.CDF(z))
-	case l == Probit:
-		r := 1 / (z * z) // Mills' ratio, Abramowitz and Stegun 26.2.12
-		return -z*z/2 - logSqrt2Pi - math.Log(-z) + math.Log1p(-r*(1-3*r*(1-5*r*(1-7*r*(1-9*r)))))
 	}
 	return z
 }
@@ -196,7 +195,7 @@ func (l Link) normalScore(z float64) (q, slope float64) {
 func farNormalQuantile(logP float64) float64 {
 	q := -math.Sqrt(-2 * logP)
 	for range 5 {
-		q += (Probit.logCDF(q) - logP) / (q + 1/q)
+		q += (num.LogNormCDF(q) - logP) / (q + 1/q)
 	}
 	return q
 }
