@@ -270,6 +270,17 @@ func TestTransformAdjustedIsTheMeanCurve(t *testing.T) {
 	}
 }
 
+func TestTransformAdjustedOrdinalRatesAreLatent(t *testing.T) {
+	data := testkit.Cohort(400, 5).Derive("y", func(r frame.Row) float64 { return math.Round(r.Float("y")) })
+	fit := roc.Fit(data).Marker("y").Status("d", 1).Ordinal().Adjust("x").Transform(roc.Draws(0)).At(roc.Grid("x=0.5"))
+	table := fit.Threshold(roc.FPF(0.2))
+	transformNoted(t, table, "a point on the latent curve")
+	category := transformRows(t, table, "threshold")[0].Estimate
+	if fpf := transformRows(t, fit.Cutoffs(category-1, category), "fpf"); fpf[0].Estimate <= 0.2 || fpf[1].Estimate > 0.2 {
+		t.Errorf("category %v and the one before it have the rates %v", category, fpf)
+	}
+}
+
 func TestTransformLinks(t *testing.T) {
 	a := roc.Fit(testkit.Cohort(300, 6)).Marker("y").Cond("x")
 	table := a.Transform(roc.NoInteraction(), roc.Support(-1, 3)).Links(5, 2)

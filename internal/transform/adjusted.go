@@ -93,7 +93,10 @@ func (t Adjusted) ask(run work.Run, rows [][]float64, q engine.Question) (engine
 	}
 	answer, err := t.Conditional.ensemble().Reduce(run, task)
 	if answer.Width = q.Width(); q.Kind == engine.Optimum {
-		answer.Notes = t.Conditional.Model.thresholdNotes(near)
+		if answer.Notes = t.Conditional.Model.thresholdNotes(near); t.Conditional.Model.Spec.Ordinal() {
+			answer.Notes = append(answer.Notes, "The rates are those of a point on the latent curve, and each threshold is the first category "+
+				"with no greater FPF. Its own rates can be much lower: Cutoffs (--cutoffs) gives them.")
+		}
 	}
 	return answer, err
 }
