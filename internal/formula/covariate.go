@@ -33,7 +33,8 @@ func (f Formula) column(v variable, rows frame.Frame) (frame.Column, error) {
 			return col, f.errorAt(v.pos, "%q has a missing value", col.Name())
 		}
 		if col.Kind() == frame.Censored && col.Bounds(i).Lower != col.Bounds(i).Upper {
-			return col, f.errorAt(v.pos, "%q has the censored value %s; a covariate must be known exactly", col.Name(), col.Text(i))
+			return col, f.errorAt(v.pos, "%q has the censored value %s; a covariate must be known exactly; "+
+				"if these are groups, read the column with frame.AsText or --as-text", col.Name(), col.Text(i))
 		}
 	}
 	return col, nil

@@ -169,7 +169,7 @@ func TestDesignErrors(t *testing.T) {
 		"log(dose)":            "positive values",
 		"sqrt(z)":              "0 or more",
 		"pole":                 "finite",
-		"lod":                  "censored",
+		"lod":                  "if these are groups",
 		"id":                   "120 levels",
 		"factor(many)*g":       "200 columns",
 		"factor(many)*x":       "too few subjects",
