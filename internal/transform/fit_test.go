@@ -139,7 +139,7 @@ func TestTwoByTwoTable(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	near(t, "Pearson's statistic", z*z, 80*math.Pow(30*28-10*12, 2)/(40*40*42*38), 1e-6)
+	near(t, "Pearson's statistic", z*z, 80*(30*28-10*12)*(30*28-10*12)/(40.0*40*42*38), 1e-6)
 }
 
 func TestScoreLimitsAreRoots(t *testing.T) {

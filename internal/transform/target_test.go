@@ -62,7 +62,8 @@ func TestSimulatedDifferencesApproachWald(t *testing.T) {
 		near(t, "upper", answers[1].Cells[k].Upper, wald.Upper, 0.07*wald.SE)
 	}
 	shift := answers[0].Cells[DifferenceShift]
-	near(t, "χ² of two markers", j.EqualAt(nil).Statistic, math.Pow(shift.Estimate/shift.SE, 2), 1e-9)
+	z := shift.Estimate / shift.SE
+	near(t, "χ² of two markers", j.EqualAt(nil).Statistic, z*z, 1e-9)
 }
 
 func TestEqualityIgnoresTheOrderOfMarkers(t *testing.T) {
