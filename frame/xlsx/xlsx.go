@@ -43,11 +43,7 @@ func read(data string, opts table.Options) (t table.Table, err error) {
 	if err != nil {
 		return t, err
 	}
-	src, err := b.sheet(name, excelize.TotalRows)
-	if err == nil {
-		t, err = grid.Read(src, opts)
-	}
-	if errors.Is(err, grid.ErrEmpty) {
+	if t, err = b.table(name, opts); errors.Is(err, grid.ErrEmpty) {
 		return t, fmt.Errorf("sheet %q is empty", name)
 	} else if err != nil {
 		return t, fmt.Errorf("sheet %q: %w", name, err)
@@ -77,7 +73,7 @@ func open(data string) (*book, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the workbook is damaged: %w", err)
 	}
-	return newBook(file), nil
+	return &book{File: file}, nil
 }
 
 // choose returns the sheet that the user wants, by name or number, or else the
@@ -105,7 +101,7 @@ func (b *book) choose(wanted string) (name string, notes []string, err error) {
 		if visible, _ := b.GetSheetVisible(candidate); !visible {
 			continue
 		}
-		if src, err := b.sheet(candidate, glance); err == nil && grid.LooksLikeData(src) {
+		if rows, err := b.rows(candidate, glance); err == nil && grid.LooksLikeData(source(rows)) {
 			name = candidate
 			break
 		}

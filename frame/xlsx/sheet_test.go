@@ -1,0 +1,109 @@
+package xlsx_test
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/rocbook/rocbook/frame"
+)
+
+func want(t *testing.T, f frame.Frame, csv string, notes ...string) {
+	t.Helper()
+	if got := text(f); got != csv {
+		t.Errorf("got\n%s\nwant\n%s", got, csv)
+	}
+	for _, note := range notes {
+		if !strings.Contains(strings.Join(f.Notes(), "\n"), note) {
+			t.Errorf("notes %q lack %q", f.Notes(), note)
+		}
+	}
+}
+
+// edited returns a workbook with a text replaced in all its parts.
+func edited(t *testing.T, data []byte, pairs ...string) []byte {
+	t.Helper()
+	r, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	must(t, err)
+	var b bytes.Buffer
+	w := zip.NewWriter(&b)
+	for _, part := range r.File {
+		from, err := part.Open()
+		must(t, err)
+		content, err := io.ReadAll(from)
+		must(t, err)
+		to, err := w.Create(part.Name)
+		must(t, err)
+		_, err = strings.NewReplacer(pairs...).WriteString(to, string(content))
+		must(t, err)
+	}
+	must(t, w.Close())
+	return b.Bytes()
+}
+
+func TestMergedAndHiddenCells(t *testing.T) {
+	book := excelize.NewFile()
+	fill(t, book, "Sheet1", []any{"y", "group"}, []any{"mg/dl"}, []any{1, "case"}, []any{2}, []any{3, "control"}, []any{4}, []any{5})
+	must(t, errors.Join(book.MergeCell("Sheet1", "C2", "C3"), book.MergeCell("Sheet1", "C4", "C5"), book.MergeCell("Sheet1", "C6", "C7"),
+		book.SetRowVisible("Sheet1", 5, false)))
+	want(t, read(save(t, book)), "y,group\n1,case\n2,case\n3,control\n4,control\n5,NA\n", "merged cell", "1 hidden row, from row 5")
+}
+
+func TestStoredNumbersIgnoreTheDecimalMark(t *testing.T) {
+	book := excelize.NewFile()
+	fill(t, book, "Sheet1", []any{"lod", "stored", "typed"}, []any{1.5, 1.234, "1,234"}, []any{"< 0,05", 2.345, 2.125}, []any{2.125, 5, "2,5"})
+	for _, opt := range []frame.Option{{}, frame.Decimal(',')} {
+		want(t, read(save(t, book), opt), "lod,stored,typed\n1.5,1.234,1.234\n<0.05,2.345,2.125\n2.125,5,2.5\n")
+	}
+}
+
+func TestFormulas(t *testing.T) {
+	book := excelize.NewFile()
+	fill(t, book, "Sheet1", []any{"x", "y"}, []any{1, 71}, []any{2, 72})
+	with := func(first, second string, more ...string) frame.Frame {
+		return read(edited(t, save(t, book), append(more, "<v>71</v>", "<f>B3</f>"+first, "<v>72</v>", "<f>B4</f>"+second)...))
+	}
+	onLoad := []string{"<calcPr ", `<calcPr fullCalcOnLoad="1" `}
+	want(t, with("<v>0</v>", "<v>2</v>", onLoad...), "x,y\n1,0\n2,2\n")
+	want(t, with("<v>0</v>", "<v>0</v>"), "x,y\n1,0\n2,0\n")
+	want(t, with("<v>1</v>", "<v/>"), "x,y\n1,1\n2,NA\n", "without a saved result as missing, from cell C4")
+	for _, f := range []frame.Frame{with("", "<v></v>"), with("<v>0</v>", "<v>0</v>", onLoad...)} {
+		if err := f.Col("y").Err(); err == nil || !strings.Contains(err.Error(), "no saved results") {
+			t.Errorf("got %v", f)
+		}
+	}
+}
+
+func TestTitleOverHeaderAlone(t *testing.T) {
+	book := excelize.NewFile()
+	fill(t, book, "Sheet1", []any{"Liver study"}, nil, []any{"id", "y", "s"})
+	if got := text(read(save(t, book))); !strings.Contains(got, "no rows of data under the header in row 4") {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestBrokenSheetsAreRefused(t *testing.T) {
+	book := excelize.NewFile()
+	fill(t, book, "Sheet1", []any{"y", "s"}, []any{1, 0}, []any{2, 1}, []any{3, 1})
+	var far strings.Builder
+	for row := 10; row < 2000; row++ {
+		fmt.Fprintf(&far, `<row r="%d"><c r="XFD%[1]d"><v>1</v></c></row>`, row)
+	}
+	for _, c := range []struct{ old, new, message string }{
+		{"<v>2</v>", "<v>2</w>", "damaged"},
+		{`<row r="5"`, `<row r="3"`, "damaged"},
+		{`r="C4"`, `r="A4"`, "damaged"},
+		{"worksheets/sheet1.xml", "worksheets/absent.xml", "damaged"},
+		{"</sheetData>", far.String() + "</sheetData>", "past a limit"},
+	} {
+		if got := text(read(edited(t, save(t, book), c.old, c.new))); !strings.Contains(got, c.message) {
+			t.Errorf("%.40s gave %.200s", c.new, got)
+		}
+	}
+}
