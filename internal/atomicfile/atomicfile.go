@@ -14,8 +14,8 @@ import (
 
 // Write calls write on a temporary file beside path, and renames that file to
 // path once it is complete. After any failure path is as it was. An existing
-// file keeps its permissions, and a symbolic link is followed. A device or a
-// pipe cannot be replaced, and is written directly.
+// file keeps its permissions, unless it is read-only, which is an error. A symbolic
+// link is followed. A device or a pipe cannot be replaced, and is written directly.
 func Write(path string, write func(io.Writer) error) error {
 	if err := replace(path, write); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
@@ -31,6 +31,8 @@ func replace(path string, write func(io.Writer) error) error {
 		return errors.New("it is a directory")
 	case exists && !old.Mode().IsRegular():
 		return writeDevice(path, write)
+	case exists && old.Mode().Perm()&0o222 == 0:
+		return errors.New("it is read-only")
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target

@@ -63,3 +63,15 @@ func TestErrorsNameThePath(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestReadOnlyFileStays(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, "out.csv")
+	if err := os.WriteFile(path, []byte("old"), 0o400); err != nil {
+		t.Fatal(err)
+	}
+	if err := atomicfile.Write(path, writing("new", nil)); err == nil || !strings.Contains(err.Error(), "read-only") {
+		t.Errorf("got %v", err)
+	}
+	wantFiles(t, dir, 1, path, "old")
+}
