@@ -15,6 +15,7 @@ var ErrNoColumn = errors.New("no column")
 // and every later step passes that error on.
 type Frame struct {
 	cols  []Column
+	index map[string]int // of each column, by its exact name
 	label string
 	notes []string
 	err   error
@@ -23,19 +24,20 @@ type Frame struct {
 // New returns a frame of the given columns, which must have equal lengths and
 // different names.
 func New(cols ...Column) Frame {
-	seen := make(map[string]bool, len(cols))
-	for _, c := range cols {
+	index := make(map[string]int, len(cols))
+	for j, c := range cols {
+		_, seen := index[c.name]
 		switch {
 		case c.Err() != nil && c.Len() == 0:
 			return Frame{err: c.Err()}
-		case seen[c.name]:
+		case seen:
 			return failed("two columns are named %q", c.name)
 		case c.Len() != cols[0].Len():
 			return failed("column %q has %d rows, but column %q has %d", c.name, c.Len(), cols[0].name, cols[0].Len())
 		}
-		seen[c.name] = true
+		index[c.name] = j
 	}
-	return Frame{cols: slices.Clone(cols)}
+	return Frame{cols: slices.Clone(cols), index: index}
 }
 
 // Cross returns a frame with a row for every combination of the columns' cells,
@@ -125,6 +127,9 @@ func (f Frame) Col(name string) Column {
 	if f.err != nil {
 		return Column{name: name, err: f.err}
 	}
+	if j, ok := f.index[name]; ok {
+		return f.cols[j]
+	}
 	names := f.Names()
 	if i := matchName(names, name); i >= 0 {
 		return f.cols[i]
@@ -137,7 +142,10 @@ func (f Frame) Col(name string) Column {
 }
 
 // Has reports whether [Frame.Col] finds a column of this name.
-func (f Frame) Has(name string) bool { return matchName(f.Names(), name) >= 0 }
+func (f Frame) Has(name string) bool {
+	_, exact := f.index[name]
+	return exact || matchName(f.Names(), name) >= 0
+}
 
 // Select returns the named columns, in the order given.
 func (f Frame) Select(names ...string) Frame {

@@ -143,6 +143,8 @@ func FuzzText(f *testing.F) {
 	for _, c := range refusals {
 		f.Add(c.text, uint8(0))
 	}
+	f.Add(named+"\nMean,6.75,0.5\nSD,3.6,0.52", uint8(0))
+	f.Add("id,y,d,remark\nP0,0.5,1,redone\n"+patients("P%d,%v,%d"), uint8(0))
 	options := []frame.Option{
 		{}, frame.Header(0), frame.Header(2), frame.FillRows(), frame.Decimal(','), frame.Delimiter(' '),
 		frame.Missing("1"), frame.AsText("y"), frame.DateOrder("mdy"), frame.Encoding("gbk"),

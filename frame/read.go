@@ -67,7 +67,7 @@ func Parse(r io.Reader, opts ...Option) Frame {
 	if format == rFormat {
 		return fromTable(t, settled)
 	}
-	return fromTable(t, settled).withoutSums()
+	return fromTable(t, settled).withoutSummary()
 }
 
 func fromTable(t table.Table, opts table.Options) Frame {

@@ -165,6 +165,11 @@ func TestManyIdentifiers(t *testing.T) {
 	for i := range rows {
 		fmt.Fprintf(&text, "%s,1\n", id(i))
 	}
+	// Short rows outnumber the rows that the file's size suggests.
+	wide := "id,y" + strings.Repeat(",", 40) + strings.TrimPrefix(text.String(), "id,y")
+	if f := parse(wide); len(f.Col("id").Levels()) != distinct {
+		t.Errorf("got %v", f)
+	}
 	c := parse(text.String()).Col("id")
 	for i := range rows {
 		if c.Text(i) != id(i) || c.Code(i) != i*7%distinct {

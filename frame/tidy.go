@@ -89,30 +89,48 @@ func dropMissingCodes(c *table.Column, opts table.Options) {
 	}
 }
 
-// withoutSums drops a last row that has no label to mark it as a total, but in
-// most of its numeric cells holds the sum of the column above.
-func (f Frame) withoutSums() Frame {
-	const fewestTerms = 8 // with fewer, a sum could be chance
+// withoutSummary drops a last row that has no label to mark it as a summary, but
+// mostly holds the sums or means of the columns above.
+func (f Frame) withoutSummary() Frame {
 	last, balance := f.Len()-1, 0
 	for _, c := range f.cols {
-		if c.kind != Numeric || c.Missing(last) {
-			continue
-		}
-		sum, terms := 0.0, 0
-		for _, v := range c.values[:last] {
-			if v != 0 && !math.IsNaN(v) {
-				sum, terms = sum+v, terms+1
-			}
-		}
-		if !(math.Abs(c.values[last]/sum-1) < 1e-9) {
+		switch {
+		case c.Missing(last):
+		case c.kind == Numeric:
+			balance += summaryEvidence(c.values[:last], c.values[last])
+		case c.kind == Categorical && slices.Contains(c.codes[:last], c.codes[last]):
 			balance--
-		} else if terms >= fewestTerms {
-			balance++
 		}
 	}
 	if balance <= 0 {
 		return f
 	}
-	f.notes = append(slices.Clip(f.notes), "skipped the last row, which holds the sums of the rows above")
+	f.notes = append(slices.Clip(f.notes), "skipped the last row, which holds the sums or means of the rows above")
 	return f.keep(func(i int) bool { return i < last })
+}
+
+// summaryEvidence is 1 if v is the sum or the mean of the values, 0 if it could be
+// so by chance, and -1 if it is neither. A mean may be rounded.
+func summaryEvidence(values []float64, v float64) int {
+	const fewestTerms = 8
+	sum, n, terms, whole := 0.0, 0, 0, true
+	for _, x := range values {
+		if math.IsNaN(x) {
+			continue
+		}
+		sum, n, whole = sum+x, n+1, whole && x == math.Trunc(x)
+		if x != 0 {
+			terms++
+		}
+	}
+	_, decimals, _ := strings.Cut(strconv.FormatFloat(v, 'f', -1, 64), ".")
+	isSum := math.Abs(v/sum-1) < 1e-9
+	isMean := decimals != "" && math.Abs(v-sum/float64(n)) <= 0.5*math.Pow10(-len(decimals))+1e-12*math.Abs(v)
+	switch {
+	case isSum && terms >= fewestTerms, isMean && n >= fewestTerms && (whole || len(decimals) > 6 && !slices.Contains(values, v)):
+		return 1
+	case isSum, isMean:
+		return 0
+	}
+	return -1
 }

@@ -2,6 +2,7 @@ package cell
 
 import (
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -53,6 +54,14 @@ func ParseMeasure(s string) (Measure, bool) {
 	m, ok := parseInterval(s)
 	m.Percent = percent
 	return m, ok
+}
+
+// NamesLimit reports whether a text that is no measurement, such as <LOD, likely
+// stands for a result beyond a detection limit.
+func NamesLimit(s string) bool {
+	key := strings.ReplaceAll(Fold(s), ".", "")
+	return strings.ContainsAny(key, "<>≤≥") || strings.Contains(key, "detect") ||
+		slices.Contains([]string{"nd", "bdl", "blq", "bql", "lod", "loq", "lloq", "uloq"}, key)
 }
 
 func parseInterval(s string) (Measure, bool) {

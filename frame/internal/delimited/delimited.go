@@ -41,7 +41,7 @@ func Read(data string, opts table.Options) (table.Table, error) {
 		Delimiter: s.delimiter,
 		Quoted:    startsQuoted(s.text),
 	}, opts)
-	t.Notes = slices.Concat(notes, t.Notes, s.notes())
+	t.Notes = slices.Concat(notes, t.Notes)
 	return t, err
 }
 

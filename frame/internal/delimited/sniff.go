@@ -31,7 +31,7 @@ func sniff(text string) rune {
 
 // firstRows returns some rows that are not empty.
 func firstRows(text string, delimiter rune) ([][]string, error) {
-	const enoughRows, enoughCells = 150, 200_000
+	const enoughRows, enoughCells, enoughLines = 150, 200_000, 1 << 20
 	var rows [][]string
 	cells := 0
 	s := splitter{text: text, delimiter: delimiter}
@@ -39,7 +39,7 @@ func firstRows(text string, delimiter rune) ([][]string, error) {
 		if len(row.Cells) > 1 || row.Cells[0] != "" {
 			rows, cells = append(rows, slices.Clone(row.Cells)), cells+len(row.Cells)
 		}
-		return len(rows) < enoughRows && cells < enoughCells
+		return len(rows) < enoughRows && cells < enoughCells && row.Line < enoughLines
 	})
 	return rows, err
 }
@@ -51,13 +51,16 @@ func numbersOnly(lines [][]string) bool {
 	if first < 1 || strings.ContainsAny(lines[first-1][0], ",;\t|") {
 		return false
 	}
-	values := 0
+	values, spaced, words := 0, 0, len(strings.Fields(lines[first-1][0]))
 	for _, line := range lines[first:] {
+		if words > 1 && len(strings.Fields(line[0])) == words {
+			spaced++ // "1 250" under "status marker"
+		}
 		if cell.IsValue(line[0]) || cell.Absent(line[0]) != cell.Present {
 			values++
 		}
 	}
-	return 5*values > 4*len(lines[first:])
+	return 5*values > 4*len(lines[first:]) && spaced < len(lines[first:])
 }
 
 // tableScore is zero if the delimiter makes no table. Most weight goes to a

@@ -2,6 +2,7 @@ package delimited
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/rocbook/rocbook/frame/internal/cell"
@@ -12,7 +13,10 @@ import (
 // oneColumn is the delimiter of a text that has none.
 const oneColumn = '\n'
 
-const maxLine = 16 << 20 // bytes
+const (
+	maxLine    = 16 << 20 // bytes
+	titleLines = 100      // the lines that are examined for the look of a sentence
+)
 
 // splitter cuts text into rows of fields. It follows RFC 4180, and also takes
 // any line end, spaces around quotes and R's \" inside them. The delimiter is an
@@ -21,7 +25,6 @@ type splitter struct {
 	text      string
 	firstLine int
 	delimiter rune
-	swallowed int // the first line with a quoted cell that seems to hold whole rows
 }
 
 // cursor is a position in a splitter's text.
@@ -38,11 +41,16 @@ func (s *splitter) scan(yield func(grid.Row) bool) error {
 	var row grid.Row
 	for c.at < len(s.text) {
 		start := c.at
+		var tall []string // the fields with line breaks
 		row.Line, row.Cells = c.line, row.Cells[:0]
 		for more := true; more; more = c.nextField() {
+			line := c.line
 			field, err := c.field()
 			if err != nil {
 				return err
+			}
+			if c.line > line {
+				tall = append(tall, field)
 			}
 			if row.Cells = append(row.Cells, cell.Trim(field)); len(row.Cells) > table.MaxColumns {
 				return table.CheckSize(1, len(row.Cells))
@@ -51,9 +59,11 @@ func (s *splitter) scan(yield func(grid.Row) bool) error {
 		if c.at-start > maxLine {
 			return table.Limitf("line %d is longer than %d MiB", row.Line, maxLine>>20)
 		}
-		if breaks := c.line - row.Line - 1; breaks > 0 && s.swallowed == 0 && s.delimiter != ' ' {
-			s.checkSwallowed(row, breaks)
+		if tall != nil && len(row.Cells) > 1 && slices.ContainsFunc(tall, s.holdsRows(len(row.Cells))) {
+			return fmt.Errorf("a quoted cell runs from line %d to line %d, over what looks like rows of data: "+
+				"remove the stray quotes, or else the line breaks in that cell", row.Line, c.line-1)
 		}
+		row.Spaced = row.Line <= titleLines && strings.Count(s.text[start:c.at], string(s.delimiter)+" ") == len(row.Cells)-1
 		if !yield(row) {
 			break
 		}
@@ -109,6 +119,9 @@ func (c *cursor) field() (string, error) {
 		end++
 	}
 	c.at = end
+	if end-start > 2 && text[start] == '=' && text[start+1] == '"' && text[end-1] == '"' {
+		return text[start+2 : end-1], nil // ="007", which keeps Excel from changing a cell
+	}
 	return text[start:end], nil
 }
 
@@ -116,6 +129,9 @@ func (c *cursor) field() (string, error) {
 // a field such as `"big" dog`, whose quotes are part of the text.
 func (c *cursor) quoted(start int) (string, bool, error) {
 	for _, escape := range []string{`""`, `\"`} {
+		if rune(escape[0]) == c.delimiter {
+			continue
+		}
 		end := closingQuote(c.text, start, escape)
 		if end < 0 {
 			continue
@@ -154,18 +170,22 @@ func closingQuote(text string, from int, escape string) int {
 	}
 }
 
-// checkSwallowed looks for two stray quotes that made one cell of the rows between.
-func (s *splitter) checkSwallowed(row grid.Row, breaks int) {
-	for _, text := range row.Cells {
-		if strings.Count(text, string(s.delimiter)) >= breaks*max(1, len(row.Cells)-1) {
-			s.swallowed = row.Line
+// holdsRows returns a test for a cell that two stray quotes made of the rows between
+// them: each of its line breaks comes with a row's delimiters, and with a value.
+func (s *splitter) holdsRows(width int) func(text string) bool {
+	return func(text string) bool {
+		breaks, delimiters, values := -1, strings.Count(text, string(s.delimiter)), 0
+		for line := range strings.FieldsFuncSeq(" "+text+" ", func(r rune) bool { return r == '\n' || r == '\r' }) {
+			breaks++
+			for field := range strings.SplitSeq(line, string(s.delimiter)) {
+				if cell.IsValue(cell.Trim(field)) {
+					values++
+				}
+			}
 		}
+		if s.delimiter == ' ' && delimiters != breaks*(width-1) {
+			return false // any sentence has many spaces
+		}
+		return breaks > 0 && delimiters >= breaks*(width-1) && values >= breaks
 	}
-}
-
-func (s *splitter) notes() []string {
-	if s.swallowed == 0 {
-		return nil
-	}
-	return []string{fmt.Sprintf("a quoted cell in line %d runs over lines that look like rows of data; check for a stray quote", s.swallowed)}
 }

@@ -24,8 +24,8 @@ var seed = maphash.MakeSeed()
 func (d *dictionary) code(text string, row, capacity int) int32 {
 	if n := len(d.texts); 4*n >= 3*len(d.slots) {
 		room := max(2*n, 6)
-		if n > 10_000 && n > row-row/100 {
-			room = max(n+1, capacity) // identifiers: grow once
+		if n > 10_000 && n > row-row/100 && n < capacity {
+			room = capacity // identifiers: grow once
 		}
 		d.grow(room)
 	}

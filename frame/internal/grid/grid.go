@@ -18,7 +18,9 @@ import (
 type Row struct {
 	Line     int
 	Cells    []string
+	Spaced   bool // a space follows each delimiter, as in a sentence; told only near the top
 	AfterGap bool // set by this package: an empty row comes just before
+	label    label
 }
 
 // Source is a grid of cells that can be read more than once.
@@ -81,6 +83,7 @@ func Read(src Source, opts table.Options) (table.Table, error) {
 	cols := make([]*builder, len(l.names))
 	for j, name := range l.names {
 		cols[j] = newBuilder(name, capacity, opts)
+		cols[j].stored = src.sheet()
 	}
 	b := &body{layout: l, cols: cols}
 	if err := b.read(); err != nil {
@@ -89,7 +92,10 @@ func Read(src Source, opts table.Options) (table.Table, error) {
 	if b.rows == 0 {
 		return table.Table{}, fmt.Errorf("there are no rows of data under the header in %s %d", src.unit(), l.header.Line)
 	}
-	t := table.Table{Notes: slices.Concat(l.notes, b.notes)}
+	t := table.Table{Notes: slices.Concat(l.notes, b.remarks())}
+	if len(l.names) == 1 && strings.ContainsAny(l.names[0], ",;\t|") {
+		t.Notef("there is only one column; if each of its cells holds a whole line, split them into columns and save the file again")
+	}
 	t.Columns, err = typeColumns(b)
 	return t, err
 }
@@ -106,7 +112,7 @@ func typeColumns(b *body) ([]table.Column, error) {
 	for j, c := range b.cols {
 		var done bool
 		if cols[j], done = t.finish(c); !done {
-			again[j] = &builder{name: c.name, capacity: b.rows, missing: c.missing, verbatim: true}
+			again[j] = &builder{name: c.name, capacity: b.rows, missing: c.missing, stored: c.stored, verbatim: true}
 		}
 		b.cols[j] = nil
 	}

@@ -3,6 +3,7 @@ package grid
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -17,6 +18,7 @@ type layout struct {
 	opts   table.Options
 	header Row
 	names  []string
+	named  int // the cells up to the last name, in delimited text
 	needed int // the fewest cells that a row of delimited text may have
 	after  int // the data starts after this line
 	notes  []string
@@ -70,7 +72,8 @@ func (l *layout) findHeader() (int, error) {
 	best, bestScore := -1, 0
 	for i := start; i < len(l.rows) && !l.startsData(l.rows[i]); i++ {
 		row := l.rows[i]
-		if score := l.headerScore(row); score > bestScore || score == bestScore && score > 0 && row.AfterGap && !l.hasLevel(row) {
+		if score := l.headerScore(row); score > bestScore ||
+			score == bestScore && score > 0 && !l.hasLevel(row) && (row.AfterGap || l.rows[best].Spaced && !row.Spaced) {
 			best, bestScore = i, score
 		}
 		if !slices.ContainsFunc(l.dense, l.isValued) && l.coverage(row) > 0.7 && !isComment(row) {
@@ -95,7 +98,7 @@ func (l *layout) skipPreamble() int {
 			l.headerScore(row) > 0 && !l.hasLevel(row) && slices.ContainsFunc(l.rows[i:], l.startsData) {
 			start = i
 		}
-		if j := slices.IndexFunc(row.Cells, filled); cell.Count(row.Cells, filled) > 2 || !isWord(row.Cells[j]) || l.hasLevel(row) {
+		if j := row.firstFilled(); cell.Count(row.Cells, filled) > 2 || !isWord(row.Cells[j]) || l.hasLevel(row) {
 			break
 		}
 	}
@@ -175,29 +178,62 @@ func (l *layout) nameColumns(data []Row) {
 	}
 	if l.hasRowNames(data) {
 		l.names = slices.Insert(l.names, 0, "")
-		if !l.src.Quoted {
-			l.notef("the header has one field fewer than the data, so the first column is taken for row names")
+		if !l.src.Quoted || l.fractional[0] {
+			l.notef("the header has one field fewer than the data, so the first column is taken for row names; " +
+				"if another column lacks its name, add it")
 		}
 	}
-	for l.needed = len(l.names); l.needed > 1 && l.names[l.needed-1] == ""; {
-		l.needed--
+	for l.named = len(l.names); l.named > 1 && l.names[l.named-1] == ""; {
+		l.named--
+	}
+	// Excel and others leave off last fields that are mostly empty. If no row had
+	// them, a delimiter within a name would be as likely.
+	l.needed = l.named
+	if l.src.Delimiter != ' ' && len(l.dense) > 1 && slices.ContainsFunc(data, func(row Row) bool { return len(row.Cells) >= l.named }) {
+		l.needed = min(l.named, slices.Max(l.dense)+1)
 	}
 }
 
 // hasRowNames recognises R's write.table, whose header has no field for the row
-// names. Unquoted decimal commas also give rows more fields than the header.
+// names. Those are different words or whole numbers.
 func (l *layout) hasRowNames(data []Row) bool {
-	seen, lastFilled := map[string]bool{}, false
+	if l.width != len(l.names)+1 {
+		return false
+	}
+	data = slices.DeleteFunc(slices.Clone(data), func(row Row) bool { return len(row.Cells) != l.width })
+	seen, lastFilled, measured := map[string]bool{}, false, 0
 	for _, row := range data {
-		if len(row.Cells) != l.width {
-			continue
-		}
 		name := row.Cells[0]
-		numbered := name == fmt.Sprint(len(seen)+1)
-		if name == "" || seen[name] || l.src.Delimiter == ',' && !l.src.Quoted && !isWord(name) && (!numbered || len(data) < 10) {
+		if name == "" || seen[name] {
 			return false
+		}
+		original, _, _ := strings.Cut(name, ".") // R names the copies of row 7 as 7.1, 7.2
+		if cell.IsValue(name) && strings.Trim(name, "0123456789") != "" && !(l.src.Quoted && seen[original]) {
+			measured++
 		}
 		seen[name], lastFilled = true, lastFilled || row.Cells[l.width-1] != ""
 	}
-	return l.width == len(l.names)+1 && lastFilled
+	return lastFilled && 2*measured <= len(data) && !l.splitsColumn(data)
+}
+
+// splitsColumn reports whether unquoted numbers with commas could be what gives
+// each row one field more than the header.
+func (l *layout) splitsColumn(data []Row) bool {
+	if l.src.Delimiter != ',' || l.src.Quoted {
+		return false
+	}
+	mark := byte(',')
+	if slices.Contains(l.fractional, true) {
+		mark = '.'
+	}
+	for j := range l.width - 1 {
+		whole := func(row Row) bool {
+			n, ok := joined(row, j)
+			return !ok || math.IsNaN(n.With(mark))
+		}
+		if !slices.ContainsFunc(data, whole) {
+			return true
+		}
+	}
+	return false
 }

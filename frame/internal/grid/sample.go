@@ -16,6 +16,10 @@ type sample struct {
 	dense  []int            // the columns that most rows fill
 	valued []bool           // whether a column mostly holds values, not words
 	words  []map[string]int // how often each folded word occurs in a column
+
+	coded      []bool // whether a column's numbers, summaries aside, are codes such as 0 and 1
+	fractional []bool // whether a column has a number with a decimal point
+	comments   int    // the rows that start with #
 }
 
 // takeSample reads some rows of src, from the given line on.
@@ -41,6 +45,7 @@ func takeSample(src Source, from int) (*sample, error) {
 		return nil, ErrEmpty
 	}
 	s.profile()
+	s.profileNumbers()
 	return s, nil
 }
 
@@ -78,6 +83,31 @@ func (s *sample) profile() {
 		if 2*fills[j] > len(wide) {
 			s.dense = append(s.dense, j)
 		}
+	}
+}
+
+func (s *sample) profileNumbers() {
+	const fewestCodes = 4
+	codes, others := make([]int, len(s.valued)), make([]int, len(s.valued))
+	s.coded, s.fractional = make([]bool, len(s.valued)), make([]bool, len(s.valued))
+	for _, row := range s.rows {
+		if isComment(row) {
+			s.comments++
+		}
+		if labelOf(row.Cells[row.firstFilled()]) != ordinary {
+			continue
+		}
+		for j, text := range row.Cells {
+			if v, _, ok := cell.Plain(text); ok && isCode(v) {
+				codes[j]++
+			} else if ok {
+				others[j]++
+				s.fractional[j] = s.fractional[j] || strings.Contains(text, ".")
+			}
+		}
+	}
+	for j := range s.coded {
+		s.coded[j] = codes[j] >= fewestCodes && others[j] == 0
 	}
 }
 
@@ -119,8 +149,13 @@ func (s *sample) tally(row Row) (values, words int) {
 func (s *sample) isValued(j int) bool { return j < len(s.valued) && s.valued[j] }
 
 // recurs reports whether a word is one of the levels of column j.
-func (s *sample) recurs(j int, text string) bool {
-	return j < len(s.words) && s.words[j][cell.Fold(text)] > 1
+func (s *sample) recurs(j int, text string) bool { return s.occurrences(j, text) > 1 }
+
+func (s *sample) occurrences(j int, word string) int {
+	if j >= len(s.words) {
+		return 0
+	}
+	return s.words[j][cell.Fold(word)]
 }
 
 // hasLevel reports whether any cell of the row is one of its column's levels.

@@ -25,20 +25,21 @@ type census struct {
 	percents, dates, bools, words int
 	distinctWords                 int
 	longIntegers                  bool
+	largest                       float64 // the size of the largest finite number that can be read only one way
 }
 
 func (b *builder) takeCensus() *census {
 	if b.census != nil {
 		return b.census
 	}
-	c := &census{styles: b.styles, kind: table.Categorical}
+	c := &census{styles: b.styles, largest: b.largest, kind: table.Categorical}
 	b.census, b.slots = c, nil
 	for _, n := range b.styles {
 		c.forms[cell.Exact] += n
 	}
 	for code, text := range b.texts {
 		if cell.Absent(text) == cell.Present {
-			c.add(text, int(b.counts[code]))
+			c.add(b, text, int(b.counts[code]))
 		}
 	}
 	if !b.asText {
@@ -47,12 +48,12 @@ func (b *builder) takeCensus() *census {
 	return c
 }
 
-func (c *census) add(text string, n int) {
-	if m, ok := cell.ParseMeasure(text); ok {
+func (c *census) add(b *builder, text string, n int) {
+	if m, ok := b.measure(text); ok {
 		c.forms[m.Form] += n
-		c.styles[m.Lower.Style()] += n
+		c.addNumber(m.Lower, n)
 		if m.Form != cell.Exact {
-			c.styles[m.Upper.Style()] += n
+			c.addNumber(m.Upper, n)
 		}
 		if m.Percent {
 			c.percents += n
@@ -65,6 +66,16 @@ func (c *census) add(text string, n int) {
 	} else {
 		c.words += n
 		c.distinctWords++
+	}
+}
+
+func (c *census) addNumber(number cell.Number, n int) {
+	style, size := number.Style(), math.Abs(number.Point)
+	if style == cell.Comma {
+		size = math.Abs(number.Comma)
+	}
+	if c.styles[style] += n; style < cell.MaybePoint && size > c.largest && !math.IsInf(size, 0) {
+		c.largest = size
 	}
 }
 
@@ -89,7 +100,7 @@ func (c *census) decide(b *builder) table.Kind {
 		return table.Numeric
 	case c.longIntegers && c.styles[cell.Neutral] == numbers:
 		return table.Categorical
-	case c.bools > 0 && c.bools == numbers+others, isTF(b, c):
+	case c.bools > 0 && c.bools == others && b.onlyZeroOne(), isTF(b, c):
 		return table.Boolean
 	case 2*c.dates > numbers+others:
 		return table.Date
@@ -104,6 +115,16 @@ func (c *census) decide(b *builder) table.Kind {
 // isTF recognises R's T and F. A column of F alone is more likely female.
 func isTF(b *builder, c *census) bool {
 	return c.distinctWords == 2 && c.measures()+c.dates+c.bools == 0 && slices.Contains(b.texts, "T") && slices.Contains(b.texts, "F")
+}
+
+// onlyZeroOne reports whether the column has no numbers but 0 and 1.
+func (b *builder) onlyZeroOne() bool {
+	other := func(v float64) bool { return v != 0 && v != 1 && !math.IsNaN(v) }
+	return !slices.ContainsFunc(b.values, other) && !slices.ContainsFunc(b.texts, func(text string) bool {
+		v, _, plain := cell.Plain(text)
+		_, measure := cell.ParseMeasure(text)
+		return measure && (!plain || other(v))
+	})
 }
 
 // distinctNumbers counts the column's different numbers, up to a thousand.
@@ -151,7 +172,8 @@ func (t *typist) finish(b *builder) (c table.Column, done bool) {
 			if value, _ := cell.Bool(text); value || text == "T" {
 				return 1
 			}
-			return 0
+			v, _, _ := cell.Plain(text) // 0 or 1, and 0 for a word
+			return v
 		})
 	}
 	if c.Err != nil || c.Kind == table.Categorical {
@@ -160,9 +182,10 @@ func (t *typist) finish(b *builder) (c table.Column, done bool) {
 		if b.values != nil {
 			return c, false
 		}
+	}
+	if b.noteMissing(&c); c.Kind == table.Categorical {
 		b.levels(&c)
 	}
-	b.noteMissing(&c)
 	return c, true
 }
 
@@ -214,7 +237,11 @@ func (t *typist) strays(b *builder, what string, stray func(text string) bool) e
 	if n > 1 {
 		what += fmt.Sprintf(" (nor %s)", table.Counted(n-1, "more cell"))
 	}
-	return fmt.Errorf("%s is not %s; correct it, call it missing with %s, or read the column as text with %s", place, what,
+	remedy := "correct it"
+	if cell.NamesLimit(text) {
+		remedy = "if it lies beyond a detection limit, write that as in <0.05 or >40, since leaving such results out biases the curve; else " + remedy
+	}
+	return fmt.Errorf("%s is not %s; %s, call it missing with %s, or read the column as text with %s", place, what, remedy,
 		table.Hint("Missing("+table.Quote(text)+")", "missing"), table.Hint("AsText("+table.Quote(b.name)+")", "as-text"))
 }
 
