@@ -89,9 +89,10 @@ func (s *surveyor) visit(token xml.Token) error {
 		}
 	case xml.EndElement:
 		s.cell.inValue = false
-		if t.Name.Local == "c" {
+		switch t.Name.Local {
+		case "c":
 			s.endCell()
-		} else if t.Name.Local == "row" {
+		case "row":
 			if s.cells += s.width; s.rowHidden && s.width > 0 {
 				s.hidden = append(s.hidden, s.at.row)
 			}

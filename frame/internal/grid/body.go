@@ -115,7 +115,7 @@ func (b *body) mayBeNote(row Row) bool {
 		return true
 	case !isWord(text): // a rule, or the date of an export
 		_, _, number := cell.Plain(text)
-		return alone && (strings.HasPrefix(text, "--") || apart && !(number && b.fits(row)))
+		return alone && (strings.HasPrefix(text, "--") || apart && (!number || !b.fits(row)))
 	case b.recurs(j, text):
 		return false
 	case row.label == total, row.label != ordinary && (len(b.held) > 0 || apart && !b.hasLevel(row)):

@@ -208,7 +208,7 @@ func (l *layout) hasRowNames(data []Row) bool {
 			return false
 		}
 		original, _, _ := strings.Cut(name, ".") // R names the copies of row 7 as 7.1, 7.2
-		if cell.IsValue(name) && strings.Trim(name, "0123456789") != "" && !(l.src.Quoted && seen[original]) {
+		if cell.IsValue(name) && strings.Trim(name, "0123456789") != "" && (!l.src.Quoted || !seen[original]) {
 			measured++
 		}
 		seen[name], lastFilled = true, lastFilled || row.Cells[l.width-1] != ""
