@@ -263,7 +263,7 @@ func (s *study) outside(at frame.Frame, group int, name string) (count, first in
 	return count, first, known
 }
 
-// extrapolationNotes tells where a grid lies beyond the data of a modelled group.
+// extrapolationNotes tells where a grid lies beyond the data of a modelled group, or in a gap among them.
 func (s *study) extrapolationNotes(grid frame.Frame) []string {
 	var notes []string
 	for _, group := range s.modelled() {
@@ -274,6 +274,7 @@ func (s *study) extrapolationNotes(grid frame.Frame) []string {
 					significant(known.low, 4, false), significant(known.high, 4, false)))
 			}
 		}
+		notes = append(notes, s.gapNotes(grid, group)...)
 	}
 	return notes
 }
