@@ -80,7 +80,7 @@ func (r Result) Threshold(criterion Criterion) Table {
 }
 
 func (f *fit) thresholdRows(criterion string, answer engine.Answer, at [][]Coordinate, out *content) error {
-	var thresholds, rates, tied, unbounded []Row
+	var thresholds, rates, tied, unbounded, atEnds, inside []Row
 	for i := range at {
 		cells := answer.At(i)
 		rows := f.ruleRows(criterion, cells, at[i])
@@ -93,6 +93,11 @@ func (f *fit) thresholdRows(criterion string, answer engine.Answer, at [][]Coord
 		}
 		if cells[engine.PointThreshold].Infinite > 0 && f.ensemble.Posterior && !f.ensemble.Median {
 			unbounded = append(unbounded, rows...)
+		}
+		if fpf := cells[engine.PointFPF].Estimate; fpf > 0 && fpf < 1 && !f.ensemble.Posterior {
+			inside = append(inside, rows...)
+		} else {
+			atEnds = append(atEnds, rows...)
 		}
 		where := at[i]
 		if f.target == Adjusted {
@@ -108,8 +113,9 @@ func (f *fit) thresholdRows(criterion string, answer engine.Answer, at [][]Coord
 	out.noteWhere(tied, always, "Other cut-offs meet the criterion equally well%s: the one with the least FPF is reported.")
 	out.noteWhere(unbounded, always, "The threshold is infinite in some draws%s, so its estimate is their median.")
 	if f.info.Direction != Both && !f.hasInfiniteMarker() {
-		out.noteWhere(thresholds, func(r Row) bool { return math.IsInf(r.Estimate, 0) },
-			"The threshold is infinite%s: by this criterion no cut-off beats giving everyone the same result.")
+		infinite := func(r Row) bool { return math.IsInf(r.Estimate, 0) }
+		out.noteWhere(atEnds, infinite, "The threshold is infinite%s: by this criterion no cut-off beats giving everyone the same result.")
+		out.noteWhere(inside, infinite, "The threshold is infinite%s: the model has a point with these rates, but no value of the marker reaches it.")
 	}
 	return nil
 }

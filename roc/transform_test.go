@@ -342,3 +342,13 @@ func TestTransformRefusals(t *testing.T) {
 		}
 	}
 }
+
+// The best point of the adjusted curve is latent, and where x is high even the top category has a greater FPF.
+func TestTransformSaysWhenNoCategoryHasTheRates(t *testing.T) {
+	data := testkit.Cohort(400, 5).Derive("y", func(r frame.Row) float64 { return max(-1, min(1, math.Round(r.Float("y")))) })
+	table := roc.Fit(data).Marker("y").Status("d", 1).Ordinal().Adjust("x").Transform(roc.Draws(0)).At(roc.Grid("x=0.9")).Threshold(roc.Youden)
+	transformNoted(t, table, "no value of the marker reaches it")
+	if strings.Contains(strings.Join(table.Notes(), " "), "no cut-off beats") {
+		t.Errorf("the rates beat chance: %v", table)
+	}
+}
