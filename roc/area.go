@@ -15,11 +15,11 @@ type Range struct {
 	bounds []float64
 }
 
-// FPF(u) is the range of false positive fractions from 0 to u, and FPF(a, b) that from a to b.
+// FPF is a range of false positive fractions: FPF(u) from 0 to u, and FPF(a, b) from a to b.
 // As a criterion, FPF(u) picks the most sensitive threshold with FPF <= u.
 func FPF(bounds ...float64) Range { return Range{bounds: slices.Clone(bounds)} }
 
-// TPF(v) is the range of true positive fractions from v to 1, and TPF(a, b) that from a to b.
+// TPF is a range of true positive fractions: TPF(v) from v to 1, and TPF(a, b) from a to b.
 // As a criterion, TPF(v) picks the most specific threshold with TPF >= v.
 func TPF(bounds ...float64) Range { return Range{ofTPF: true, bounds: slices.Clone(bounds)} }
 
