@@ -31,47 +31,45 @@ type entry struct {
 // Each fit is the one that the marker or subgroup would get alone, on its own complete rows.
 // The status is settled once, and a marker has one direction in all subgroups.
 func (a Analysis) Each(fitMethod func(Analysis, ...Option) Result, opts ...Option) Screen {
-	s, err := a.screen(fitMethod, opts)
-	if err != nil {
-		return Screen{head: failedTable(err)}
+	if fitMethod == nil {
+		return failedScreen(cmp.Or(a.Err(), usagef("Each needs a method, such as roc.Analysis.Empirical")))
 	}
-	return s
+	if err := a.admit(anyMethod); err != nil {
+		return failedScreen(err)
+	}
+	whole := &study{Analysis: a}
+	for _, step := range []func() error{whole.readStatus, whole.checkRoles, whole.checkWeights} {
+		if err := step(); err != nil {
+			return failedScreen(err)
+		}
+	}
+	return whole.screen(whole.notes, func(single Analysis) Result { return fitMethod(single, opts...) },
+		func(single Analysis) (*study, error) { return single.prepare(anyMethod, newOptions(nil)) })
 }
+
+func failedScreen(err error) Screen { return Screen{head: failedTable(err)} }
 
 // anyMethod admits whatever some method can take.
 var anyMethod = method{name: "empirical", targets: []Target{Pooled, Conditional, Adjusted}, scale: ranks, twoSided: true, designs: true, several: true}
 
-func (a Analysis) screen(fitMethod func(Analysis, ...Option) Result, opts []Option) (s Screen, err error) {
-	if fitMethod == nil {
-		return s, cmp.Or(a.Err(), usagef("Each needs a method, such as roc.Analysis.Empirical"))
-	}
-	singles, err := a.singleMarkers(&s.head.body)
-	if err != nil {
-		return s, err
-	}
+// screen fits every marker in every subgroup. read prepares one marker on the whole data, to choose its direction.
+func (a Analysis) screen(notes []string, fitOne func(Analysis) Result, read func(Analysis) (*study, error)) (s Screen) {
+	s.head.body.Notes = notes
+	singles, err := a.singleMarkers(&s.head.body, read)
 	groups, missing := make([]subgroup, 1), 0
-	if a.by != "" {
-		if groups, missing, err = a.subgroups(); err != nil {
-			return s, err
-		}
+	if err == nil && a.by != "" {
+		groups, missing, err = a.subgroups()
+	}
+	if err != nil {
+		return failedScreen(err)
 	}
 	if missing > 0 {
 		s.head.body.notef("%s without a value of %s dropped.", counted(missing, "row"), a.by)
 	}
 	for _, g := range groups {
-		var entries []entry
-		for _, single := range singles {
-			if g.rows != nil {
-				single.data = a.data.Take(g.rows)
-			}
-			fit := fitMethod(single, opts...)
-			if err := fit.Err(); err != nil {
-				return s, a.blame(single.markers[0], g.level, err)
-			}
-			entries = append(entries, entry{name: a.entryName(single.markers[0], g.level), fit: fit})
-		}
-		if err := rankByAUC(entries); err != nil {
-			return s, err
+		entries, err := a.fitSubgroup(g, singles, fitOne)
+		if err != nil {
+			return failedScreen(err)
 		}
 		s.entries = append(s.entries, entries...)
 		if slices.ContainsFunc(entries, func(e entry) bool { return !slices.Equal(e.fit.fit.membership, entries[0].fit.fit.membership) }) {
@@ -79,32 +77,41 @@ func (a Analysis) screen(fitMethod func(Analysis, ...Option) Result, opts []Opti
 		}
 	}
 	s.describe(a)
-	return s, nil
+	return s
 }
 
-// singleMarkers returns the analysis of each marker, with all that must be settled on the whole data.
-func (a Analysis) singleMarkers(out *content) ([]Analysis, error) {
-	if err := a.admit(anyMethod); err != nil {
-		return nil, err
-	}
-	whole := &study{Analysis: a}
-	for _, step := range []func() error{whole.readStatus, whole.checkRoles, whole.checkWeights} {
-		if err := step(); err != nil {
-			return nil, err
+// fitSubgroup returns the ranked fits of the markers in a subgroup, or in the whole data if it has no rows.
+func (a Analysis) fitSubgroup(g subgroup, singles []Analysis, fitOne func(Analysis) Result) (entries []entry, err error) {
+	for _, single := range singles {
+		if g.rows != nil {
+			single.data = a.data.Take(g.rows)
 		}
+		fit := fitOne(single)
+		if err := fit.Err(); err != nil {
+			return nil, a.blame(single.markers[0], g.level, err)
+		}
+		entries = append(entries, entry{name: a.entryName(single.markers[0], g.level), fit: fit})
 	}
-	out.Notes = whole.notes
+	return entries, rankByAUC(entries)
+}
+
+// singleMarkers returns the analysis of each marker, with the direction that its subgroups share.
+func (a Analysis) singleMarkers(out *content, read func(Analysis) (*study, error)) ([]Analysis, error) {
 	singles := make([]Analysis, len(a.markers))
 	for i, name := range a.markers {
-		single := whole.Analysis
+		single := a
 		single.markers, single.by = []string{name}, ""
 		if a.direction == Auto && a.by != "" {
-			s, err := single.prepare(anyMethod, newOptions(nil))
+			s, err := read(single)
 			if err != nil {
 				return nil, err
 			}
 			single.direction = s.describe(anyMethod).Direction
-			out.add(content{Rows: s.directionRows, Notes: s.notes[len(s.notes)-1:]})
+			rows := s.directionRows
+			if len(a.markers) > 1 {
+				rows = entry{name: name}.rows(rows)
+			}
+			out.add(content{Rows: rows, Notes: s.notes[len(s.notes)-1:]})
 		}
 		singles[i] = single
 	}
@@ -144,7 +151,7 @@ func (a Analysis) blame(marker, level string, err error) error {
 
 // rankByAUC sorts fits that each have one AUC. Equal areas share a rank.
 func rankByAUC(entries []entry) error {
-	if len(entries) == 1 || entries[0].fit.Info().Target == Conditional {
+	if info := entries[0].fit.Info(); len(entries) == 1 || info.Target == Conditional || info.Horizons > 1 {
 		return nil
 	}
 	areas := map[string]float64{}

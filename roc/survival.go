@@ -89,6 +89,26 @@ func (v SurvivalAnalysis) IPCW(opts ...Option) Result {
 	return v.fit(survival.IPCW, "ipcw", "inverse probability of censoring weights", opts)
 }
 
+// Each is [Analysis.Each] for time-dependent curves. With one horizon the markers are ranked by their AUC.
+//
+//	roc.Fit(df).Markers("bili", "protime").Survival("time", "death", 4000).Each(roc.SurvivalAnalysis.Cox)
+func (v SurvivalAnalysis) Each(fitMethod func(SurvivalAnalysis, ...Option) Result, opts ...Option) Screen {
+	if fitMethod == nil {
+		return failedScreen(cmp.Or(v.Err(), usagef("Each needs a method, such as roc.SurvivalAnalysis.Cox")))
+	}
+	if err := v.a.admit(anyMethod); err != nil {
+		return failedScreen(err)
+	}
+	of := func(single Analysis) SurvivalAnalysis { return SurvivalAnalysis{single, v.time, v.horizons} }
+	return v.a.screen(nil, func(single Analysis) Result { return fitMethod(of(single), opts...) }, func(single Analysis) (*study, error) {
+		c, err := of(single).readCohort(survival.KaplanMeier, anyMethod, newOptions(nil))
+		if err != nil {
+			return nil, err
+		}
+		return c.study, nil
+	})
+}
+
 func (v SurvivalAnalysis) fit(kind survival.Kind, name, title string, opts []Option) Result {
 	o := newOptions(opts)
 	o.subject = "the " + name + " method"
@@ -155,6 +175,7 @@ func (c *cohort) count(fitted *survival.Fit) {
 		}
 	}
 	c.counts = append(c.counts, exactRow("missing", "", float64(c.data.Len()-len(c.values))))
+	c.counts = append(c.counts, c.directionRows...)
 	if len(thin) > 0 {
 		c.notef("Fewer than %d subjects have the event by the horizon %s, or are followed beyond it: the curve rests on very little.", few, listOf(thin, "or"))
 	}

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/survival"
 )
@@ -41,7 +43,6 @@ func (v SurvivalAnalysis) readCohort(kind survival.Kind, m method, o *options) (
 	if err != nil {
 		return nil, err
 	}
-	s.orient(mk)
 	s.results = []*marker{mk}
 	if kind == survival.Cox || kind == survival.Weighted {
 		if err := s.needsMeasurements(o.subject); err != nil {
@@ -54,9 +55,26 @@ func (v SurvivalAnalysis) readCohort(kind survival.Kind, m method, o *options) (
 		c.values = append(c.values, mk.y[group][next[group]])
 		next[group]++
 	}
+	c.chooseDirection()
 	s.key = o.extend(withColumns(s.contentKey().With(m.name).WithFloats(c.horizons), s.data, []string{c.time}))
 	s.status = ""
 	return c, nil
+}
+
+// chooseDirection orients the marker. Auto judges by the subjects whose status at the last horizon is known.
+func (c *cohort) chooseDirection() {
+	mk, last := c.marker(), c.horizons[len(c.horizons)-1]
+	known := &marker{column: mk.column, sign: 1}
+	for i, row := range c.followUp.Row {
+		if group := c.membership[row-1]; group == 1 || c.followUp.Time[i] >= last {
+			known.y[group] = append(known.y[group], c.values[i])
+		}
+	}
+	c.orient(known)
+	mk.sign = known.sign
+	for _, values := range [][]float64{mk.y[0], mk.y[1], c.values} {
+		floats.Scale(mk.sign, values)
+	}
 }
 
 func (v SurvivalAnalysis) admit() error {
@@ -65,12 +83,12 @@ func (v SurvivalAnalysis) admit() error {
 		return a.Err()
 	case a.target != Pooled:
 		return usagef("a time-dependent curve cannot honour covariates (Cond, Adjust)")
-	case a.direction != Higher && a.direction != Lower:
-		return usagef("a time-dependent curve takes the direction %q or %q, not %q", Higher, Lower, a.direction)
+	case a.direction == Both:
+		return usagef("a time-dependent curve takes the direction %q, %q or %q, not %q", Higher, Lower, Auto, Both)
 	case a.weights != "" || a.cluster != "":
 		return usagef("a time-dependent curve cannot honour Weights (--weights) or Cluster (--cluster)")
 	case len(a.markers) > 1 || a.by != "":
-		return usagef("a time-dependent curve takes one marker in one population: fit each in turn, choosing rows with Where (--where)")
+		return usagef("a time-dependent curve takes one marker in one population: Markers and By go with Each")
 	}
 	return nil
 }

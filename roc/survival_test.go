@@ -85,8 +85,40 @@ func TestSurvivalIgnoresOrderUnitsDirectionAndThreads(t *testing.T) {
 		want := table(roc.Fit(pbc), 3500)
 		wantEqualLimits(t, table(roc.Fit(shuffledRows(pbc)).Threads(1), 3500), want, 0)
 		wantEqualLimits(t, table(roc.Fit(timesMarker(pbc, "bili", -1e200)).Direction(roc.Lower), 3500), want, 1e-9)
+		wantEqualLimits(t, table(roc.Fit(timesMarker(pbc, "bili", -1)).Direction(roc.Auto), 3500), want, 1e-9)
 		wantEqualLimits(t, table(roc.Fit(pbc), 3500, 1000).Filter(func(r roc.Row) bool { return r.Value("horizon") == 3500 }), want, 0)
 	}
+}
+
+func TestSurvivalChoosesItsSideByThoseOfKnownStatus(t *testing.T) {
+	// Both cases lie under both known controls, but over the three who are censored early.
+	data := followed([]float64{1, 1, 1, 2, 3, 5, 6}, []float64{0, 0, 0, 1, 1, 0, 1}, []float64{1, 2, 3, 4, 5, 6, 7})
+	fit := roc.Fit(data).Marker("bili").Direction(roc.Auto).Survival("time", "death", 4).IPCW(roc.Draws(0))
+	wantQuantity(t, fit.Summary(), "auc", 0, 1)
+	wantQuantity(t, fit.Summary(), "p_value", 1e-15, 2.0/6)
+	wantQuantity(t, fit.Threshold(roc.Youden), "threshold", 0, 5.5)
+	wantNote(t, fit.AUC(), `"lower" was chosen`)
+}
+
+func ExampleSurvivalAnalysis_Each() {
+	cohort := roc.Fit(datasets.Load("pbc")).Markers("age", "bili").Survival("time", "death", 4000)
+	fmt.Println(cohort.Each(roc.SurvivalAnalysis.Cox, roc.Draws(0)).Names())
+	// Output: [bili age]
+}
+
+func TestSurvivalScreenHoldsTheFitsMadeAlone(t *testing.T) {
+	pbc, few := datasets.Load("pbc"), roc.Draws(20)
+	a := roc.Fit(pbc).Markers("bili", "albumin").By("sex").Direction(roc.Auto)
+	screen := a.Survival("time", "death", 1000, 2000).Each(roc.SurvivalAnalysis.IPCW, few)
+	alone := roc.Fit(pbc.Where("sex", "m")).Marker("albumin").Direction(roc.Lower).Survival("time", "death", 1000, 2000).IPCW(few)
+	wantEqualLimits(t, screen.Fit("albumin, m").AUC(), alone.AUC(), 0)
+	wantQuantity(t, screen.Summary(), "rank", 0)
+	wantEstimate(t, screen.Summary(), "p_value", "albumin: wilcoxon", 0, 1e-6)
+
+	wantErrorOf(t, a.Survival("time", "death", 50).Each(roc.SurvivalAnalysis.Cox).Err(), roc.ErrData, "subgroup sex = m")
+	wantErrorOf(t, a.Weights("age").Survival("time", "death", 1000).Each(roc.SurvivalAnalysis.Cox).Err(), roc.ErrUsage, "Weights")
+	wantErrorOf(t, a.Survival("time", "death", 1000).Each(nil).Err(), roc.ErrUsage, "needs a method")
+	wantErrorOf(t, roc.SurvivalAnalysis{}.Each(roc.SurvivalAnalysis.Cox).Err(), roc.ErrUsage, "roc.Fit")
 }
 
 func TestAKernelOfOnesOwnSeesTheMarkerAsGiven(t *testing.T) {
@@ -116,7 +148,7 @@ func TestSurvivalRefusals(t *testing.T) {
 	a := roc.Fit(datasets.Load("pbc")).Marker("bili")
 	for words, a := range map[string]roc.Analysis{
 		"Weights": a.Weights("age"), "Cluster": a.Cluster("id"), "covariates": a.Cond("age"), "one marker": a.By("sex"),
-		`not "both"`: a.Direction(roc.Both), `not "auto"`: a.Direction(roc.Auto), `status "sex"`: a.Status("sex", "f"),
+		`not "both"`: a.Direction(roc.Both), `status "sex"`: a.Status("sex", "f"),
 	} {
 		wantErrorOf(t, a.Survival("time", "death", 4000).IPCW().Err(), roc.ErrUsage, words)
 	}

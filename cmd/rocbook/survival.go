@@ -21,7 +21,8 @@ func newSurvival() *cobra.Command {
 		Long: `Estimate the cumulative/dynamic ROC curve: how well a marker tells those who have
 the event by the horizon from those who outlast it.
 
-FILE is a path, - for standard input, or the name of an example data set.`,
+FILE is a path, - for standard input, or the name of an example data set.
+Several --marker are ranked in one table, and --by fits each subgroup.`,
 		Example: `  rocbook survival pbc --marker bili --time time --event death --horizon 4000 --threshold youden
   rocbook survival pbc --marker bili --time time --event death --horizon 1000,2000,3000 --method ipcw`,
 		Args: oneFile,
@@ -31,9 +32,8 @@ FILE is a path, - for standard input, or the name of an example data set.`,
 	event := flags.String("event", "", "the column that tells events from censoring and the event's value, as `COL[=VALUE]`; by default 1 or true")
 	horizons := flags.StringArray("horizon", nil, "the times `H1,H2,...` by which the event makes a case")
 	method := flags.String("method", "cox", "the `METHOD` for those censored by the horizon: cox, km, wkm or ipcw")
-	analysis := addAnalysisFlags(cmd, "status", "cond", "cond-cases", "adjust", "by", "weights", "cluster")
-	flags.Lookup("marker").Usage = "the `COL`umn of test results"
-	flags.Lookup("direction").Usage = "the `SIDE` that points to an early event: higher or lower"
+	analysis := addAnalysisFlags(cmd, "status", "cond", "cond-cases", "adjust", "weights", "cluster")
+	flags.Lookup("direction").Usage = "the `SIDE` that points to an early event: higher, lower or auto"
 	questions := addQuestionFlags(cmd, partialAreaFlags, thresholdFlags, accuracyFlags, curveFlags, specificityFlags)
 	out := addOutputFlags(cmd)
 	bandwidth := bandwidthFlag
@@ -62,8 +62,14 @@ FILE is a path, - for standard input, or the name of an example data set.`,
 		if err != nil {
 			return err
 		}
-		fit := fitMethod(withEvent(a, *time, *event, times), *options...)
-		return out.write(cmd, ask(fit, out.tableOf(fit)), fit)
+		answer := func(fit roc.Result) roc.Table { return ask(fit, out.tableOf(fit)) }
+		cohort := withEvent(a, *time, *event, times)
+		if len(analysis.markers) > 1 || anyGiven(cmd, "by") {
+			screen := cohort.Each(fitMethod, *options...)
+			return out.write(cmd, screen.Ask(answer), screen)
+		}
+		fit := fitMethod(cohort, *options...)
+		return out.write(cmd, answer(fit), fit)
 	}
 	return cmd
 }

@@ -36,6 +36,7 @@ func TestSurvivalMetaAndBandFlags(t *testing.T) {
 		words       string
 	}{
 		{fiveFollowed, followFlags + "--horizon 1,4 --method wkm --bandwidth cv --kernel epanechnikov", 0, "Incidence"},
+		{"", "survival pbc --marker albumin --marker bili --time time --event death --horizon 2000 --direction auto --draws 0", 0, "Rank"},
 		{fiveFollowed, followFlags + "--horizon 7", exitFault, "after the last follow-up, at 6 in row 5"},
 		{fiveFollowed, followFlags + "--horizon 4 --kernel uniform", exitUsage, "--kernel"},
 		{fiveFollowed, followFlags + "--horizon 4 --weights y", exitUsage, "--weights"},
