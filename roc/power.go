@@ -127,6 +127,9 @@ func (p Plan) Pilot(a Analysis) PowerAnalysis {
 	if p.Difference == 0 && (p.Cases == 0 || p.Power == 0) {
 		head.body.notef("The difference is the pilot's estimate, which is uncertain. It is safer to give the least difference that would matter (--difference).")
 	}
+	if min(s.At(0, 0), s.At(1, 1)) < 1e-24 {
+		head.body.notef("One marker's area has no variance in the pilot, as when it separates the groups perfectly. That understates its uncertainty, and so the subjects needed.")
+	}
 	if c.cluster != "" {
 		head.body.notef("Sizes count rows, in clusters like the pilot's.")
 	}

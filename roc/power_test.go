@@ -46,6 +46,11 @@ func TestPowerFromPilotData(t *testing.T) {
 	wantEstimate(t, table.Filter(func(r roc.Row) bool { return r.Group == roc.Cases }), "n", "", 214, 0)
 }
 
+func TestPowerDoubtsAPerfectPilot(t *testing.T) {
+	pilot := roc.Fit(csvLines("a,b,d 1,1,0 2,2,0 5,3,0 3,4,1 4,5,1 6,6,1")).Markers("a", "b")
+	wantNote(t, roc.Plan{Power: 0.8}.Pilot(pilot).Summary(), "no variance in the pilot")
+}
+
 func TestPowerRefusals(t *testing.T) {
 	pilot := roc.Fit(testkit.Cohort(50, 1))
 	for words, p := range map[string]roc.PowerAnalysis{
