@@ -18,6 +18,8 @@ const (
 	rulePrefix = "positive if "
 	// maxRules limits the lines of one table of cut-offs.
 	maxRules = 200_000
+	// scoreNote names the intervals of rules whose rates are counted.
+	scoreNote = "Sensitivity and specificity have Wilson's score intervals. Likelihood ratios have Koopman's, which also give those of predictive values."
 )
 
 // An accuracySource is the extra of a fit whose rules are not single cut-offs. It adds its rules by content.addRule.
@@ -112,7 +114,7 @@ func (f *fit) ruleAt(cutoff float64) string {
 }
 
 func (f *fit) countedAccuracy(out *content, setting accuracy.Setting, cutoffs []float64) ([]accuracy.Summary, error) {
-	out.notef("Sensitivity and specificity have Wilson's score intervals. Likelihood ratios have Koopman's, which also give those of predictive values.")
+	out.notef(scoreNote)
 	samples, summaries := f.sortedSamples(), make([]accuracy.Summary, len(cutoffs))
 	return summaries, f.run.Do(len(cutoffs), func(i int) error {
 		summaries[i] = setting.FromCounts(samples[0].Above(cutoffs[i]), samples[1].Above(cutoffs[i]), float64(f.size[0]), float64(f.size[1]))

@@ -8,12 +8,13 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/band"
 	"github.com/rocbook/rocbook/internal/curve"
 	"github.com/rocbook/rocbook/internal/engine"
 	"github.com/rocbook/rocbook/internal/num"
-	"github.com/rocbook/rocbook/internal/twosided"
 	"github.com/rocbook/rocbook/internal/work"
 )
 
@@ -74,7 +75,7 @@ func (r Result) Band(kind BandKind, opts ...Option) Result {
 	s.key = o.extend(s.key.With("band", string(kind)))
 	f := &fit{study: s, info: r.fit.info, ensemble: r.fit.ensemble, models: r.fit.models, extra: r.fit.extra}
 	f.info.Band = string(kind)
-	f.curves = banded{Target: r.fit.curves, estimate: r.fit.withoutDraws(), band: b}
+	f.curves = banded{partlyDrawn{r.fit.curves, r.fit.withoutDraws(), asksCurve}, b}
 	f.parameters = func() (content, error) {
 		before := r.Parameters()
 		return content{Rows: slices.Concat(before.body.Rows, bandRows(kind, b)), Notes: before.body.Notes}, before.err
@@ -109,15 +110,16 @@ func (f *fit) admitBand(kind BandKind, subject string) error {
 	return f.needsMeasurements(subject)
 }
 
-// needsMeasurements refuses a marker that a rank method has let in, but of which only the order counts.
+// needsMeasurements refuses markers that a rank method has let in, but of which only the order counts.
 func (s *study) needsMeasurements(subject string) error {
-	mk := s.marker()
-	if !mk.measured() {
-		return fmt.Errorf("marker %q is ordinal or censored, and %s needs exact measurements", mk.name(), subject)
-	}
-	for i, group := range s.membership {
-		if group != dropped && math.IsInf(mk.column.Float(i), 0) {
-			return fmt.Errorf("marker %q is infinite in row %d, and %s needs finite results", mk.name(), i+1, subject)
+	for _, mk := range s.results {
+		if !mk.measured() {
+			return fmt.Errorf("marker %q is ordinal or censored, and %s needs exact measurements", mk.name(), subject)
+		}
+		for i, group := range s.membership {
+			if group != dropped && math.IsInf(mk.column.Float(i), 0) {
+				return fmt.Errorf("marker %q is infinite in row %d, and %s needs finite results", mk.name(), i+1, subject)
+			}
 		}
 	}
 	return nil
@@ -155,6 +157,9 @@ func (s *study) psnBand(simulation band.Simulation, o *options) (*band.Band, err
 	} else if samples := s.sortedSamples(); curve.NewStep(samples[0], samples[1]).AUC() > 0.9 {
 		s.notef("The PSN band tends to be too narrow for a curve so near the corner: the JMS band keeps its level better there.")
 	}
+	if min(s.size[0], s.size[1]) < 50 {
+		s.notef("With fewer than 50 subjects in a group the PSN band tends to be a little too narrow.")
+	}
 	return psn.Band(s.marker().y[0], s.marker().y[1])
 }
 
@@ -164,6 +169,9 @@ func (s *study) jmsBand(simulation band.Simulation, o *options) (*band.Band, err
 		return nil, err
 	}
 	s.notef("The JMS band is built over FPF %v to %v. Beyond that it says only that the curve does not fall.", over[0], over[1])
+	if y := s.marker().y; math.Abs(stat.Skew(y[0], nil)) > 1 || math.Abs(stat.Skew(y[1], nil)) > 1 {
+		s.notef("%s is skewed, and the JMS band, which rests on kernel densities, then tends to be too narrow: transform the marker first, which leaves the curve as it is.", s.marker().name())
+	}
 	return band.JMS{Simulation: simulation, From: over[0], To: over[1]}.Band(s.marker().y[0], s.marker().y[1])
 }
 
@@ -189,14 +197,6 @@ func (s *study) noteHeavyTies(subject string) {
 	}
 }
 
-// withoutDraws returns the target of a pooled fit's estimate alone.
-func (f *fit) withoutDraws() engine.Target {
-	if f.direction == Both {
-		return twosided.Between(engine.Ensemble{}, f.models)
-	}
-	return engine.Between(engine.Ensemble{}, f.models)
-}
-
 func bandRows(kind BandKind, b *band.Band) []Row {
 	area := exactRow("band_area", "", b.Area())
 	area.Detail = strings.ToUpper(string(kind))
@@ -214,24 +214,19 @@ func bandRows(kind BandKind, b *band.Band) []Row {
 
 // banded is a target whose curve has the limits of a band, and so needs no resampling.
 type banded struct {
-	engine.Target
-	estimate engine.Target
-	band     *band.Band
+	partlyDrawn
+	band *band.Band
 }
 
+func asksCurve(q engine.Question) bool { return q.Kind == engine.TPFAt }
+
 func (t banded) Ask(run work.Run, at frame.Frame, questions []engine.Question) ([]engine.Answer, error) {
-	answers := make([]engine.Answer, len(questions))
+	answers, err := t.partlyDrawn.Ask(run, at, questions)
+	if err != nil {
+		return nil, err
+	}
 	for i, q := range questions {
-		source := t.Target
-		if q.Kind == engine.TPFAt {
-			source = t.estimate
-		}
-		one, err := source.Ask(run, at, []engine.Question{q})
-		if err != nil {
-			return nil, err
-		}
-		answers[i] = one[0]
-		for j := 0; q.Kind == engine.TPFAt && j < len(q.Grid); j++ {
+		for j := 0; asksCurve(q) && j < len(q.Grid); j++ {
 			cell := &answers[i].Cells[j]
 			cell.Lower, cell.Upper = t.band.At(q.Grid[j])
 			cell.SE = t.band.SDAt(q.Grid[j])

@@ -77,6 +77,15 @@ func TestBandOptions(t *testing.T) {
 	}
 }
 
+func TestBandsWarnWhereTheyAreTooNarrow(t *testing.T) {
+	even, skewed := []float64{1, 2, 3, 4, 5, 6}, []float64{2, 3, 4, 5, 6, 60}
+	wantNote(t, fitWithBand(markerY(testkit.Groups(even, skewed)), roc.JMS).Curve(), "skewed")
+	wantNote(t, fitWithBand(markerY(testkit.Groups(even, skewed)), roc.PSN).Curve(), "fewer than 50")
+	if notes := fmt.Sprint(fitWithBand(markerY(testkit.Groups(even, skewed[:5])), roc.JMS).Notes()); strings.Contains(notes, "skewed") {
+		t.Error(notes)
+	}
+}
+
 func TestBandRefusals(t *testing.T) {
 	a := markerY(testkit.Cohort(60, 1))
 	for words, fit := range map[string]roc.Result{

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/rocbook/rocbook/frame"
@@ -285,30 +284,14 @@ func (c *contest) readResampling(o *options) error {
 	case !c.test.Test.IsDistance():
 		return oneOf("resampling of "+o.subject, resampleKey.get(o, Permutation), Permutation)
 	}
-	obstacle, scheme := c.checkSmoothable(), Permutation
+	obstacle, scheme := c.needsMeasurements("the bootstrap of a distance"), Permutation
 	if c.curves.Paired && obstacle == nil {
 		scheme = Bootstrap
 	}
 	scheme = resampleKey.get(o, scheme)
 	c.info.Title += ", " + string(scheme)
-	if c.test.Smooth = scheme == Bootstrap; c.test.Smooth {
-		return obstacle
-	}
-	return nil
-}
-
-// checkSmoothable refuses markers to which the bootstrap of a distance cannot add noise.
-func (s *study) checkSmoothable() error {
-	const remedy = "and the bootstrap of a distance adds noise to finite measurements: use Resample(Permutation) (--resample permutation)"
-	for _, mk := range s.results {
-		if !mk.measured() {
-			return fmt.Errorf("marker %q is ordinal or censored, %s", mk.name(), remedy)
-		}
-		for group, y := range mk.y {
-			if i := slices.IndexFunc(y, func(v float64) bool { return math.IsInf(v, 0) }); i >= 0 {
-				return fmt.Errorf("marker %q is infinite in row %d, %s", mk.name(), s.rows(group)[i]+1, remedy)
-			}
-		}
+	if c.test.Smooth = scheme == Bootstrap; c.test.Smooth && obstacle != nil {
+		return fmt.Errorf("%w, to which it adds noise: use Resample(Permutation) (--resample permutation)", obstacle)
 	}
 	return nil
 }

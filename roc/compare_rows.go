@@ -155,8 +155,8 @@ func (c *contest) explain(out *content, result compare.Result) {
 	if result.Skipped > 0 {
 		out.notef("%d of %d resamples left a subgroup without controls or without cases, and the test rests on the others.", result.Skipped, c.test.Draws)
 	}
-	if c.test.Area != nil && c.fewestInRange() < 20 {
-		out.notef("Fewer than 20 subjects span the range of a partial area. With so few the test rejects equal areas too often: up to 8%% of the time at the 5%% level in simulations with 8 to 16.")
+	if q := c.partial.question; c.test.Area != nil && c.curves.Sparse(q.Kind == engine.AreaTPF, q.To-q.From) {
+		out.notef("Fewer than %d subjects span the range of a partial area. With so few the test rejects equal areas too often: up to 8%% of the time at the 5%% level in simulations with 8 to 16.", compare.FewestInRange)
 	}
 }
 
@@ -175,16 +175,4 @@ func (c *contest) explainDraws(out *content, result compare.Result) {
 		out.notef("The test rests on %s.", draws)
 	}
 	out.notef("Areas and their differences have DeLong's intervals.")
-}
-
-// fewestInRange returns how many controls span the partial area's range of FPF, or cases its range of TPF, in the smallest curve.
-func (c *contest) fewestInRange() float64 {
-	q, group, fewest := c.partial.question, 0, math.Inf(1)
-	if q.Kind == engine.AreaTPF {
-		group = 1
-	}
-	for _, k := range c.curves.Curves {
-		fewest = min(fewest, float64(k.Design.Units()[group])*(q.To-q.From))
-	}
-	return fewest
 }

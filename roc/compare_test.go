@@ -242,6 +242,16 @@ func TestCompareRefusals(t *testing.T) {
 	}
 }
 
+func TestCompareWarnsOfASparsePartialArea(t *testing.T) {
+	a := roc.Fit(testkit.Cohort(200, 1)).Markers("y", "x").Status("d", 1)
+	for width, sparse := range map[float64]bool{0.05: true, 0.9: false} {
+		test := a.Compare(roc.Bootstrap, roc.Draws(50), roc.Partial(roc.FPF(width), roc.Raw))
+		if test.Err() != nil || strings.Contains(fmt.Sprint(test.Notes()), "too often") != sparse {
+			t.Error(test)
+		}
+	}
+}
+
 func TestCompareFlagsPerfectMarkers(t *testing.T) {
 	c := roc.Fit(csvLines("a,b,d 1,2,0 2,1,0 3,3,0 4,6,1 5,4,1 6,5,1")).Markers("a", "b").Compare(roc.DeLong)
 	if c.PValue() != 1 || !strings.Contains(strings.Join(c.Notes(), " "), "degenerate") {

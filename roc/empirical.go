@@ -21,7 +21,8 @@ var (
 // Empirical fits the pooled curve through the observed rates, with no model. A tied pair counts one half.
 // The AUC has DeLong's interval, or with Interval(Bootstrap) a percentile one; everything else has
 // percentile limits from resamples within status. It honours Weights and Cluster.
-// With Direction(Both) it is the generalized curve, which has percentile limits only, and neither of those.
+// With Direction(Both) it is the generalized curve, which honours neither. That estimate is biased
+// upward, so its areas have no limits unless Interval(Bootstrap) asks for the resamples' percentiles.
 //
 // Options: [Draws], [Interval].
 func (a Analysis) Empirical(opts ...Option) Result {
@@ -52,7 +53,10 @@ func fitEmpirical(s *study, o *options) (*fit, error) {
 	if f.info.Interval = interval; interval == DeLong {
 		f.curves = withDeLong{f.curves, area}
 	}
-	return s.generalize(f), nil
+	if s.direction == Both {
+		s.generalize(f).allowForBias(intervalKey.given(o))
+	}
+	return f, nil
 }
 
 // empiricalModels returns the two groups' resampling models, and a function for the AUC with DeLong's limits.

@@ -6,8 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/curve"
+	"github.com/rocbook/rocbook/internal/engine"
 	"github.com/rocbook/rocbook/internal/twosided"
+	"github.com/rocbook/rocbook/internal/work"
 )
 
 // admitGeneralized refuses what the empirical curve honours in one direction only.
@@ -27,11 +30,47 @@ func (s *study) generalize(f *fit) *fit {
 	if f.hasInfiniteMarker() {
 		s.notef("Some results are infinite. A lower threshold of -Inf or an upper one of Inf means that no result at that end is positive, not even those.")
 	}
-	s.notef("The generalized area exceeds 0.5 even for a useless marker: judge it by the permutation test, not by its limits.")
-	if s.method.name == "empirical" {
-		s.notef("The empirical generalized curve picks its rules from the data, so it is biased upward, and its limits often lie wholly above the truth. They show its spread, not its bias.")
-	}
+	s.notef("The generalized area exceeds 0.5 even for a useless marker: judge it by the permutation test.")
 	return f
+}
+
+// allowForBias warns of the empirical generalized curve's bias. The percentile limits of
+// its areas mostly miss the truth, so they are left out unless they were asked for.
+func (f *fit) allowForBias(asked bool) {
+	f.notef("The empirical generalized curve picks its rules from the data, so it is biased upward. Percentile limits show its spread, not its bias, and often lie wholly above the truth.")
+	if !asked && f.ensemble.Draws > 0 {
+		f.curves = partlyDrawn{f.curves, f.withoutDraws(), engine.Question.IsArea}
+		f.notef("The empirical generalized areas therefore have no limits. Interval(Bootstrap) (--interval bootstrap) lists the percentiles all the same, and Binormal has limits that hold for a normal marker.")
+	}
+}
+
+// withoutDraws returns the target of a pooled fit's estimate alone.
+func (f *fit) withoutDraws() engine.Target {
+	if f.direction == Both {
+		return twosided.Between(engine.Ensemble{}, f.models)
+	}
+	return engine.Between(engine.Ensemble{}, f.models)
+}
+
+// partlyDrawn is a target that answers the questions that are bare from its estimate alone.
+type partlyDrawn struct {
+	drawn, estimate engine.Target
+	bare            func(engine.Question) bool
+}
+
+func (t partlyDrawn) Ask(run work.Run, at frame.Frame, questions []engine.Question) (answers []engine.Answer, err error) {
+	for _, q := range questions {
+		source := t.drawn
+		if t.bare(q) {
+			source = t.estimate
+		}
+		one, err := source.Ask(run, at, []engine.Question{q})
+		if err != nil {
+			return nil, err
+		}
+		answers = append(answers, one...)
+	}
+	return answers, nil
 }
 
 // generalized is the extra of a generalized fit. It adds the permutation test to the

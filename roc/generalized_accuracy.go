@@ -89,7 +89,7 @@ func (f generalized) everyPair(out *content, binormal bool) (rules []curve.Point
 }
 
 func (f generalized) countedPairs(out *content, setting accuracy.Setting, rules []curve.Point) ([]accuracy.Summary, error) {
-	out.notef("Sensitivity and specificity have Wilson's score intervals. Likelihood ratios have Koopman's, which also give those of predictive values.")
+	out.notef(scoreNote)
 	samples, summaries := f.sortedSamples(), make([]accuracy.Summary, len(rules))
 	e := twosided.NewEmpirical(samples[0], samples[1])
 	return summaries, f.run.Do(len(rules), func(i int) error {

@@ -108,6 +108,24 @@ func TestGeneralizedRuleByHand(t *testing.T) {
 	wantQuantity(t, oneEnd, "youden", 0, 1)
 }
 
+func TestGeneralizedAreasHaveLimitsOnlyOnRequest(t *testing.T) {
+	a, few := bothEnds(testkit.Cohort(60, 1)), roc.Draws(50)
+	plain, asked := a.Empirical(few), a.Empirical(few, roc.Interval(roc.Bootstrap))
+	for _, c := range []struct {
+		fit    roc.Result
+		limits bool
+	}{{plain, false}, {plain.Band(roc.PSN), false}, {asked, true}, {a.Binormal(few), true}} {
+		for _, table := range []roc.Table{c.fit.AUC(), c.fit.PartialAUC(roc.FPF(0.3))} {
+			if row := table.First(); !(row.Estimate > 0) || row.Lower < row.Upper != c.limits {
+				t.Errorf("want limits: %v, in\n%v", c.limits, table)
+			}
+		}
+	}
+	wantNote(t, plain.AUC(), "have no limits")
+	wantNote(t, asked.AUC(), "biased upward")
+	wantEqualLimits(t, plain.Curve(0.3), asked.Curve(0.3), 0)
+}
+
 func TestGeneralizedIgnoresOrderUnitsAndSign(t *testing.T) {
 	s := rng.New(1)
 	data := testkit.Groups(drawNormals(s, 40, 0, 1), drawNormals(s, 30, 0.3, 2))

@@ -59,6 +59,9 @@ func (m MetaAnalysis) pool(model string) Result {
 	}
 	pooled := pooledStudies{studies, meta.Pool(studies, model == "random")}
 	s.remarkOnStudies(studies)
+	if model == "fixed" && len(studies) > 1 {
+		s.notef("Fixed-effects limits are too narrow if the studies' true curves differ, and somewhat so where the curve is steep: compare them with those of random effects.")
+	}
 	f := &fit{study: s, curves: pooled.Target(s.level), extra: pooled, parameters: pooled.parameters}
 	f.info = Info{
 		Method: model, Title: model + "-effects meta-analysis", Target: Pooled,
@@ -113,24 +116,28 @@ func (s *study) readStudies() ([]meta.Study, error) {
 	return studies, err
 }
 
+// fewCutoffs is the number of cut-offs under which straight lines visibly understate a study's curve.
+const fewCutoffs = 10
+
 func (s *study) remarkOnStudies(studies []meta.Study) {
 	if len(studies) == 1 {
 		s.notef("There is one study, so the summary is its own curve, and nothing is known of the variance between studies.")
 	}
-	var disordered, single []string
+	var disordered []string
+	coarse := 0
 	for _, study := range studies {
 		if !study.Monotone() {
 			disordered = append(disordered, study.Name)
 		}
-		if len(study.Points) == 1 {
-			single = append(single, study.Name)
+		if len(study.Points) < fewCutoffs {
+			coarse++
 		}
 	}
 	if len(disordered) > 0 {
 		s.notef("In study %s a cut-off has more false positives but fewer true ones than another, which one marker cannot give: check the counts.", listOf(quoted(disordered), "and"))
 	}
-	if len(single) > 0 {
-		s.notef("Straight lines join each study's cut-offs, which understates a curve that has few: %d of the %d studies report only one.", len(single), len(studies))
+	if coarse > 0 {
+		s.notef("Straight lines join each study's cut-offs, which understates a curve that has few, and the limits do not allow for it. Studies with fewer than %d: %d of %d.", fewCutoffs, coarse, len(studies))
 	}
 }
 

@@ -60,6 +60,11 @@ func TestOneStudyIsItsOwnSummary(t *testing.T) {
 	}
 }
 
+func TestMetaWarnsOfItsLimits(t *testing.T) {
+	wantNote(t, studiesOf(twoStudies+"a,7,4,6,3\n").Random().AUC(), "fewer than 10: 2 of 2")
+	wantNote(t, studiesOf(twoStudies).Fixed().AUC(), "true curves differ")
+}
+
 func TestMetaRefusals(t *testing.T) {
 	for words, text := range map[string]string{
 		`study "b" disagrees on its size: row 1`: twoStudies + "b,90,50,51,10\n",

@@ -3,6 +3,7 @@ package compare
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -13,6 +14,15 @@ import (
 	"github.com/rocbook/rocbook/internal/rng"
 	"github.com/rocbook/rocbook/internal/sampling"
 )
+
+// FewestInRange is how many subjects must span the range of a partial area for its test to keep its size.
+const FewestInRange = 20
+
+// Sparse reports whether some curve has too few independent controls in a range of FPF
+// of the given width, or cases in one of TPF.
+func (d Data) Sparse(ofTPF bool, width float64) bool {
+	return slices.ContainsFunc(d.Curves, func(c Curve) bool { return float64(c.Design.Units()[one(ofTPF)])*width < FewestInRange })
+}
 
 // block is a set of rows that is resampled as one, with the curves that rest on it.
 type block struct {

@@ -3,8 +3,8 @@
 package compare
 
 import (
-	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/rocbook/rocbook/internal/curve"
@@ -14,6 +14,9 @@ import (
 
 // shift gives two unit normals an AUC of 0.8.
 const shift = 1.190232
+
+// partialWidth is the FPF up to which partial areas are taken.
+const partialWidth = 0.2
 
 // scenario draws curves that are equal in the population.
 type scenario struct {
@@ -88,7 +91,7 @@ func variants() []variant {
 	list := []variant{
 		{"delong", Options{}},
 		{"bootstrap", Options{Test: Bootstrap}},
-		{"bootstrap, FPF to 0.2", Options{Test: Bootstrap, Area: func(c curve.Curve) float64 { return c.AreaToFPF(0.2) }}},
+		{"bootstrap, FPF to 0.2", Options{Test: Bootstrap, Area: func(c curve.Curve) float64 { return c.AreaToFPF(partialWidth) }}},
 		{"permutation", Options{Test: Permutation}},
 		{"venkatraman", Options{Test: Venkatraman}},
 	}
@@ -100,11 +103,16 @@ func variants() []variant {
 		variant{"l2, permutation, one-sided", Options{Test: L2, Alternative: Greater}})
 }
 
-// TestSize prints the table of docs/compare.md: the share of true hypotheses rejected at 5%.
+// knownMisses are the tests that reject too often. The docs list them, and their results carry a warning.
+var knownMisses = []string{
+	"bootstrap, FPF to 0.2/three groups",
+	"bootstrap, FPF to 0.2/groups, clustered",
+}
+
+// TestSize measures the table of docs/compare.md: the share of true hypotheses rejected at 5%.
 func TestSize(t *testing.T) {
-	const replicates = 1000
 	two, unequal := [][2]int{{50, 50}, {50, 50}}, [][2]int{{80, 30}, {40, 60}}
-	scenarios := []scenario{
+	for n, sc := range []scenario{
 		{name: "paired", paired: true, sizes: two},
 		{name: "paired, graded", paired: true, sizes: two, graded: true},
 		{name: "groups", sizes: unequal},
@@ -112,32 +120,37 @@ func TestSize(t *testing.T) {
 		{name: "three groups", sizes: append(unequal, [2]int{50, 50})},
 		{name: "paired, clustered", paired: true, sizes: two, visits: 3},
 		{name: "groups, clustered", sizes: unequal, visits: 3},
-	}
-	for _, v := range variants() {
-		line := "| " + v.name + " |"
-		for n, sc := range scenarios {
+		{name: "three paired", paired: true, sizes: append(two, two[0])},
+	} {
+		for _, v := range variants() {
 			if sc.visits > 0 && v.Test > Bootstrap || len(sc.sizes) > 2 && v.Alternative != TwoSided {
-				line += " |"
 				continue
 			}
-			var size float64
-			for replicate := range uint64(replicates) {
-				o := v.Options
-				o.Level, o.Draws, o.Seed, o.Run = 0.95, 199, replicate, work.Run{Threads: 1}
-				if overall(t, sc.draw(rng.New(2024, uint64(n), replicate)), o).P <= 0.05 {
-					size += 1.0 / replicates
-				}
-			}
-			line += fmt.Sprintf(" %.3f |", size)
-			stated := 0.05
-			if v.Area != nil { // The docs and a note in the result say that with so few controls in range it is liberal.
-				stated = 0.08
-			}
-			if limit := stated + 4*math.Sqrt(0.05*0.95/replicates); size > limit {
-				t.Errorf("%s, %s: size %.3f exceeds %.3f", v.name, sc.name, size, limit)
-			}
+			t.Run(v.name+"/"+sc.name, func(t *testing.T) { sc.checkSize(t, v, uint64(n)) })
 		}
-		fmt.Println(line)
+	}
+}
+
+// checkSize holds a test to 5%, within four standard errors of the simulation.
+func (sc scenario) checkSize(t *testing.T, v variant, stream uint64) {
+	const replicates = 1000
+	var size float64
+	warned := v.Area != nil
+	for replicate := range uint64(replicates) {
+		o, d := v.Options, sc.draw(rng.New(2024, stream, replicate))
+		o.Level, o.Draws, o.Seed, o.Run = 0.95, 199, replicate, work.Run{Threads: 1}
+		if overall(t, d, o).P <= 0.05 {
+			size += 1.0 / replicates
+		}
+		warned = warned && d.Sparse(false, partialWidth)
+	}
+	t.Logf("size %.3f", size)
+	limit := 0.05 + 4*math.Sqrt(0.05*0.95/replicates)
+	switch known := slices.Contains(knownMisses, v.name+"/"+sc.name); {
+	case size > limit != known:
+		t.Errorf("the limit is %.3f; listed as a miss: %v", limit, known)
+	case known && !warned:
+		t.Error("a known miss carries no warning")
 	}
 }
 
