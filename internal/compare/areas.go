@@ -83,7 +83,8 @@ func (a *areas) setGroups(d Data, ranked [][2]*curve.Ranked) []float64 {
 	a.shared = d.Curves[0].Design.Clusters
 	influence := make([][]float64, k)
 	for i, c := range d.Curves {
-		influence[i] = clusterInfluence(c, ranked[i], values[i])
+		influence[i] = delong.Influence(ranked[i], 0, values[i], c.Design)
+		floats.Add(influence[i], delong.Influence(ranked[i], 1, values[i], c.Design))
 		if norm := floats.Norm(influence[i], 2); norm > 0 {
 			floats.Scale(math.Sqrt(a.covariance.At(i, i))/norm, influence[i])
 		}
@@ -92,24 +93,6 @@ func (a *areas) setGroups(d Data, ranked [][2]*curve.Ranked) []float64 {
 		}
 	}
 	return values
-}
-
-// clusterInfluence sums weight·(placement − area)/total weight over the rows of each cluster.
-func clusterInfluence(c Curve, ranked [2]*curve.Ranked, area float64) []float64 {
-	sums := make([]float64, c.Design.Clusters)
-	for status, values := range c.Values {
-		for row, v := range values {
-			placement, weight := ranked[1-status].Placement(v), 1.0
-			if status == 1 {
-				placement = 1 - placement
-			}
-			if w := c.Design.Weights[status]; w != nil {
-				weight = w[row]
-			}
-			sums[c.Design.Cluster[status][row]] += (placement - area) * weight / ranked[status].Total()
-		}
-	}
-	return sums
 }
 
 // ownClusters renumbers the clusters of d so that none is empty.

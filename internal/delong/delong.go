@@ -38,7 +38,7 @@ func Covariance(markers [][2]*curve.Ranked, design sampling.Design) ([]float64, 
 	for k, m := range markers {
 		areas[k] = curve.NewStep(&m[0].Sample, &m[1].Sample).AUC()
 		for group := range 2 {
-			influence[k][group] = unitInfluence(m, group, areas[k], design)
+			influence[k][group] = Influence(m, group, areas[k], design)
 		}
 	}
 	correction := func(units int) float64 { return float64(units) / float64(units-1) }
@@ -55,8 +55,8 @@ func Covariance(markers [][2]*curve.Ranked, design sampling.Design) ([]float64, 
 	return areas, covariance
 }
 
-// unitInfluence returns u for each row or cluster of one group.
-func unitInfluence(marker [2]*curve.Ranked, group int, area float64, design sampling.Design) []float64 {
+// Influence returns the u of [Covariance] for each row or cluster of one group.
+func Influence(marker [2]*curve.Ranked, group int, area float64, design sampling.Design) []float64 {
 	own, clusters := marker[group], design.Cluster[group]
 	placements := shareBelow(&marker[1-group].Sample, own.Values)
 	u := make([]float64, design.Rows[group])
