@@ -24,7 +24,7 @@ func TestGeneralizedAndBandFigures(t *testing.T) {
 func TestSurvivalFigures(t *testing.T) {
 	bili, few := roc.Fit(datasets.Load("pbc")).Marker("bili"), roc.Draws(100)
 	one := bili.Survival("time", "death", 4000)
-	wantAll(t, look(t, "survival", Plot(one.Cox(few))), "by time 4000", "AUC 0.759")
+	wantAll(t, look(t, "survival", Plot(one.Cox(few))), "by time = 4000", "AUC 0.759")
 	wantAll(t, look(t, "survival-overlay", Overlay(one.Cox(few), one.KaplanMeier(few))), "0.759", "0.794")
 	wantAll(t, look(t, "survival-three", Plot(bili.Survival("time", "death", 1000, 2000, 4000).Cox(few))), "horizon = 2000", "AUC")
 	wantAll(t, look(t, "survival-many", Plot(bili.Survival("time", "death", 500, 1000, 1500, 2000, 2500, 3000, 3500).IPCW(few))), "horizon")

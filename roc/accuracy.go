@@ -42,7 +42,7 @@ func (r Result) Accuracy(prevalence float64, cutoffs ...float64) Table {
 		if prevalence > 0 {
 			out.Rows = []Row{exactRow("prevalence", "", prevalence)}
 		} else {
-			out.notef("Predictive values need the prevalence where the test will be used (--prevalence).")
+			out.notef("Predictive values need the prevalence where the test will be used: the first argument of Accuracy (--prevalence).")
 		}
 		setting := accuracy.Setting{Level: r.fit.info.Level, Prevalence: prevalence}
 		if source, ok := r.fit.extra.(accuracySource); ok {
