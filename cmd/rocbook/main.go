@@ -79,6 +79,12 @@ func newRoot() *cobra.Command {
 		cmd.Flags().SortFlags = false
 		root.AddCommand(cmd)
 	}
+	root.AddCommand(newCompletion())
+	addCompletions(root)
+	addVersion(root)
+	root.InitDefaultHelpCmd()
+	help, _, _ := root.Find([]string{"help"})
+	help.Example = "  rocbook help fit"
 	return root
 }
 
