@@ -2,7 +2,7 @@ version: "2"
 
 run:
   tests: true
-  build-tags: [kernel, slow]
+  build-tags: [api, kernel, slow]
 
 linters:
   default: standard
