@@ -2,7 +2,7 @@ version: "2"
 
 run:
   tests: true
-  build-tags: [api, kernel, slow]
+  build-tags: [api, kernel, slow, slurm]
 
 linters:
   default: standard

@@ -51,7 +51,7 @@ var layers = [][]string{
 	{"./cmd", "./internal/cmd"},
 	{".", "./internal/lab", "./internal/notebook"},
 	{"./display", "./internal/chart"},
-	{"./sim"},
+	{"./sim", "./internal/simlog", "./internal/slurm"},
 	{"./roc"},
 	{"./internal"},
 	{"./frame"},

@@ -15,6 +15,8 @@ const (
 	probedPair     = "wdbc --marker smoothness_mean --marker smoothness_worst --status diagnosis=M "
 	probedSurvival = "survival pbc --marker bili --time time --event death --horizon 2000 --draws 20 "
 	probedChain    = "--method bnp --draws 200 --burn 50 "
+	probedSim      = "sim transform --truth logit --auc 0.8 --size 25,25 --reps 2 "
+	probedRobust   = "sim robust --scenario IV --contamination 5 --size 60,60 --reps 2 "
 	probedStudies  = "study,tp,fp,tn,fn\na,40,10,40,10\na,45,25,25,5\nb,30,5,55,20\nc,50,30,60,8\n"
 )
 
@@ -57,6 +59,13 @@ var tidyProbes = map[string]string{
 // csvProbes have their columns recorded, in order.
 var csvProbes = map[string]string{
 	"fit": probedCond + "--draws 0",
+
+	"sim-aroc":                "sim aroc --scenario I --size 20,10 --reps 1",
+	"sim-robust":              probedRobust,
+	"sim-robust-choices":      probedRobust + "--table choices",
+	"sim-transform":           probedSim,
+	"sim-transform-metrics":   probedSim + "--table metrics",
+	"sim-transform-estimates": probedSim + "--table estimates",
 }
 
 func goProbes() map[string]roc.Table {

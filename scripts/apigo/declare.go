@@ -119,7 +119,7 @@ func bracketed(items []string) string {
 func (p *printer) underlying(named *types.Named) string {
 	switch t := named.Underlying().(type) {
 	case *types.Struct:
-		lines := p.fields(t)
+		lines := p.fields(named, t)
 		if !types.Comparable(t) {
 			lines = append(lines, "_ func() // not comparable")
 		}
@@ -155,19 +155,21 @@ func mentionsPrivate(f *types.Signature) bool {
 }
 
 // fields lists the exported fields, with those promoted from unexported embedded structs.
-func (p *printer) fields(s *types.Struct) (lines []string) {
+func (p *printer) fields(named *types.Named, s *types.Struct) (lines []string) {
 	for field := range s.Fields() {
 		t := field.Type().Underlying()
 		if pointer, ok := t.(*types.Pointer); ok {
 			t = pointer.Elem().Underlying()
 		}
+		selected, _, _ := types.LookupFieldOrMethod(named, true, field.Pkg(), field.Name())
 		switch inner, isStruct := t.(*types.Struct); {
+		case selected != field: // A method or a nearer field hides it.
 		case field.Exported() && field.Embedded():
 			lines = append(lines, p.text(field.Type()))
 		case field.Exported():
 			lines = append(lines, field.Name()+" "+p.text(field.Type()))
 		case field.Embedded() && isStruct:
-			lines = append(lines, p.fields(inner)...)
+			lines = append(lines, p.fields(named, inner)...)
 		}
 	}
 	return lines
