@@ -133,23 +133,22 @@ func (p *printer) underlying(named *types.Named) string {
 			return "interface {\n" + strings.Join(lines, "\n") + "\n}"
 		}
 	case *types.Signature:
-		if mentionsPrivate(t) {
+		if isPrivate(t) {
 			return "func() // its parameters are private"
 		}
 	}
 	return p.text(named.Underlying())
 }
 
-// mentionsPrivate reports whether a function takes an unexported type, as an option does.
-func mentionsPrivate(f *types.Signature) bool {
-	for param := range f.Params().Variables() {
-		t := param.Type()
-		if pointer, ok := t.(*types.Pointer); ok {
-			t = pointer.Elem()
-		}
-		if named, ok := t.(*types.Named); ok && named.Obj().Pkg() != nil && !named.Obj().Exported() {
-			return true
-		}
+// isPrivate reports whether a type is unexported, holds such a type, or is a function that takes one.
+func isPrivate(t types.Type) bool {
+	switch t := t.(type) {
+	case *types.Named:
+		return t.Obj().Pkg() != nil && !t.Obj().Exported()
+	case *types.Signature:
+		return slices.ContainsFunc(slices.Collect(t.Params().Variables()), func(v *types.Var) bool { return isPrivate(v.Type()) })
+	case interface{ Elem() types.Type }:
+		return isPrivate(t.Elem())
 	}
 	return false
 }
@@ -164,6 +163,8 @@ func (p *printer) fields(named *types.Named, s *types.Struct) (lines []string) {
 		selected, _, _ := types.LookupFieldOrMethod(named, true, field.Pkg(), field.Name())
 		switch inner, isStruct := t.(*types.Struct); {
 		case selected != field: // A method or a nearer field hides it.
+		case field.Exported() && isPrivate(field.Type()):
+			lines = append(lines, field.Name()+" any // its type is private")
 		case field.Exported() && field.Embedded():
 			lines = append(lines, p.text(field.Type()))
 		case field.Exported():
