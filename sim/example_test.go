@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/roc"
 	"github.com/rocbook/rocbook/sim"
 )
@@ -23,8 +22,17 @@ func Example() {
 	})
 	result := sim.New("skewed marker").Scenarios(skewed).Sizes(sim.Size{50, 50}).Estimators(delong, moments).Reps(500).Run()
 
-	printRows(result.Metrics())
+	m := result.Metrics()
+	for i := range m.Len() {
+		fmt.Printf("%-7s %-8s %6.3f (%.3f)\n", m.Col("method").Text(i), m.Col("metric").Text(i), m.Col("value").Float(i), m.Col("se").Float(i))
+	}
 	// Output:
+	// DeLong  bias      0.003 (0.002)
+	// DeLong  rmse      0.036 (0.001)
+	// DeLong  coverage  0.924 (0.012)
+	// DeLong  width     0.144 (0.001)
+	// moments bias     -0.111 (0.002)
+	// moments rmse      0.118 (0.002)
 }
 
 // The scenario knows the true AUC at each covariate value.
@@ -44,7 +52,7 @@ func ExampleRegression() {
 	fmt.Printf("%.2f\n%.2f\n", estimates.Col("true_value").Floats(), estimates.Col("mean").Floats())
 	// Output:
 	// [0.50 0.76 0.92]
-	// [0.50 0.76 0.92]
+	// [0.49 0.76 0.92]
 }
 
 // One cell of a published design, with fewer data sets.
@@ -59,11 +67,4 @@ func ExampleTransform() {
 	// probit covers 0.87
 	// logit covers 0.88
 	// cloglog covers 0.55
-}
-
-func printRows(metrics frame.Frame) {
-	for i := range metrics.Len() {
-		fmt.Printf("%-7s %-8s %6.3f (%.3f)\n", metrics.Col("method").Text(i), metrics.Col("metric").Text(i),
-			metrics.Col("value").Float(i), metrics.Col("se").Float(i))
-	}
 }

@@ -4,8 +4,8 @@ import "github.com/rocbook/rocbook/roc"
 
 // The data sets in a cell of the studies of intervals: for those in closed form, and the first so many for the others.
 const (
-	intervalReps   = 1000
-	resamplingReps = 100
+	intervalReps   = 500
+	resamplingReps = 50
 	markovReps     = 10
 )
 
