@@ -99,7 +99,7 @@ var arocMetrics = []struct{ name, quantity, metric string }{
 func (r Result) arocTable() frame.Frame {
 	var rows []metric
 	for _, want := range arocMetrics {
-		for _, m := range r.findings.Metrics {
+		for _, m := range r.found.Metrics {
 			if m.Key.Quantity == want.quantity && m.Name == want.metric {
 				m.Name = want.name
 				rows = append(rows, m)

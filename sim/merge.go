@@ -28,7 +28,7 @@ func Merge(dirs ...string) Result {
 	if err := m.gaps(); err != nil {
 		return Result{err: classify(err)}
 	}
-	return Result{design: d, findings: m.findings()}
+	return Result{design: d, found: m.findings()}
 }
 
 type merger struct {

@@ -17,7 +17,7 @@ import (
 // reps counts the data sets behind a row, and failed those on which the estimator failed.
 type Result struct {
 	design simlog.Design
-	findings
+	found  findings
 	// partial is set for one shard of several, which has no tables.
 	partial string
 	err     error
@@ -46,14 +46,14 @@ func (r Result) Notes() []string {
 		return []string{r.partial}
 	}
 	var notes []string
-	for i, f := range r.findings.Failures {
+	for i, f := range r.found.Failures {
 		if i == listed {
-			return append(notes, fmt.Sprintf("%s had failures too: the table of failures lists all.", counted(len(r.findings.Failures)-listed, "more row")))
+			return append(notes, fmt.Sprintf("%s had failures too: the table of failures lists all.", counted(len(r.found.Failures)-listed, "more row")))
 		}
 		notes = append(notes, fmt.Sprintf("%s failed on %d of %d data sets in %s, which its figures leave out. Data set %d: %s",
 			f.Source.Method, f.Source.Failed, f.Source.Failed+f.Source.Reps, r.design.Cells[f.Source.Cell], f.Rep+1, f.Reason))
 	}
-	if len(r.findings.Metrics) == 0 && len(r.Points) > 0 {
+	if len(r.found.Metrics) == 0 && len(r.found.Points) > 0 {
 		notes = append(notes, "No scenario knows the true value of any estimate: see the table of estimates.")
 	}
 	return notes
@@ -95,7 +95,7 @@ func (r Result) Summary() frame.Frame {
 // mean squared error along it; bias, coverage and width averaged along it; and joint_coverage, the share of data
 // sets whose limits hold all of it. A p-value has rejection: the size if the null hypothesis holds, else the power.
 func (r Result) Metrics() frame.Frame {
-	return tabulate(r, r.findings.Metrics, func(m metric) source { return m.Source }, func(m metric, row *line) {
+	return tabulate(r, r.found.Metrics, func(m metric) source { return m.Source }, func(m metric, row *line) {
 		row.key(m.Key)
 		row.text("metric", m.Name)
 		row.numbers("value se sd", m.Average.Value, m.Average.SE, m.Average.SD)
@@ -106,7 +106,7 @@ func (r Result) Metrics() frame.Frame {
 // true_value, the mean and sd of the estimates, their 2.5% and 97.5% quantiles low and high, and bias, rmse,
 // coverage and width, each with its Monte Carlo standard error.
 func (r Result) Estimates() frame.Frame {
-	return tabulate(r, r.Points, func(p point) source { return p.Source }, func(p point, row *line) {
+	return tabulate(r, r.found.Points, func(p point) source { return p.Source }, func(p point, row *line) {
 		row.key(p.Key)
 		row.numbers("true_value mean sd low high", p.Truth, p.Mean.Value, p.Mean.SD, p.Low, p.High)
 		biasSE := p.Mean.SE
@@ -121,7 +121,7 @@ func (r Result) Estimates() frame.Frame {
 // Choices has, for each two estimators that report the same criterion (waic, lpml, dic, aic, bic or raic),
 // the percent of data sets in which it prefers the method to the one in the column over.
 func (r Result) Choices() frame.Frame {
-	return tabulate(r, r.findings.Choices, func(c choice) source { return c.Source }, func(c choice, row *line) {
+	return tabulate(r, r.found.Choices, func(c choice) source { return c.Source }, func(c choice, row *line) {
 		row.text("over", c.Other)
 		row.text("criterion", c.Key.Quantity)
 		row.text("group", c.Key.Group)
@@ -132,7 +132,7 @@ func (r Result) Choices() frame.Frame {
 // Failures has a row for each estimator that failed in a cell, with the first data_set that it failed on and
 // the reason. [Study.Data] makes that data set again.
 func (r Result) Failures() frame.Frame {
-	return tabulate(r, r.findings.Failures, func(f failure) source { return f.Source }, func(f failure, row *line) {
+	return tabulate(r, r.found.Failures, func(f failure) source { return f.Source }, func(f failure, row *line) {
 		row.numbers("data_set", float64(f.Rep+1))
 		row.text("reason", f.Reason)
 	})

@@ -24,7 +24,7 @@ func (s Study) Run() Result {
 	if err != nil {
 		return Result{err: classify(err)}
 	}
-	r := Result{design: d, findings: found}
+	r := Result{design: d, found: found}
 	if s.shard.Count > 1 {
 		r.partial = fmt.Sprintf("Shard %d/%d is saved in %s. The tables come from merging all the shards.", s.shard.Index, s.shard.Count, s.out)
 	}

@@ -74,7 +74,7 @@ func shiftFor(link transform.Link, index string, value, useless float64) float64
 
 // transformTable has a row for each cell and fitted link. n is the size of each group, if they are equal.
 func (r Result) transformTable() frame.Frame {
-	points := slices.DeleteFunc(slices.Clone(r.Points), func(p point) bool { return p.Key.Quantity != "auc" })
+	points := slices.DeleteFunc(slices.Clone(r.found.Points), func(p point) bool { return p.Key.Quantity != "auc" })
 	return r.table(len(points), func(i int, row *line) {
 		p, cell := points[i], r.design.Cells[points[i].Source.Cell]
 		n := math.NaN()
