@@ -158,6 +158,7 @@ func TestEveryPublishedEstimatorRuns(t *testing.T) {
 		sim.AROC().Where("scenario", "VI").Sizes(sim.Size{50, 20}),
 		sim.Robust(10).Sizes(sim.Size{100, 100}),
 		sim.RobustExtra(5),
+		sim.TransformRange(),
 		sim.TransformAUC(0.8).Where("truth", "cloglog").Sizes(sim.Size{25, 25}),
 		sim.TransformYouden(0).Where("truth", "logit").Sizes(sim.Size{25, 25}),
 	} {

@@ -81,7 +81,7 @@ func (r Result) Summary() frame.Frame {
 		switch r.design.Study {
 		case arocName:
 			return r.arocTable()
-		case transformName:
+		case transformName, transformRangeName:
 			return r.transformTable()
 		}
 	}

@@ -16,19 +16,13 @@ import (
 // Robust returns the study of the covariate-specific AUC under outliers in Inácio et al. (2020): scenarios I to IV
 // at three sizes, with 1000 data sets each. percents are the shares of outliers in each group; by default 0, 2, 5 and 10.
 func Robust(percents ...float64) Study {
-	if len(percents) == 0 {
-		percents = []float64{0, 2, 5, 10}
-	}
-	return robustStudy("robust", robustDesigns, percents, Size{100, 100}, Size{200, 100}, Size{200, 200})
+	return robustStudy("robust", robustDesigns, orDefault(percents, []float64{0, 2, 5, 10}), Size{100, 100}, Size{200, 100}, Size{200, 200})
 }
 
 // RobustExtra returns the further runs that section 3.3 of Inácio et al. (2020) describes in words: scenarios
 // I and II with mixture and skewed errors, and an AUC that is far from linear. Their parameters are rocbook's own.
 // It has 200 controls, 100 cases and 1000 data sets, by default with 0 and 5 percent of outliers.
 func RobustExtra(percents ...float64) Study {
-	if len(percents) == 0 {
-		percents = []float64{0, 5}
-	}
 	var designs []robustDesign
 	for _, d := range robustDesigns[:2] {
 		mixture, skewed := d, d
@@ -42,7 +36,7 @@ func RobustExtra(percents ...float64) Study {
 		controls: func(x []float64) (float64, float64) { return 0.5 * x[0], 0.5 },
 		cases:    func(x []float64) (float64, float64) { return 1 + math.Sin(3*math.Pi*x[0]), 1 },
 	})
-	return robustStudy("robust-extra", designs, percents, Size{200, 100})
+	return robustStudy("robust-extra", designs, orDefault(percents, []float64{0, 5}), Size{200, 100})
 }
 
 func robustStudy(name string, designs []robustDesign, percents []float64, sizes ...Size) Study {

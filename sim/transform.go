@@ -13,7 +13,7 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-const transformName = "transform"
+const transformName, transformRangeName = "transform", "transform-range"
 
 var (
 	studyLinks     = []transform.Link{transform.Probit, transform.Logit, transform.CLogLog}
@@ -30,6 +30,21 @@ func Transform(aucs ...float64) Study {
 		return Method(l.String(), func(a roc.Analysis) roc.Table { return a.Transform(link).AUC() })
 	})
 	return shiftStudy(transformName, 10_000, "auc", orDefault(aucs, publishedAUCs), estimators)
+}
+
+// TransformRange is [Transform], on the same data sets, with the polynomial's support widened from the 10% and
+// 90% quantiles to the range of the data. The paper does not state its support, and this study shows how much
+// that matters. The true AUC is by default 0.95.
+func TransformRange(aucs ...float64) Study {
+	estimators := collect(studyLinks, func(l transform.Link) Estimator {
+		link := roc.Link(roc.LinkFunction(l.String()))
+		return Estimator{name: l.String(), estimate: func(s Sample) ([]roc.Row, error) {
+			y := s.Data.Col("y").Floats()
+			auc := s.Analysis.Transform(link, roc.Support(slices.Min(y), slices.Max(y))).AUC()
+			return auc.Rows(), auc.Err()
+		}}
+	})
+	return shiftStudy(transformRangeName, 10_000, "auc", orDefault(aucs, []float64{0.95}), estimators)
 }
 
 func orDefault(values, defaults []float64) []float64 {

@@ -26,6 +26,7 @@ var simDesigns = map[string]simDesign{
 	"robust":           {sim.Robust, "contamination"},
 	"robust-extra":     {sim.RobustExtra, "contamination"},
 	"transform":        {sim.Transform, "auc"},
+	"transform-range":  {sim.TransformRange, "auc"},
 	"transform-auc":    {sim.TransformAUC, "auc"},
 	"transform-youden": {sim.TransformYouden, "youden"},
 }
@@ -51,6 +52,7 @@ func newSimCommand() *cobra.Command {
   robust            the covariate-specific AUC under outliers (Inácio et al. 2020)
   robust-extra      the same with mixture errors, skewed errors and a nonlinear AUC
   transform         transformation models (Sewak and Hothorn 2022, Tables 2 and 3)
+  transform-range   the same with the polynomial's support set to the range of the data
   transform-auc     every interval for the AUC, and every band, in the same scenarios
   transform-youden  every interval for the Youden index`,
 		Example: `  rocbook sim transform --truth logit --auc 0.8 --size 50,50 --reps 1000
