@@ -1,10 +1,12 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -23,6 +25,9 @@ func (f *simFlags) submit(cmd *cobra.Command, name string, study sim.Study) erro
 	program, err := os.Executable()
 	if err != nil {
 		return err
+	}
+	if strings.HasPrefix(program, filepath.Join(os.TempDir(), "go-build")) {
+		return errors.New("go run deletes the program before the jobs start: build or install rocbook, then submit")
 	}
 	dir, err := filepath.Abs(f.out)
 	if err != nil {
