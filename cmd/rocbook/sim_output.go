@@ -55,6 +55,9 @@ func (o *simOutput) write(cmd *cobra.Command, result sim.Result) (err error) {
 	}
 	table := func() display.Table {
 		t := display.Tabulate(data).Title(result.Title())
+		if data.Len() == 0 {
+			return t.Note("The table of " + o.table + " has no rows.")
+		}
 		if o.digits > 0 {
 			return t.Digits(o.digits)
 		}
