@@ -1,7 +1,6 @@
 package roc_test
 
 import (
-	"errors"
 	"testing"
 
 	"github.com/rocbook/rocbook/frame"
@@ -17,18 +16,26 @@ func BenchmarkBNP(b *testing.B) {
 	bmi := roc.Fit(testkit.Data(b, "endosyn.csv")).Marker("bmi").Status("cvd_idf", 1)
 	grid := frame.Cross(frame.Numbers("age", num.Linspace(22, 80, 30)), frame.Factor("gender", []string{"Men", "Women"}))
 	for _, job := range []struct {
-		name string
-		fit  func() roc.Result
+		name              string
+		analysis          roc.Analysis
+		curves, densities int
+		groups            int
 	}{
-		{"pooled", func() roc.Result { return bmi.BNP() }},
-		{"adjusted", func() roc.Result { return bmi.Adjust(cubic).BNP().At(grid) }},
-		{"conditional", func() roc.Result { return bmi.Cond(cubic).CondCases(knotted).BNP().At(grid) }},
+		{"pooled", bmi, 1, 2, 2},
+		{"adjusted", bmi.Adjust(cubic), 1, 60, 1},
+		{"conditional", bmi.Cond(cubic).CondCases(knotted), 60, 120, 2},
 	} {
 		b.Run(job.name, func(b *testing.B) {
-			testkit.Measure(b, func() error {
-				fit := job.fit()
-				return errors.Join(fit.Tidy().Err(), fit.Densities().Err())
+			want := curves(job.curves)
+			want["density"], want["waic"], want["lpml"], want["dic"] = 200*job.densities, job.groups, job.groups, job.groups
+			table := measureTable(b, want, func() roc.Table {
+				fit := job.analysis.BNP()
+				if job.name != "pooled" {
+					fit = fit.At(grid)
+				}
+				return fit.Tidy().With(fit.Densities())
 			})
+			b.ReportMetric(table.Select("ess").First().Estimate, "ess")
 		})
 	}
 }

@@ -23,7 +23,9 @@ func BenchmarkCompare(b *testing.B) {
 		{"UnpairedL1", groups, roc.L1, roc.Permutation},
 	} {
 		b.Run(w.name, func(b *testing.B) {
-			testkit.Measure(b, func() error { return w.analysis.Compare(w.test, roc.Resample(w.scheme), roc.Draws(500)).Err() })
+			measureTable(b, answers{"statistic": 1, "p_value": 1}, func() roc.Table {
+				return w.analysis.Compare(w.test, roc.Resample(w.scheme), roc.Draws(500)).Tidy()
+			})
 		})
 	}
 }

@@ -84,6 +84,19 @@ func Cohort(n int, seed uint64) frame.Frame {
 		frame.Numbers("x", x), frame.Numbers("z", numbers(uniform)), frame.Factor("g", g))
 }
 
+// Markers returns n simulated subjects with only a status d, as in Cohort, and a marker y that is N(d, 1).
+func Markers(n int, seed uint64) frame.Frame {
+	stream, values := rng.New(seed), make([]float64, n)
+	for i := range values {
+		values[i] = math.Floor(stream.Float64() + 0.25)
+	}
+	status := frame.Numbers("d", values)
+	for i := range values {
+		values[i] += stream.Normal()
+	}
+	return frame.New(status, frame.Numbers("y", values))
+}
+
 // Measure runs a benchmark's loop, and reports the CPU seconds (user and system, all threads) of one run
 // and the process's peak memory, which is the benchmark's own only if it runs alone.
 func Measure(b *testing.B, run func() error) {
