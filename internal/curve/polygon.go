@@ -14,14 +14,33 @@ type Polygon struct {
 
 // TPF implements Curve.
 func (p *Polygon) TPF(dst, fpf []float64) {
+	j := 0
 	for i, t := range fpf {
-		reach := t * (1 + rounding)
-		j := sort.Search(len(p.Leave), func(j int) bool { return p.Leave[j] > reach })
+		j += countUpTo(p.Leave[j:], t*(1+rounding))
 		dst[i] = p.Height[j]
 		if j < len(p.Leave) && p.Enter[j] < t {
 			dst[i] += (p.Height[j+1] - p.Height[j]) * (t - p.Enter[j]) / (p.Leave[j] - p.Enter[j])
 		}
 	}
+}
+
+// countUpTo counts the increasing values that are at most limit. It is quickest if they are few.
+func countUpTo(values []float64, limit float64) int {
+	if len(values) >= 4 && values[3] > limit {
+		return one(values[0] <= limit) + one(values[1] <= limit) + one(values[2] <= limit)
+	}
+	end := 8
+	for end < len(values) && values[end] <= limit {
+		end *= 2
+	}
+	return sort.Search(min(end, len(values)), func(j int) bool { return values[j] > limit })
+}
+
+func one(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
 }
 
 // FPF implements Curve.

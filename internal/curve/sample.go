@@ -26,10 +26,9 @@ type Sample struct {
 	sorter *num.Sorter
 }
 
-// NewSample returns the sample of values, each of weight 1. It takes over the slice.
+// NewSample returns the sample of values, each of weight 1. It leaves the slice alone.
 func NewSample(values []float64) *Sample {
-	s := &Sample{Values: values, Scale: 1, fixed: true}
-	num.Sort(values)
+	s := &Sample{Values: num.Sorted(values), Scale: 1, fixed: true}
 	s.collapse()
 	return s
 }

@@ -35,7 +35,7 @@ func (e Ensemble) Inspect(run work.Run, task Task, visit func(column int, draws 
 		span -= span % task.Width
 	}
 	w := &window{task: task, draws: e.Draws, stride: e.Draws + blockDraws, errs: make([]error, e.Draws)}
-	w.values = make([]float64, span*w.stride)
+	w.values = num.Make[float64](span * w.stride)
 	w.progress = run.Start(task.Label, (columns+span-1)/span*e.Draws)
 	defer w.progress.Done()
 	for w.first = 0; w.first < columns; w.first += span {

@@ -11,9 +11,16 @@ import (
 // Resize returns a slice of length n with unspecified contents, reusing buf if it is large enough.
 func Resize[T any](buf []T, n int) []T {
 	if cap(buf) < n {
-		return make([]T, n)
+		return Make[T](n)
 	}
 	return buf[:n]
+}
+
+// Make returns n zeros, for a buffer that may be large and will be filled whole.
+func Make[T any](n int) []T {
+	buf := make([]T, n)
+	adviseHuge(buf)
+	return buf
 }
 
 // Linspace returns n equally spaced values from low to high. From 0 to 1 each is the float nearest i/(n−1).

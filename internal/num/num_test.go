@@ -41,6 +41,17 @@ func TestSortingAgreesWithTheStandardLibrary(t *testing.T) {
 	}
 }
 
+func TestSortedCopies(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	for i := range 24 {
+		x := awkward(r, i%2<<17+i)
+		before := slices.Clone(x)
+		if !slices.Equal(Sorted(x), slices.Sorted(slices.Values(before))) || !slices.Equal(x, before) {
+			t.Fatalf("%d values from %v on are not sorted, or were changed", len(x), before[0])
+		}
+	}
+}
+
 func TestQuantile(t *testing.T) {
 	inf := math.Inf(1)
 	for _, c := range []struct {

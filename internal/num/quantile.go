@@ -22,17 +22,18 @@ func SelectQuantile(x []float64, q float64) float64 {
 // For small q it first sifts out the two tails, with bounds from a subsample, into scratch,
 // which must hold 2·len(x) values. The result is exact either way.
 func TailQuantiles(x []float64, q float64, scratch []float64) (lower, upper float64) {
-	const pilotSize = 128
 	n := len(x)
 	kLow, fractionLow := position(n, q)
 	kHigh, fractionHigh := position(n, 1-q)
-	if n >= 8*pilotSize && q <= 0.1 {
-		pilot := scratch[:pilotSize]
+	if size := min(n/8, 128); size >= 24 && q <= 0.1 {
+		pilot := scratch[:size]
+		step := n / size
 		for i := range pilot {
-			pilot[i] = x[i*(n/pilotSize)]
+			pilot[i] = x[i*step]
 		}
-		rank := int(q*pilotSize + 2.5*math.Sqrt(q*pilotSize) + 1)
-		floor, ceiling := Select(pilot, rank), Select(pilot, pilotSize-1-rank)
+		expected := q * float64(size)
+		rank := int(expected + 2.5*math.Sqrt(expected) + 1)
+		floor, ceiling := Select(pilot, rank), Select(pilot, size-1-rank)
 		low, high := sift(x, floor, ceiling, scratch[:n], scratch[n:2*n])
 		if len(low) > kLow+1 && len(high) >= n-kHigh {
 			return selectBetween(low, kLow, fractionLow), selectBetween(high, kHigh-(n-len(high)), fractionHigh)

@@ -9,6 +9,44 @@ import (
 // Sort sorts x, which holds no NaN, in increasing order.
 func Sort(x []float64) { new(Sorter).Sort(x) }
 
+// Sorted returns a sorted copy of x, which holds no NaN. It deals a long x straight into that copy,
+// by the leading bits of its keys, and then sorts pieces that need little scratch space and stay in the cache.
+func Sorted(x []float64) []float64 {
+	const long = 1 << 17
+	var s Sorter
+	sorted := Make[float64](len(x))
+	if len(x) < long {
+		copy(sorted, x)
+		s.Sort(sorted)
+		return sorted
+	}
+	low, high := key(x[0]), key(x[0])
+	for _, v := range x {
+		low, high = min(low, key(v)), max(high, key(v))
+	}
+	shift := uint(max(0, bits.Len64(high-low)-17)) & 63
+	ends := make([]int32, (high-low)>>shift+1)
+	for _, v := range x {
+		ends[(key(v)-low)>>shift]++
+	}
+	largest := int(slices.Max(ends))
+	s.keys, s.spareKeys = Make[uint64](largest), Make[uint64](largest)
+	toStarts(ends)
+	for _, v := range x {
+		next := &ends[(key(v)-low)>>shift]
+		sorted[*next] = v
+		*next++
+	}
+	start := int32(0)
+	for _, end := range ends {
+		if end > start {
+			s.Sort(sorted[start:end])
+			start = end
+		}
+	}
+	return sorted
+}
+
 // Order returns the indices that sort x, which holds no NaN. Equal values keep their order.
 func Order(x []float64) []int32 { return new(Sorter).Order(nil, x) }
 
@@ -39,12 +77,16 @@ func (s *Sorter) Order(dst []int32, x []float64) []int32 {
 	return dst
 }
 
-// load maps x to integers in the same order. Adding 0 makes −0 and +0 one key.
+// key maps numbers to integers in the same order. Adding 0 makes −0 and +0 one key.
+func key(v float64) uint64 {
+	b := math.Float64bits(v + 0)
+	return b ^ (uint64(int64(b)>>63) | 1<<63)
+}
+
 func (s *Sorter) load(x []float64) {
 	s.keys, s.spareKeys = Resize(s.keys, len(x)), Resize(s.spareKeys, len(x))
 	for i, v := range x {
-		b := math.Float64bits(v + 0)
-		s.keys[i] = b ^ (uint64(int64(b)>>63) | 1<<63)
+		s.keys[i] = key(v)
 	}
 }
 
@@ -90,11 +132,7 @@ func deal(keys, spare []uint64, rows, spareRows, ends []int32, low uint64, shift
 	for _, k := range keys {
 		ends[(k-low)>>shift]++
 	}
-	var sum int32
-	for b, n := range ends {
-		ends[b] = sum
-		sum += n
-	}
+	toStarts(ends)
 	for i, k := range keys {
 		next := &ends[(k-low)>>shift]
 		spare[*next] = k
@@ -105,6 +143,15 @@ func deal(keys, spare []uint64, rows, spareRows, ends []int32, low uint64, shift
 	}
 	copy(keys, spare)
 	copy(rows, spareRows)
+}
+
+// toStarts turns the sizes of buckets into the places where they start.
+func toStarts(sizes []int32) {
+	var sum int32
+	for b, n := range sizes {
+		sizes[b] = sum
+		sum += n
+	}
 }
 
 func part(rows []int32, from, to int32) []int32 {
