@@ -27,7 +27,7 @@ func BenchmarkRegression(b *testing.B) {
 	}
 }
 
-// BenchmarkRobust measures 1000 resamples of a cubic fit to 185 controls and 94 cases, with its curves.
+// BenchmarkRobust measures 1000 resamples of a cubic fit to 185 controls and 94 cases.
 func BenchmarkRobust(b *testing.B) {
 	left := [2]int{185, 94}
 	data := testkit.Data(b, "robust_sim.csv").Filter(func(r frame.Row) bool {
@@ -36,5 +36,8 @@ func BenchmarkRobust(b *testing.B) {
 		return left[group] >= 0
 	})
 	cubic := roc.Fit(data).Marker("y").Status("status", 1).Cond("f(x1)")
-	measureTable(b, curves(30), func() roc.Table { return cubic.Robust().Tidy() })
+	b.Run("refits", func(b *testing.B) {
+		measureTable(b, answers{"coef": 8}, func() roc.Table { return cubic.Robust().Parameters() })
+	})
+	b.Run("curves", func(b *testing.B) { measureTable(b, curves(30), func() roc.Table { return cubic.Robust().Tidy() }) })
 }

@@ -15,7 +15,7 @@ type answers map[string]int
 func curves(n int) answers { return answers{"auc": n, "roc": 101 * n} }
 
 // measureTable benchmarks work. Answers are computed only when asked for, so it then checks
-// that the table has them all, and that areas, curves and densities have limits.
+// that the table has them all, and that areas, curves, densities and coefficients have limits.
 func measureTable(b *testing.B, want answers, work func() roc.Table) (table roc.Table) {
 	b.Helper()
 	testkit.Measure(b, func() error {
@@ -27,7 +27,7 @@ func measureTable(b *testing.B, want answers, work func() roc.Table) (table roc.
 		if got := table.Select(quantity).Len(); got != n {
 			b.Errorf("%d rows of %s, want %d", got, quantity, n)
 		}
-		limited := slices.Contains([]string{"auc", "roc", "density"}, quantity)
+		limited := slices.Contains([]string{"auc", "roc", "density", "coef"}, quantity)
 		if limited && slices.ContainsFunc(table.Select(quantity).Rows(), func(r roc.Row) bool { return !(r.Lower <= r.Upper) }) {
 			b.Errorf("%s lacks limits", quantity)
 		}

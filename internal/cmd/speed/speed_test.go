@@ -1,0 +1,68 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestParseBenchmark(t *testing.T) {
+	const ran = "cpu: X\nBenchmarkBNP\nBenchmarkBNP/pooled\nBenchmarkBNP/pooled-2  \t  3\t 250000000 ns/op\t 0.4000 cpu-s/op\t 7500 ess\t 61.5 peak-MB\nPASS\n"
+	for out, want := range map[string]measurement{
+		ran: {cpu: 0.4, wall: 0.25, megabytes: 61.5, effective: 7500},
+		"BenchmarkBNP\n    bnp_speed_test.go:17: set ROCBOOK_DATA\n--- SKIP: BenchmarkBNP\nPASS\n": {skipped: "set ROCBOOK_DATA"},
+	} {
+		if got, err := parseBenchmark(out); err != nil || got != want {
+			t.Errorf("%q gave %+v, %v; want %+v", out, got, err, want)
+		}
+	}
+	for _, out := range []string{"PASS\n", ran + ran} {
+		if _, err := parseBenchmark(out); err == nil {
+			t.Errorf("%q was taken for one result", out)
+		}
+	}
+}
+
+func TestVerdicts(t *testing.T) {
+	w := rocnreg("fit", "", "", 100, 50)
+	absent := []peerTime{w.peers[0].scaled(recordedExp / 2)}
+	costs := func(o outcome) string { return targetTables([]outcome{o}) }
+	grown := func(method string, cpu, megabytes float64) string {
+		return strings.Join(growthLine(method, measurement{cpu: 1, megabytes: 10}, measurement{cpu: cpu, megabytes: megabytes}), " | ")
+	}
+	for _, c := range []struct{ got, want string }{
+		{costs(outcome{workload: w, theirs: absent, ours: measurement{cpu: 0.5, wall: 0.3, megabytes: 80}}),
+			"| fit | 0.500 | 0.300 | 80.0 | ROCnReg, not run: recorded time, scaled | 50.0 | 100 | 50×, 250 MB | yes |"},
+		{costs(outcome{workload: w, theirs: absent, ours: measurement{cpu: 1.25, megabytes: 80}}), "| 40.0 | 50×, 250 MB | **no** |"},
+		{costs(outcome{workload: w, theirs: absent, ours: measurement{cpu: 0.5, megabytes: 300}}), "| 100 | 50×, 250 MB | **no** |"},
+		{costs(outcome{workload: w, theirs: absent, ours: measurement{cpu: 4, wall: 2, effective: 800}}), "| fit | 800 | 200 | 400 |"},
+		{costs(outcome{workload: w, theirs: absent, threads: [2]float64{3, 2}}), "| fit | 3.00 | 2.00 | 1.50 | 1.7 | **no** |"},
+		{costs(outcome{workload: workload{wall: 2}, ours: measurement{wall: 2.1}}), "| 2 s wall | **no** |"},
+		{costs(outcome{workload: w, ours: measurement{skipped: "no data"}}), "| not run: no data |"},
+		{grown("bnp", 12, 100), "| 12.0 | 10.0 | 100 | 10.0 | yes"},
+		{grown("bnp", 13, 20), "**no**"},
+		{grown("bnp", 9, 110), "**no**"},
+		{grown("km", 90, 20), "no limit"},
+	} {
+		if !strings.Contains(c.got, c.want) {
+			t.Errorf("no %q in\n%s", c.want, c.got)
+		}
+	}
+}
+
+func TestRewriteKeepsTheRest(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "page.md")
+	if err := os.WriteFile(path, []byte("a\n<!-- x -->\nold\n<!-- /x -->\nb\n"), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	if err := rewrite(path, "x", "new\n"); err != nil {
+		t.Fatal(err)
+	}
+	if rewrite(path, "y", "lost\n") == nil {
+		t.Error("a missing section is no error")
+	}
+	if got, _ := os.ReadFile(path); string(got) != "a\n<!-- x -->\nnew\n<!-- /x -->\nb\n" {
+		t.Errorf("the page became %q", got)
+	}
+}

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"regexp"
+	"runtime"
+	"strings"
+)
+
+// leastSpeedUp is what two threads must gain over one, on work that takes one thread over a second.
+const leastSpeedUp = 1.7
+
+// An outcome is all that was measured for a workload.
+type outcome struct {
+	workload
+	ours   measurement
+	theirs []peerTime
+	// threads has the wall times on one thread and on two, if they were measured.
+	threads [2]float64
+}
+
+// targets measures the workloads whose names match, and returns their tables.
+func (r *runner) targets(ctx context.Context, only *regexp.Regexp, runPeers bool) (string, error) {
+	var outcomes []outcome
+	for _, w := range workloads {
+		if !only.MatchString(w.name) {
+			continue
+		}
+		o, err := r.ourSide(ctx, w)
+		if err == nil && o.ours.skipped == "" {
+			o.theirs, err = r.theirSide(ctx, w, runPeers)
+		}
+		if err != nil {
+			return "", fmt.Errorf("%s: %w", w.name, err)
+		}
+		outcomes = append(outcomes, o)
+	}
+	if len(outcomes) == 0 {
+		return "", fmt.Errorf("no row matches %q", only)
+	}
+	return targetTables(outcomes), nil
+}
+
+// ourSide measures a workload on two threads, and on one too if that may take over a second.
+func (r *runner) ourSide(ctx context.Context, w workload) (o outcome, err error) {
+	o.workload = w
+	if o.ours, err = r.measure(ctx, w.benchmark, "-test.cpu=2"); err != nil || o.ours.cpu <= 1 || w.wall > 0 || runtime.NumCPU() < 2 {
+		return o, err
+	}
+	single, err := r.measure(ctx, w.benchmark, "-test.cpu=1")
+	if single.wall > 1 {
+		o.threads = [2]float64{single.wall, o.ours.wall}
+	}
+	return o, err
+}
+
+func (r *runner) theirSide(ctx context.Context, w workload, runPeers bool) (times []peerTime, err error) {
+	for _, p := range w.peers {
+		var command []string
+		if runPeers {
+			command = p.command(ctx)
+		}
+		t := p.scaled(expNanoseconds())
+		if command != nil {
+			if t, err = r.timePeer(ctx, p, command); err != nil {
+				return nil, err
+			}
+		}
+		times = append(times, t)
+	}
+	return times, ctx.Err()
+}
+
+func targetTables(outcomes []outcome) string {
+	costs := table{{"Work", "CPU, s", "Wall, s", "Peak, MB", "Peer", "Peer's CPU, s", "Ratio", "Target", "Met"}}
+	draws := table{{"Bayesian fit", "Effective draws", "In a CPU second", "In a wall second"}}
+	threads := table{{"Work over a second", "One thread, s", "Two threads, s", "Speed-up", "Target", "Met"}}
+	for _, o := range outcomes {
+		costs = append(costs, o.costs()...)
+		if m := o.ours; m.effective > 0 {
+			draws = append(draws, []string{o.name, figure(m.effective), figure(m.effective / m.cpu), figure(m.effective / m.wall)})
+		}
+		if one, two := o.threads[0], o.threads[1]; one > 0 {
+			threads = append(threads, []string{o.name, figure(one), figure(two), figure(one / two), fmt.Sprint(leastSpeedUp), verdict(one/two >= leastSpeedUp)})
+		}
+	}
+	return join(costs, draws, threads)
+}
+
+// costs returns the workload's line, and one more for each further peer.
+func (o outcome) costs() (lines table) {
+	m := o.ours
+	if m.skipped != "" {
+		return table{{o.name, "", "", "", "", "", "", "", "not run: " + m.skipped}}
+	}
+	for _, t := range o.theirs {
+		lines = append(lines, []string{"", "", "", "", t.label, figure(t.seconds), figure(t.seconds / m.cpu), "", ""})
+	}
+	if lines == nil {
+		lines = table{make([]string, 9)}
+	}
+	var targets []string
+	met := true
+	if o.times > 0 {
+		targets, met = append(targets, fmt.Sprintf("%v×", o.times)), m.cpu > 0 && o.theirs[0].seconds >= o.times*m.cpu
+	}
+	if o.megabytes > 0 {
+		targets, met = append(targets, fmt.Sprintf("%v MB", o.megabytes)), met && m.megabytes < o.megabytes
+	}
+	if o.wall > 0 {
+		targets, met = append(targets, fmt.Sprintf("%v s wall", o.wall)), met && m.wall <= o.wall
+	}
+	copy(lines[0], []string{o.name, figure(m.cpu), figure(m.wall), figure(m.megabytes)})
+	if targets != nil {
+		copy(lines[0][7:], []string{strings.Join(targets, ", "), verdict(met)})
+	}
+	return lines
+}
