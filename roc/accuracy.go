@@ -169,7 +169,7 @@ func (f *fit) everyCutoff(out *content) []float64 {
 // between returns a cut-off under, between and over the increasing values: midpoints, as for a threshold,
 // but without the digits that rounding error adds. None lies over an infinite value.
 func between(values []float64) []float64 {
-	all := curve.NewSample(slices.Clone(values))
+	all := curve.NewSample(values)
 	var cutoffs []float64
 	for _, p := range slices.Backward(curve.NewStep(all, all).Points()) {
 		if short := rounded(p.Threshold, 15); all.Above(short) == p.TPF {

@@ -86,7 +86,7 @@ func (s *study) empiricalModels() (models [2]engine.Model, area func() engine.Ce
 // sortedSamples returns the unweighted samples of the controls and the cases.
 func (s *study) sortedSamples() (samples [2]*curve.Sample) {
 	for group, y := range s.marker().y {
-		samples[group] = curve.NewSample(slices.Clone(y))
+		samples[group] = curve.NewSample(y)
 	}
 	return samples
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/curve"
 	"github.com/rocbook/rocbook/internal/delong"
+	"github.com/rocbook/rocbook/internal/num"
 )
 
 // A marker is one column of test results, as the engine sees it.
@@ -92,7 +93,7 @@ func (s *study) readMarker(col frame.Column, m method) (*marker, error) {
 		}
 		value = func(i int) float64 { return beyondLimit(col.Bounds(i)) }
 	}
-	y := [2][]float64{make([]float64, s.size[0]), make([]float64, s.size[1])}
+	y := [2][]float64{num.Make[float64](s.size[0]), num.Make[float64](s.size[1])}
 	var filled [2]int
 	for i, group := range s.membership {
 		if group == dropped {

@@ -146,32 +146,31 @@ func isBinary(col frame.Column) bool {
 
 // statusCodes returns the values that occur in a column, and each row's index in them, or −1 if it is missing.
 func statusCodes(col frame.Column) (values []string, codes []int8, err error) {
-	number := col.Float
-	if col.Kind() != frame.Numeric {
+	numeric := col.Kind() == frame.Numeric
+	if !numeric {
 		col = col.AsFactor()
-		number = func(i int) float64 {
-			if col.Missing(i) {
-				return math.NaN()
-			}
-			return float64(col.Code(i))
-		}
 	}
 	var seen []float64
 	codes = make([]int8, col.Len())
 	for i := range codes {
-		v, code := number(i), int8(-1)
+		v, code := math.NaN(), -1
+		if numeric {
+			v = col.Float(i)
+		} else if !col.Missing(i) {
+			v = float64(col.Code(i))
+		}
 		for k, known := range seen {
 			if v == known {
-				code = int8(k)
+				code = k
 			}
 		}
 		if code < 0 && !math.IsNaN(v) {
 			if len(seen) == maxStatusValues {
 				return nil, nil, fmt.Errorf("status %q has more than %d different values: it should tell cases from controls", col.Name(), maxStatusValues)
 			}
-			code, seen, values = int8(len(seen)), append(seen, v), append(values, col.Text(i))
+			code, seen, values = len(seen), append(seen, v), append(values, col.Text(i))
 		}
-		codes[i] = code
+		codes[i] = int8(code)
 	}
 	if len(values) == 0 {
 		return nil, nil, fmt.Errorf("status %q has no values", col.Name())

@@ -69,7 +69,7 @@ func survey(controls, cases, fpf []float64) ([]site, error) {
 		return nil, errors.New("the JMS band needs a marker that varies in both groups")
 	}
 	tpf := make([]float64, len(fpf))
-	curve.NewStep(curve.NewSample(slices.Clone(controls)), curve.NewSample(slices.Clone(cases))).TPF(tpf, fpf)
+	curve.NewStep(curve.NewSample(controls), curve.NewSample(cases)).TPF(tpf, fpf)
 	m, n := float64(len(controls)), float64(len(cases))
 	var widths [2]float64
 	for g, values := range groups {

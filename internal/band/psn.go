@@ -70,7 +70,7 @@ func (p PSN) Band(controls, cases []float64) (*Band, error) {
 }
 
 func (p PSN) estimate(controls, cases, fpf []float64) []float64 {
-	x, y := curve.NewSample(slices.Clone(controls)), curve.NewSample(slices.Clone(cases))
+	x, y := curve.NewSample(controls), curve.NewSample(cases)
 	if p.TwoSided {
 		return twosided.NewEmpirical(x, y).Grid()
 	}

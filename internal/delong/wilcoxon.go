@@ -15,7 +15,7 @@ const exactLimit = 50
 // for groups under 50 without ties, and otherwise normal, with corrections for ties and continuity.
 func Wilcoxon(controls, cases []float64) float64 {
 	m, n := float64(len(controls)), float64(len(cases))
-	auc := curve.NewStep(curve.NewSample(slices.Clone(controls)), curve.NewSample(slices.Clone(cases))).AUC()
+	auc := curve.NewStep(curve.NewSample(controls), curve.NewSample(cases)).AUC()
 	u := math.Round(2*min(auc, 1-auc)*m*n) / 2
 
 	all, ties := curve.NewSample(slices.Concat(controls, cases)), 0.0

@@ -3,7 +3,6 @@ package kde
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/curve"
@@ -27,7 +26,7 @@ type Model struct {
 
 // Fit estimates the distribution of the finite y. The bandwidth is fixed only under the rule Fixed.
 func Fit(y []float64, rule Rule, fixed float64, seed uint64) (Model, error) {
-	m := Model{Bandwidth: fixed, rule: rule, sample: curve.NewSample(slices.Clone(y)), seed: seed}
+	m := Model{Bandwidth: fixed, rule: rule, sample: curve.NewSample(y), seed: seed}
 	if rule == Fixed {
 		return m, nil
 	}
