@@ -24,17 +24,17 @@ const (
 	Unscaled Scaling = "none"
 )
 
-// A Score is a criterion by which BNP compares models.
-type Score string
+// A ModelScore is a criterion by which BNP compares models.
+type ModelScore string
 
 // The scores.
 const (
 	// WAIC is the widely applicable information criterion. Lower is better.
-	WAIC Score = "waic"
+	WAIC ModelScore = "waic"
 	// LPML is the log pseudo marginal likelihood. Higher is better.
-	LPML Score = "lpml"
+	LPML ModelScore = "lpml"
 	// DIC is the deviance information criterion. Lower is better.
-	DIC Score = "dic"
+	DIC ModelScore = "dic"
 )
 
 var (
@@ -43,7 +43,7 @@ var (
 	chainsKey         = optionKey[int]{"Chains", "chains"}
 	componentsKey     = optionKey[int]{"Components", "components"}
 	scalingKey        = optionKey[Scaling]{"Rescale", "rescale"}
-	knotsByKey        = optionKey[Score]{"KnotsBy", "knots-by"}
+	knotsByKey        = optionKey[ModelScore]{"KnotsBy", "knots-by"}
 	alphaKey          = optionKey[float64]{"Alpha", "alpha"}
 	alphaPriorKey     = optionKey[[2]float64]{"AlphaPrior", "alpha-prior"}
 	precisionPriorKey = optionKey[[2]float64]{"PrecisionPrior", "precision-prior"}
@@ -73,7 +73,7 @@ func Rescale(s Scaling) Option {
 }
 
 // KnotsBy sets the score by which BNP chooses among knot counts for K=auto. The default is [WAIC].
-func KnotsBy(s Score) Option { return knotsByKey.with(s, oneOf("score", s, WAIC, LPML, DIC)) }
+func KnotsBy(s ModelScore) Option { return knotsByKey.with(s, oneOf("score", s, WAIC, LPML, DIC)) }
 
 // Alpha fixes the precision α of the Dirichlet process. Larger values favour more components. The default is 1.
 func Alpha(alpha float64) Option { return alphaKey.with(alpha, allPositive(alpha)) }
@@ -125,7 +125,7 @@ type bnpSettings struct {
 	plan     dpm.Schedule
 	scaling  Scaling
 	prior    dpm.Prior
-	knotsBy  Score
+	knotsBy  ModelScore
 	maxKnots int
 }
 

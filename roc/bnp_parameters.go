@@ -63,7 +63,7 @@ func (s *study) bnpFormula(set bnpSettings, group int) (formula.Formula, []Row, 
 		if err != nil {
 			return 0, err
 		}
-		return map[Score]float64{WAIC: post.WAIC, LPML: post.LPML, DIC: post.DIC}[set.knotsBy], nil
+		return map[ModelScore]float64{WAIC: post.WAIC, LPML: post.LPML, DIC: post.DIC}[set.knotsBy], nil
 	}
 	return s.chooseKnots(group, knotSearch{
 		criterion: strings.ToUpper(string(set.knotsBy)), maximise: set.knotsBy == LPML,

@@ -164,7 +164,7 @@ func TestBNPIgnoresThreadsAndUnits(t *testing.T) {
 
 func TestBNPChoosesKnots(t *testing.T) {
 	data := remade(testkit.Cohort(300, 4), func(y, x float64) float64 { return y + 4*math.Sin(11*x) })
-	for _, score := range []roc.Score{roc.WAIC, roc.LPML, roc.DIC} {
+	for _, score := range []roc.ModelScore{roc.WAIC, roc.LPML, roc.DIC} {
 		got := roc.Fit(data).Marker("y").Status("d").Adjust("f(x, K=auto)").BNP(roc.Draws(300), roc.Burn(100), roc.KnotsBy(score), roc.MaxKnots(3)).Parameters()
 		chosen := bnpRows(t, got, "chosen", roc.Controls, "")[0]
 		if n := len(bnpRows(t, got, "candidate", roc.Controls, "")); n != 5 || !strings.ContainsAny(chosen.Term, "23") {

@@ -11,8 +11,8 @@ import (
 
 // Procedures of the transformation model.
 const (
-	// ScoreTest inverts the score test of the shift. It needs a fit without covariates.
-	ScoreTest Procedure = "score"
+	// Score inverts the score test of the shift. It needs a fit without covariates.
+	Score Procedure = "score"
 	// Wald takes the estimate ± z standard errors.
 	Wald Procedure = "wald"
 	// Simulated takes percentiles over draws from the normal distribution of the estimates.
@@ -85,7 +85,7 @@ func transformMethod(opts []Option) method {
 // δ(x) = δ + x'γ alone. This is the method for results beyond detection limits, for intervals, and for
 // ordinal markers with covariates. The formula of [Analysis.Cond] or [Analysis.Adjust] gives x.
 //
-// Limits are [ScoreTest] limits without covariates, [Wald] limits with Cond, and [Simulated] ones with
+// Limits are [Score] limits without covariates, [Wald] limits with Cond, and [Simulated] ones with
 // Adjust. Those of a threshold, a cut-off's rates or a density are always simulated.
 //
 // Options: [Link], [Order], [Support], [NoInteraction], [Interval], [Draws].
@@ -103,7 +103,7 @@ type transformFit struct {
 }
 
 func fitTransform(s *study, o *options) (*fit, error) {
-	allowed := map[Target][]Procedure{Pooled: {ScoreTest, Wald, Simulated}, Conditional: {Wald, Simulated}, Adjusted: {Simulated}}
+	allowed := map[Target][]Procedure{Pooled: {Score, Wald, Simulated}, Conditional: {Wald, Simulated}, Adjusted: {Simulated}}
 	interval, e, err := s.transformLimits(o, allowed[s.target]...)
 	if err != nil {
 		return nil, err
@@ -219,7 +219,7 @@ func (s *study) noteFewValues(mk *marker, y []float64) {
 // noteTransform adds what a reader must know about a fitted model.
 func (s *study) noteTransform(mk *marker, m *transform.Model, interval Procedure) {
 	switch {
-	case m.Infinite() && interval == ScoreTest:
+	case m.Infinite() && interval == Score:
 		s.notef("Perfect separation: the likelihood grows with the shift for ever, so the shift is infinite. Only one of its score limits is finite.")
 	case m.Infinite():
 		s.notef("Perfect separation: the likelihood grows with the shift for ever, so the shift is infinite and has no %s limits. The score interval has one finite limit.", interval)

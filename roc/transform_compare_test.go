@@ -87,7 +87,7 @@ func TestTransformCompareRefusals(t *testing.T) {
 		{a.Marker("y").Compare(roc.Transform), roc.ErrUsage, "only one curve"},
 		{a.Marker("y").By("g").Compare(roc.Transform), roc.ErrUsage, `Cond("g")`},
 		{a.Adjust("x").Compare(roc.Transform), roc.ErrUsage, "in place of Adjust"},
-		{a.Compare(roc.Transform, roc.Interval(roc.ScoreTest)), roc.ErrUsage, "wald or simulated"},
+		{a.Compare(roc.Transform, roc.Interval(roc.Score)), roc.ErrUsage, "wald or simulated"},
 		{a.Compare(roc.Transform, roc.Draws(100)), roc.ErrUsage, "need no Draws"},
 		{a.Compare(roc.Transform, roc.Correlation("x")), roc.ErrUsage, `not on "x"`},
 		{a.Compare(roc.Transform, roc.Correlation("d +")), roc.ErrUsage, "Correlation"},

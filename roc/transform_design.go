@@ -124,7 +124,7 @@ func (d *transformDesign) target(m *transform.Model, interval Procedure, e engin
 		Rows: func(at frame.Frame) ([][]float64, error) { return designRows(d.columns, at) },
 	}
 	switch interval {
-	case ScoreTest:
+	case Score:
 		t.Interval = transform.Score
 	case Simulated:
 		t.Interval = transform.Simulated

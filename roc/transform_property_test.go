@@ -76,7 +76,7 @@ func fitAwkwardStudies(t *testing.T, studies int) {
 				t.Errorf("seed %d: %#v", seed, row)
 			}
 		}
-		if shift := fit.Shift().First(); fit.Info().Interval == roc.ScoreTest && !(shift.Lower <= shift.Estimate && shift.Estimate <= shift.Upper) {
+		if shift := fit.Shift().First(); fit.Info().Interval == roc.Score && !(shift.Lower <= shift.Estimate && shift.Estimate <= shift.Upper) {
 			t.Errorf("seed %d: the shift is %v: %v", seed, shift, table.Notes())
 		}
 	}

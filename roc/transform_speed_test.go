@@ -12,7 +12,7 @@ const cohortRows = 60_799
 
 func BenchmarkTransformScoreInterval(b *testing.B) {
 	a := roc.Fit(testkit.Cohort(200, 1)).Marker("y").Status("d")
-	measureTable(b, answers{"auc": 1}, func() roc.Table { return a.Transform(roc.Interval(roc.ScoreTest)).Summary() })
+	measureTable(b, answers{"auc": 1}, func() roc.Table { return a.Transform(roc.Interval(roc.Score)).Summary() })
 }
 
 // BenchmarkTransformReplicate is one replicate of a simulation study.

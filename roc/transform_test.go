@@ -324,7 +324,7 @@ func TestTransformRefusals(t *testing.T) {
 		{a.Transform(roc.Support(2, 2)).Err(), roc.ErrUsage, "increasing order"},
 		{a.Transform(roc.NoInteraction()).Err(), roc.ErrUsage, "NoInteraction"},
 		{a.Transform(roc.Interval(roc.Simulated), roc.Draws(0)).Err(), roc.ErrUsage, "needs draws"},
-		{a.Cond("x").Transform(roc.Interval(roc.ScoreTest)).Err(), roc.ErrUsage, "wald or simulated"},
+		{a.Cond("x").Transform(roc.Interval(roc.Score)).Err(), roc.ErrUsage, "wald or simulated"},
 		{a.Cond("x").Transform(roc.NoInteraction("z")).Err(), roc.ErrUsage, "not a covariate"},
 		{a.Cond("x").CondCases("z").Transform().Err(), roc.ErrUsage, "CondCases"},
 		{a.Cond("f(x, K=auto)").Transform().Err(), roc.ErrUsage, "knots"},

@@ -18,7 +18,7 @@ func TransformAUC(aucs ...float64) Study {
 		return limited(name, limit, func(a roc.Analysis) roc.Table { return fit(a).Curve(fpf...) })
 	}
 	estimators := intervals(func(fit roc.Result) roc.Table {
-		if info := fit.Info(); info.Interval == roc.ScoreTest {
+		if info := fit.Info(); info.Interval == roc.Score {
 			return fit.AUC().With(fit.Curve(fpf...))
 		}
 		return fit.AUC()
