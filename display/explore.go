@@ -171,7 +171,7 @@ func (m *explorerModel) rule(bound string) string {
 func (m *explorerModel) categoryAxis(marker frame.Column, values []float64) []float64 {
 	names := mapped(values, shortest)
 	if marker.Kind() == frame.Ordinal {
-		values, names = categoryScores(marker), mapped(marker.Levels(), chart.Plain)
+		values, names = num.CategoryScores(marker.Levels()), mapped(marker.Levels(), chart.Plain)
 	}
 	m.Position, m.Threshold.Labels = num.Linspace(0, 1, len(values)+1), mapped(names, m.rule)
 	for i := 0; i < len(names); i += 1 + len(names)/10 {

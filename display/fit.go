@@ -1,13 +1,12 @@
 package display
 
 import (
-	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/chart"
+	"github.com/rocbook/rocbook/internal/num"
 	"github.com/rocbook/rocbook/roc"
 )
 
@@ -118,7 +117,7 @@ func empiricalCorners(fit roc.Result) (trace, bool) {
 // censored one at its limit.
 func scores(col frame.Column) []float64 {
 	values := col.Floats()
-	categories := categoryScores(col)
+	categories := num.CategoryScores(col.Levels())
 	for i := range values {
 		switch b := col.Bounds(i); {
 		case col.Kind() == frame.Ordinal:
@@ -132,18 +131,3 @@ func scores(col frame.Column) []float64 {
 	return values
 }
 
-// categoryScores returns the numbers that the levels spell, if those increase,
-// and otherwise their positions from 1.
-func categoryScores(col frame.Column) []float64 {
-	var spelled, positions []float64
-	usable := true
-	for k, level := range col.Levels() {
-		v, err := strconv.ParseFloat(level, 64)
-		usable = usable && err == nil && !math.IsInf(v, 0) && !math.IsNaN(v) && (k == 0 || cmp.Less(spelled[k-1], v))
-		spelled, positions = append(spelled, v), append(positions, float64(k+1))
-	}
-	if usable {
-		return spelled
-	}
-	return positions
-}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/curve"
@@ -85,7 +84,7 @@ func (s *study) readMarker(col frame.Column, m method) (*marker, error) {
 		if m.scale == measurements {
 			return nil, fmt.Errorf("marker %q is ordinal, and the %s method needs measurements: use Transform (--method transform), or Empirical", mk.name(), m.name)
 		}
-		mk.scores = categoryScores(col.Levels())
+		mk.scores = num.CategoryScores(col.Levels())
 		value = func(i int) float64 { return mk.scores[col.Code(i)] }
 	case frame.Censored:
 		if err := s.checkCensoring(mk, m); err != nil {
@@ -108,21 +107,6 @@ func (s *study) readMarker(col frame.Column, m method) (*marker, error) {
 	}
 	mk.y = y
 	return mk, s.checkSpread(mk, m)
-}
-
-// categoryScores returns the numbers that the levels spell, if those increase, and otherwise 1, 2, ...
-func categoryScores(levels []string) []float64 {
-	spelled, ranks := make([]float64, len(levels)), make([]float64, len(levels))
-	usable := true
-	for k, level := range levels {
-		v, err := strconv.ParseFloat(level, 64)
-		usable = usable && err == nil && v-v == 0 && (k == 0 || v > spelled[k-1])
-		spelled[k], ranks[k] = v, float64(k+1)
-	}
-	if usable {
-		return spelled
-	}
-	return ranks
 }
 
 // beyondLimit returns an exact result, or a stand-in that ranks a censored one.

@@ -3,6 +3,7 @@ package roc
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/rocbook/rocbook/frame"
@@ -280,7 +281,7 @@ func (r Result) remember(title, name string, key memo.Key, answers *sync.Map, co
 func (r Result) table(title string, body content) Table {
 	info := r.Info()
 	method := info.Title
-	if info.Name != "" {
+	if info.Name != "" && !strings.EqualFold(info.Name, method) {
 		method = info.Name + " (" + method + ")"
 	}
 	heading := fmt.Sprintf("%s of %s: %s", map[Target]string{
