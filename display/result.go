@@ -29,7 +29,7 @@ func figuresOf(value any) []Figure {
 		return comparisonFigures(v)
 	case roc.Screen:
 		return screenFigures(v)
-	case study:
+	case simulation:
 		return studyFigures(v)
 	case roc.PowerAnalysis:
 		return powerFigures(v)

@@ -129,7 +129,7 @@ func parts(v any) []block {
 		return []block{v}
 	case Document:
 		return v.parts()
-	case study:
+	case simulation:
 		return studyParts(v)
 	case []Figure:
 		return []block{Grid(v)}

@@ -10,8 +10,8 @@ import (
 	"github.com/rocbook/rocbook/internal/chart"
 )
 
-// A study is a result of package sim, which this package need not import.
-type study interface {
+// A simulation is a result of package sim, which this package need not import.
+type simulation interface {
 	Title() string
 	Notes() []string
 	Summary() frame.Frame
@@ -22,14 +22,14 @@ type study interface {
 const studyRows, studyPanels = 60, 12
 
 // studyTable returns the first rows of a study's summary, with all its notes.
-func studyTable(s study, limit int) Table {
+func studyTable(s simulation, limit int) Table {
 	t := frameTable(s.Summary(), limit).Title(s.Title())
 	t.notes = append(t.notes, s.Notes()...)
 	return t
 }
 
 // studyParts returns what Show displays for a study. A large one has too many curves to draw unasked.
-func studyParts(s study) []block {
+func studyParts(s simulation) []block {
 	if s.Summary().Err() != nil { // One shard has no tables, and its note says so.
 		return []block{paragraph(strings.Join(s.Notes(), " "))}
 	}
@@ -45,7 +45,7 @@ func studyParts(s study) []block {
 }
 
 // studyFigures draws the curves, and the AUC and thresholds along the first covariate.
-func studyFigures(s study) (figures []Figure) {
+func studyFigures(s simulation) (figures []Figure) {
 	estimates := s.Estimates()
 	for _, want := range [][2]string{{"roc", "at.fpf"}, {"auc", "at.x1"}, {"threshold", "at.x1"}} {
 		quantity, x := want[0], want[1]

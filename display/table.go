@@ -62,7 +62,7 @@ func Tabulate(value any) Table {
 		return v
 	case frame.Frame:
 		return frameTable(v, math.MaxInt)
-	case study:
+	case simulation:
 		return studyTable(v, math.MaxInt)
 	case dataframe.DataFrame:
 		return Tabulate(frame.FromGota(v))
