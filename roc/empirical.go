@@ -63,14 +63,14 @@ func fitEmpirical(s *study, o *options) (*fit, error) {
 func (s *study) empiricalModels() (models [2]engine.Model, area func() engine.Cell) {
 	y := s.marker().y
 	if s.design.Simple() {
-		samples := s.sortedSamples()
-		for group, sample := range samples {
-			models[group] = engine.Reweighted{Sample: sample, Seed: s.seedFor(groupNames[group])}
+		sorted := [2][]float64{num.Sorted(y[0]), num.Sorted(y[1])}
+		auc, variance := delong.Area(sorted[0], sorted[1])
+		for group, values := range sorted {
+			models[group] = engine.Deferred(func() engine.Model {
+				return engine.Reweighted{Sample: curve.FromSorted(values), Seed: s.seedFor(groupNames[group])}
+			})
 		}
-		return models, func() engine.Cell {
-			step := curve.NewStep(samples[0], samples[1])
-			return normalCell(step.AUC(), delong.Variance(step.Polygon(), len(y[0]), len(y[1])), s.level)
-		}
+		return models, func() engine.Cell { return normalCell(auc, variance, s.level) }
 	}
 	var ranked [2]*curve.Ranked
 	for group := range 2 {

@@ -27,8 +27,11 @@ type Sample struct {
 }
 
 // NewSample returns the sample of values, each of weight 1. It leaves the slice alone.
-func NewSample(values []float64) *Sample {
-	s := &Sample{Values: num.Sorted(values), Scale: 1, fixed: true}
+func NewSample(values []float64) *Sample { return FromSorted(num.Sorted(values)) }
+
+// FromSorted is NewSample for increasing values, whose storage it takes over.
+func FromSorted(sorted []float64) *Sample {
+	s := &Sample{Values: sorted, Scale: 1, fixed: true}
 	s.collapse()
 	return s
 }

@@ -3,6 +3,8 @@
 package delong
 
 import (
+	"iter"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
@@ -10,20 +12,48 @@ import (
 	"github.com/rocbook/rocbook/internal/sampling"
 )
 
-// Variance returns the variance of the area under p, for independent and equally weighted rows:
+// Area returns the area and its variance from sorted, independent and equally weighted rows:
 // var(cases' placements)/cases + var(controls' placements)/controls. Each group needs two rows.
-func Variance(p *curve.Polygon, controls, cases int) float64 {
-	auc := p.AUC()
-	square := func(placement float64) float64 { return (placement - auc) * (placement - auc) }
-	var ofControls, ofCases, passed float64
-	for j, enter := range p.Enter {
-		bottom, top, leave := p.Height[j], p.Height[j+1], p.Leave[j]
-		ofCases += (top - bottom) * square(1-(enter+leave)/2)
-		ofControls += (enter-passed)*square(bottom) + (leave-enter)*square((bottom+top)/2)
-		passed = leave
+// It allocates nothing: on millions of rows, fresh memory costs more than the arithmetic.
+func Area(controls, cases []float64) (area, variance float64) {
+	m, n := float64(len(controls)), float64(len(cases))
+	for r := range rises(controls, cases) {
+		area += (r.top - r.bottom) * (r.under + r.upTo)
 	}
-	ofControls += (1 - passed) * square(1)
-	return ofControls/float64(controls-1) + ofCases/float64(cases-1)
+	area = min(1, area/(2*m*n))
+	square := func(placement float64) float64 { return (placement - area) * (placement - area) }
+	var ofControls, ofCases, passed float64
+	for r := range rises(controls, cases) {
+		ofCases += (r.top - r.bottom) * square((r.under+r.upTo)/(2*m))
+		ofControls += (r.under-passed)*square(1-r.bottom/n) + (r.upTo-r.under)*square(1-(r.bottom+r.top)/(2*n))
+		passed = r.upTo
+	}
+	ofControls += (m - passed) * square(0)
+	return area, ofControls/(m*(m-1)) + ofCases/(n*(n-1))
+}
+
+// A rise is a distinct value of the cases. It counts the controls and the cases below it, without and with ties.
+type rise struct{ under, upTo, bottom, top float64 }
+
+func rises(controls, cases []float64) iter.Seq[rise] {
+	return func(yield func(rise) bool) {
+		for i, j := 0, 0; j < len(cases); {
+			y, bottom := cases[j], j
+			for j++; j < len(cases) && cases[j] == y; {
+				j++
+			}
+			for i < len(controls) && controls[i] < y {
+				i++
+			}
+			under := i
+			for i < len(controls) && controls[i] == y {
+				i++
+			}
+			if !yield(rise{float64(under), float64(i), float64(bottom), float64(j)}) {
+				return
+			}
+		}
+	}
 }
 
 // Covariance returns the areas of markers measured on the same rows, and their covariance matrix.

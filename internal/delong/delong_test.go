@@ -45,10 +45,10 @@ func TestCovarianceAgreesWithAllPairs(t *testing.T) {
 		}
 		a, b := placements(y[0]), placements(y[1])
 		areas, got := Covariance(markers, design)
-		polygon := curve.NewStep(&markers[0][0].Sample, &markers[0][1].Sample).Polygon()
+		area, variance := Area(slices.Sorted(slices.Values(y[0][0])), slices.Sorted(slices.Values(y[0][1])))
 		for _, c := range [][2]float64{
 			{areas[1], stat.Mean(b[1], nil)}, {got.At(0, 1), covariance(a, b)}, {got.At(1, 1), covariance(b, b)},
-			{Variance(polygon, design.Rows[0], design.Rows[1]), covariance(a, a)},
+			{area, stat.Mean(a[1], nil)}, {variance, covariance(a, a)},
 		} {
 			if !(math.Abs(c[0]-c[1]) < 1e-14) {
 				t.Fatalf("%v: got %v, want %v", y, c[0], c[1])

@@ -6,6 +6,8 @@
 package engine
 
 import (
+	"sync"
+
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/work"
 )
@@ -27,6 +29,13 @@ type Model interface {
 	// makes a cursor for each goroutine. A model without covariates ignores at.
 	Open(at frame.Frame) (func() Cursor, error)
 }
+
+// Deferred returns a model that is built when it is first opened.
+func Deferred(build func() Model) Model { return deferred(sync.OnceValue(build)) }
+
+type deferred func() Model
+
+func (d deferred) Open(at frame.Frame) (func() Cursor, error) { return d().Open(at) }
 
 // A Cursor walks over a model's draws.
 type Cursor interface {

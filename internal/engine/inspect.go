@@ -122,10 +122,9 @@ func (w *window) fillBlock(run work.Run, k *worker, from, count int) error {
 	tile := k.tile[w.first-firstPoint*width:]
 	for i := range w.last - w.first {
 		// The last block may spill into the padding that stride leaves.
-		*(*[blockDraws]float64)(w.values[i*w.stride+from:]) = [blockDraws]float64{
-			tile[i], tile[i+length], tile[i+2*length], tile[i+3*length],
-			tile[i+4*length], tile[i+5*length], tile[i+6*length], tile[i+7*length],
-		}
+		line := (*[blockDraws]float64)(w.values[i*w.stride+from:])
+		line[0], line[1], line[2], line[3] = tile[i], tile[i+length], tile[i+2*length], tile[i+3*length]
+		line[4], line[5], line[6], line[7] = tile[i+4*length], tile[i+5*length], tile[i+6*length], tile[i+7*length]
 	}
 	w.progress.Add(count)
 	return nil
