@@ -1,6 +1,7 @@
 package roc_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/rocbook/rocbook/frame"
@@ -19,23 +20,28 @@ func BenchmarkBNP(b *testing.B) {
 		name              string
 		analysis          roc.Analysis
 		curves, densities int
-		groups            int
+		groups, chains    int
 	}{
-		{"pooled", bmi, 1, 2, 2},
-		{"adjusted", bmi.Adjust(cubic), 1, 60, 1},
-		{"conditional", bmi.Cond(cubic).CondCases(knotted), 60, 120, 2},
+		{"pooled", bmi, 1, 2, 2, 1},
+		{"adjusted", bmi.Adjust(cubic), 1, 60, 1, 1},
+		{"adjusted-two-chains", bmi.Adjust(cubic), 1, 60, 1, 2},
+		{"conditional", bmi.Cond(cubic).CondCases(knotted), 60, 120, 2, 1},
 	} {
 		b.Run(job.name, func(b *testing.B) {
 			want := curves(job.curves)
 			want["density"], want["waic"], want["lpml"], want["dic"] = 200*job.densities, job.groups, job.groups, job.groups
-			table := measureTable(b, want, func() roc.Table {
-				fit := job.analysis.BNP()
+			var fit roc.Result
+			measureTable(b, want, func() roc.Table {
+				fit = roc.Result{} // frees the last run's draws
+				fit = job.analysis.BNP(roc.Chains(job.chains))
 				if job.name != "pooled" {
 					fit = fit.At(grid)
 				}
 				return fit.Tidy().With(fit.Densities())
 			})
-			b.ReportMetric(table.Select("ess").First().Estimate, "ess")
+			sizes := fit.Convergence().Where("ess", "auc").Frame().Col("estimate").Floats()
+			b.ReportMetric(slices.Min(sizes), "least-ess")
+			b.ReportMetric(num.SelectQuantile(sizes, 0.5), "ess")
 		})
 	}
 }

@@ -85,9 +85,10 @@ func fitCases() (cases []growthCase) {
 	add("robust", roc.Analysis.Robust, all, draws)
 	add("bnp", roc.Analysis.BNP, all)
 	add("transform", roc.Analysis.Transform, all, draws)
-	for _, band := range []roc.BandKind{roc.PSN, roc.JMS, roc.DEK} {
+	for _, band := range []roc.BandKind{roc.PSN, roc.JMS} {
 		add("band-"+string(band), func(a roc.Analysis, opts ...roc.Option) roc.Result { return a.Empirical(opts...).Band(band) }, pooled, draws)
 	}
+	add("band-dek", func(a roc.Analysis, opts ...roc.Option) roc.Result { return a.Binormal(opts...).Band(roc.DEK) }, pooled, draws)
 	return append(cases, growthCase{"generalized", func(data frame.Frame) roc.Table { return bothEnds(data).Empirical(roc.Draws(0)).Tidy() }})
 }
 

@@ -30,8 +30,8 @@ type runner struct {
 // A measurement is the cost of one run of a benchmark. What was not measured is 0.
 type measurement struct {
 	cpu, wall, megabytes float64
-	// effective is the least effective sample size of an AUC.
-	effective float64
+	// effective is the median effective sample size of a fit's AUCs, and leastEffective the least.
+	effective, leastEffective float64
 	// skipped is the reason, if the benchmark did not run.
 	skipped string
 }
@@ -104,5 +104,8 @@ func parseBenchmark(out string) (measurement, error) {
 		}
 		metrics[pair[len(pair)-1]] = value
 	}
-	return measurement{cpu: metrics["cpu-s/op"], wall: metrics["ns/op"] / 1e9, megabytes: metrics["peak-MB"], effective: metrics["ess"]}, nil
+	return measurement{
+		cpu: metrics["cpu-s/op"], wall: metrics["ns/op"] / 1e9, megabytes: metrics["peak-MB"],
+		effective: metrics["ess"], leastEffective: metrics["least-ess"],
+	}, nil
 }

@@ -7,6 +7,7 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"strings"
 	"time"
 
 	"golang.org/x/sys/cpu"
@@ -20,7 +21,7 @@ func (r *runner) machine() string {
 	} else if cpu.X86.HasAVX2 {
 		vectors = "AVX2"
 	}
-	text := fmt.Sprintf("%s, %d cores, %s; %s on %s/%s; `math.Exp` takes %.1f ns.", cmp.Or(r.processor, "Unknown processor"),
+	text := fmt.Sprintf("%s, %d cores, %s; %s on %s/%s; `math.Exp` takes %.1f ns.", cmp.Or(strings.TrimSpace(r.processor), "Unknown processor"),
 		runtime.NumCPU(), vectors, runtime.Version(), runtime.GOOS, runtime.GOARCH, expNanoseconds())
 	if len(r.loads) > 0 {
 		text += fmt.Sprintf(" Load average during the run: %.1f to %.1f.", slices.Min(r.loads), slices.Max(r.loads))

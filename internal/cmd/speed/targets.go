@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"regexp"
@@ -74,12 +75,14 @@ func (r *runner) theirSide(ctx context.Context, w workload, runPeers bool) (time
 
 func targetTables(outcomes []outcome) string {
 	costs := table{{"Work", "CPU, s", "Wall, s", "Peak, MB", "Peer", "Peer's CPU, s", "Ratio", "Target", "Met"}}
-	draws := table{{"Bayesian fit", "Effective draws", "In a CPU second", "In a wall second"}}
+	draws := table{{"Bayesian fit", "Effective draws", "In a CPU second", "In a wall second", "Those of the worst AUC"}}
 	threads := table{{"Work over a second", "One thread, s", "Two threads, s", "Speed-up", "Target", "Met"}}
 	for _, o := range outcomes {
 		costs = append(costs, o.costs()...)
 		if m := o.ours; m.effective > 0 {
-			draws = append(draws, []string{o.name, figure(m.effective), figure(m.effective / m.cpu), figure(m.effective / m.wall)})
+			draws = append(draws, []string{
+				o.name, figure(m.effective), figure(m.effective / m.cpu), figure(m.effective / m.wall), figure(cmp.Or(m.leastEffective, m.effective)),
+			})
 		}
 		if one, two := o.threads[0], o.threads[1]; one > 0 {
 			threads = append(threads, []string{o.name, figure(one), figure(two), figure(one / two), fmt.Sprint(leastSpeedUp), verdict(one/two >= leastSpeedUp)})
