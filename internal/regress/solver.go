@@ -60,9 +60,9 @@ func (s *solver) fit(run work.Run, coordinates, y []float64) (float64, error) {
 // reweight turns least squares into Huber's M-estimate by iteratively reweighted least squares,
 // with σ = median|residual|/0.6745 found again in each round.
 func (s *solver) reweight(run work.Run, coordinates, y []float64) (float64, error) {
-	median, settled := s.medianResidual(0, math.Inf(1)), false
-	for round := 0; ; round++ {
-		sigma := median / normalMAD
+	lower, upper := s.middleResiduals(0, math.Inf(1))
+	for round, settled := 0, false; ; round++ {
+		sigma := (lower + upper) / 2 / normalMAD
 		switch {
 		case !(sigma > s.leastSigma):
 			return 0, errHalfExact
@@ -77,8 +77,8 @@ func (s *solver) reweight(run work.Run, coordinates, y []float64) (float64, erro
 		s.basis.subtract(s.residuals, y, coordinates)
 		move := math.Sqrt(floats.Dot(s.step, s.step))
 		settled = move <= max(converged*sigma*math.Sqrt(float64(len(y))), 1e-15*floats.Norm(coordinates, 1))
-		// No residual has moved by more than move·reach, and so neither has their median.
-		median = s.medianResidual(median-move*s.basis.reach, median+move*s.basis.reach)
+		// No residual has moved by more than move·reach, and so neither have the middle ones.
+		lower, upper = s.middleResiduals(lower-move*s.basis.reach, upper+move*s.basis.reach)
 	}
 }
 
@@ -113,8 +113,8 @@ func (s *solver) rowOfQ(i int) []float64 {
 	return s.row
 }
 
-// medianResidual returns the median of |residual|. It is quick if the middle values lie in [low, high].
-func (s *solver) medianResidual(low, high float64) float64 {
+// middleResiduals returns the two values of |residual| whose mean is the median. It is quick if they lie in [low, high].
+func (s *solver) middleResiduals(low, high float64) (lower, upper float64) {
 	under, inside := 0, 0
 	for _, r := range s.residuals {
 		size := math.Abs(r)
@@ -125,13 +125,13 @@ func (s *solver) medianResidual(low, high float64) float64 {
 	n := len(s.residuals)
 	first, second := (n-1)/2-under, n/2-under
 	if first < 0 || second >= inside {
-		return s.medianResidual(0, math.Inf(1))
+		return s.middleResiduals(0, math.Inf(1))
 	}
-	upper := num.Select(s.spare[:inside], second)
+	upper = num.Select(s.spare[:inside], second)
 	if first == second {
-		return upper
+		return upper, upper
 	}
-	return (floats.Max(s.spare[:second]) + upper) / 2
+	return floats.Max(s.spare[:second]), upper
 }
 
 // indicator compiles without a branch.
