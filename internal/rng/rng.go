@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/rocbook/rocbook/internal/vec"
 )
@@ -117,9 +118,19 @@ func (s *Stream) Gamma(shape float64) float64 {
 }
 
 // Counts draws one bootstrap resample of len(dst) items, as the number of times that each is drawn.
-func (s *Stream) Counts(dst []int32) {
+func (s *Stream) Counts(dst []int32) { s.scatter(dst, len(dst), 1<<17) }
+
+// scatter counts so many uniform draws from the items of dst. Beyond the size that stays in the
+// cache, it first splits the draws between the two halves, by a binomial draw.
+func (s *Stream) scatter(dst []int32, left, cached int) {
+	if half := len(dst) / 2; len(dst) > cached && left > 0 {
+		first := int(distuv.Binomial{N: float64(left), P: float64(half) / float64(len(dst)), Src: s}.Rand())
+		s.scatter(dst[:half], first, cached)
+		s.scatter(dst[half:], left-first, cached)
+		return
+	}
 	clear(dst)
-	n, left := uint64(len(dst)), len(dst)
+	n := uint64(len(dst))
 	if n == 0 {
 		return
 	}

@@ -60,14 +60,36 @@ func TestDistributions(t *testing.T) {
 
 func TestCountsAreMultinomial(t *testing.T) {
 	const reps = 50000
-	s, counts, seen := New(2), make([]int32, 3), map[[3]int32]float64{}
+	for _, cached := range []int{1, 2, 3} {
+		s, counts, seen := New(2), make([]int32, 3), map[[3]int32]float64{}
+		for range reps {
+			s.scatter(counts, 3, cached)
+			seen[[3]int32(counts)]++
+		}
+		for outcome, ways := range map[[3]int32]float64{{1, 1, 1}: 6, {2, 1, 0}: 3, {0, 1, 2}: 3, {0, 3, 0}: 1} {
+			if want := reps * ways / 27; math.Abs(seen[outcome]-want) > 4*math.Sqrt(want) {
+				t.Errorf("pieces of %d: %v came %v times, want about %.0f", cached, outcome, seen[outcome], want)
+			}
+		}
+	}
+}
+
+// A long resample is drawn in pieces. The draws that fall in its first third must still be binomial.
+func TestLongCountsAreMultinomial(t *testing.T) {
+	const n, reps = 300_003, 400
+	s, counts, squares := New(3), make([]int32, n), 0.0
 	for range reps {
 		s.Counts(counts)
-		seen[[3]int32(counts)]++
-	}
-	for outcome, ways := range map[[3]int32]float64{{1, 1, 1}: 6, {2, 1, 0}: 3, {0, 1, 2}: 3, {0, 3, 0}: 1} {
-		if want := reps * ways / 27; math.Abs(seen[outcome]-want) > 4*math.Sqrt(want) {
-			t.Errorf("%v came %v times, want about %.0f", outcome, seen[outcome], want)
+		var thirds [3]float64
+		for i, c := range counts {
+			thirds[i/(n/3)] += float64(c)
 		}
+		if total := thirds[0] + thirds[1] + thirds[2]; total != n {
+			t.Fatalf("%v draws, want %d", total, n)
+		}
+		squares += (thirds[0] - n/3) * (thirds[0] - n/3) / (n * 2.0 / 9)
+	}
+	if math.Abs(squares-reps) > 4*math.Sqrt(2*reps) {
+		t.Errorf("χ² = %.0f on %d degrees of freedom", squares, reps)
 	}
 }
