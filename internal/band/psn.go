@@ -31,9 +31,9 @@ type PSN struct {
 	TwoSided bool
 }
 
-// keptHeights is the most resampled heights that are stored. Beyond it the
+// keptHeights is the most resampled heights that are stored: 134 MB. Beyond it the
 // resamples are drawn twice: once for σ, and once for the pivot.
-var keptHeights = 1 << 23
+var keptHeights = 1 << 25
 
 // Band returns R − c₁σ and R − c₂σ on the grid k/m, where σ is the sd of the resampled
 // curves R*, and c₁ and c₂ are quantiles of the extremes of (R* − R)/σ.

@@ -64,6 +64,7 @@ type sampler struct {
 	*smoothed
 	stream         *rng.Stream
 	values         [2][]float64
+	counts, steps  []int32 // how often each row is drawn, and how many rows' copies end at each place
 	index          index
 	ranks          []int32 // ranks[k] counts the cases with k controls below them
 	low, high, sum []float64
@@ -75,12 +76,8 @@ func (s *smoothed) sampler() *sampler { return &sampler{smoothed: s, stream: rng
 // draw writes the true positives of one resample at 0, 1, ..., m false positives.
 func (s *sampler) draw(tp []int32, draw int) {
 	s.stream.Reset(s.seed, uint64(draw))
-	for g, from := range s.groups {
-		values, noise := num.Resize(s.values[g], len(from)), s.noise[g]
-		for i := range values {
-			values[i] = from[s.stream.IntN(len(from))] + noise*s.stream.Normal()
-		}
-		s.values[g] = values
+	for g := range s.groups {
+		s.resample(g)
 	}
 	m := len(tp) - 1
 	s.ranks = num.Resize(s.ranks, m+1)
@@ -95,6 +92,25 @@ func (s *sampler) draw(tp []int32, draw int) {
 	if s.twoSided {
 		s.addLowEnd(tp)
 	}
+}
+
+// resample draws a group's values. They come nearly in order, so that ranking them stays in the cache.
+func (s *sampler) resample(group int) {
+	from, noise := s.groups[group], s.noise[group]
+	s.counts, s.steps = num.Resize(s.counts, len(from)), num.Resize(s.steps, len(from)+1)
+	s.stream.Counts(s.counts)
+	clear(s.steps)
+	var end, row int32
+	for _, count := range s.counts {
+		end += count
+		s.steps[end]++
+	}
+	values := num.Resize(s.values[group], len(from))
+	for i := range values {
+		row += s.steps[i]
+		values[i] = from[row] + noise*s.stream.Normal()
+	}
+	s.values[group] = values
 }
 
 func (s *sampler) addLowEnd(tp []int32) {

@@ -108,7 +108,7 @@ func (s *Sorter) sort(keys, spare []uint64, rows, spareRows []int32, used int) {
 	if low == high {
 		return
 	}
-	shift := uint(max(0, bits.Len64(high-low)-min(bits.Len(uint(len(keys))), 15))) & 63
+	shift := uint(max(0, bits.Len64(high-low)-min(bits.Len(uint(len(keys))), 17))) & 63
 	buckets := int((high-low)>>shift) + 1
 	s.counts = slices.Grow(s.counts[:used], buckets)[:used+buckets]
 	ends := s.counts[used:]
