@@ -97,10 +97,19 @@ func (g *Grid) Locate(w *Stencil, x float64, nearest int) (start int, ok bool) {
 	return int(whole) - before, true
 }
 
+// Field returns a field of zeros, reusing dst. A new one has room to spare, since a search for a bandwidth asks for ever longer ones.
+func (g *Grid) Field(dst []float64) []float64 {
+	size := g.Size()
+	if cap(dst) < size {
+		return make([]float64, size, 2*size)
+	}
+	clear(dst[:size])
+	return dst[:size]
+}
+
 // Spread returns the field of the given mass at each value, reusing dst.
 func (g *Grid) Spread(dst, mass []float64) []float64 {
-	dst = num.Resize(dst, g.Size())
-	clear(dst)
+	dst = g.Field(dst)
 	active.spread(dst, g.Stencils, g.Starts, mass[:len(g.Starts)])
 	return dst
 }

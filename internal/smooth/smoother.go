@@ -66,9 +66,9 @@ func (s *smoother) spreadProducts() {
 		s.xx[i] = s.count[i] * x
 	}
 	s.middle = s.grid.Spread(s.middle, s.xx)
-	s.xx, s.xy = num.Resize(s.xx, len(s.mass)), num.Resize(s.xy, len(s.mass))
+	s.xx, s.xy = s.grid.Field(s.xx), s.grid.Field(s.xy)
 	for g, mass := range s.mass {
-		if s.xx[g], s.xy[g] = 0, 0; mass > 0 {
+		if mass > 0 {
 			s.middle[g] /= mass
 		}
 	}
@@ -106,14 +106,15 @@ func (s *smoother) gather(x float64, w *gauss.Stencil, start int) moments {
 	if !s.linear {
 		return moments{w: gauss.Gather(s.mass, w, start), y: gauss.Gather(s.total, w, start)}
 	}
-	var m moments
+	var sumW, sumD, sumDD, sumY, sumDY float64 // A struct of five would not stay in registers.
 	mass, total, middle := (*gauss.Stencil)(s.mass[start:]), (*gauss.Stencil)(s.total[start:]), (*gauss.Stencil)(s.middle[start:])
 	xx, xy := (*gauss.Stencil)(s.xx[start:]), (*gauss.Stencil)(s.xy[start:])
 	for k, weight := range w {
 		d, rows, y := middle[k]-x, weight*mass[k], weight*total[k]
-		m = moments{m.w + rows, m.d + rows*d, m.dd + rows*d*d + weight*xx[k], m.y + y, m.dy + y*d + weight*xy[k]}
+		sumW, sumD, sumDD = sumW+rows, sumD+rows*d, sumDD+(rows*d*d+weight*xx[k])
+		sumY, sumDY = sumY+y, sumDY+(y*d+weight*xy[k])
 	}
-	return m
+	return moments{sumW, sumD, sumDD, sumY, sumDY}
 }
 
 // What gathered sums must exceed: in all, and for each row that adds to the grid's absolute error.
