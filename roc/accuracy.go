@@ -100,11 +100,13 @@ func (r Result) addCutoffs(out *content, setting accuracy.Setting, cutoffs []flo
 // ruleAt writes the rule of a cut-off, as in "bmi >= 30" or "grade >= moderate".
 func (f *fit) ruleAt(cutoff float64) string {
 	m, bound := f.marker(), fullPrecision(cutoff)
-	relation, limit := " >", m.known.Upper
+	relation, limit, last := " >", m.known.Upper, len(m.scores)-1
 	if f.sign() < 0 {
-		relation, limit = " <", m.known.Lower
+		relation, limit, last = " <", m.known.Lower, 0
 	}
 	switch {
+	case m.scores != nil && math.IsInf(f.sign()*cutoff, 1): // Nobody is positive.
+		return f.info.Marker + relation + " " + m.column.Levels()[last]
 	case m.scores != nil:
 		bound = cmp.Or(m.toCategory(Row{Estimate: cutoff}, f.sign()).Term, bound)
 	case !math.IsInf(limit, 0) && cutoff == math.Nextafter(limit, f.sign()*math.Inf(1)): // Only censored results are positive.

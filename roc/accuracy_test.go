@@ -93,8 +93,11 @@ func TestAccuracyListsEveryRuleAsItApplies(t *testing.T) {
 
 func TestAccuracyNamesCategories(t *testing.T) {
 	a := roc.Fit(csvLines("y,d low,0 low,0 mid,0 mid,1 high,1 high,1")).Marker("y").Ordinal("low", "mid", "high")
-	for direction, rule := range map[roc.Direction]string{roc.Higher: "positive if y >= mid", roc.Lower: "positive if y <= mid"} {
-		if rows := a.Direction(direction).Empirical().Accuracy(0).Select("sensitivity").Rows(); len(rows) != 4 || rows[1].Detail != rule {
+	for direction, rules := range map[roc.Direction][2]string{
+		roc.Higher: {"positive if y >= mid", "positive if y > high"},
+		roc.Lower:  {"positive if y <= mid", "positive if y < low"},
+	} {
+		if rows := a.Direction(direction).Empirical().Accuracy(0).Select("sensitivity").Rows(); len(rows) != 4 || [2]string{rows[1].Detail, rows[3].Detail} != rules {
 			t.Errorf("%s: %+v", direction, rows)
 		}
 	}

@@ -34,7 +34,7 @@ func Transform(aucs ...float64) Study {
 
 // TransformRange is [Transform], on the same data sets, with the polynomial's support widened from the 10% and
 // 90% quantiles to the range of the data. The paper does not state its support, and this study shows how much
-// that matters. The true AUC is by default 0.95.
+// that matters.
 func TransformRange(aucs ...float64) Study {
 	estimators := collect(studyLinks, func(l transform.Link) Estimator {
 		link := roc.Link(roc.LinkFunction(l.String()))
@@ -44,7 +44,7 @@ func TransformRange(aucs ...float64) Study {
 			return auc.Rows(), auc.Err()
 		}}
 	})
-	return shiftStudy(transformRangeName, 10_000, "auc", orDefault(aucs, []float64{0.95}), estimators)
+	return shiftStudy(transformRangeName, 10_000, "auc", orDefault(aucs, publishedAUCs), estimators)
 }
 
 func orDefault(values, defaults []float64) []float64 {
