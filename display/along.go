@@ -76,7 +76,7 @@ func (d drawing) profiles(rows []roc.Row, fallback, y string) []chart.Panel {
 	case len(others) <= maxBanded:
 		return []chart.Panel{d.alongPanel(rows, names[0], y)}
 	case len(distinct(profile(rows, names[0]), names[0])) < 2: // scattered values, not a grid
-		t := traceOf(rows, func(r roc.Row) float64 { return r.Value(names[0]) })
+		t := traceOf(rows, func(r roc.Row) float64 { return r.Float(names[0]) })
 		return []chart.Panel{chart.XY(levelTitle(rows[0]), names[0], y, t.dotted(0, "")...)}
 	}
 	return mapped(names, func(name string) chart.Panel { return d.alongPanel(profile(rows, name), name, y) })
@@ -99,7 +99,7 @@ func (d drawing) alongPanel(rows []roc.Row, x, y string) chart.Panel {
 		return name(r) + strings.Repeat("\x00", seen[key])
 	})
 	for i, line := range lines {
-		t := traceOf(line, func(r roc.Row) float64 { return r.Value(x) })
+		t := traceOf(line, func(r roc.Row) float64 { return r.Float(x) })
 		if label := name(line[0]); len(t.x) <= 6 {
 			p = p.With(t.dotted(i, label)...).With(chart.Line(t.x, t.y).Series(i).Faint())
 		} else {

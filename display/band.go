@@ -11,7 +11,7 @@ import (
 
 // withBandParts gives a band's area, and adds the standard deviation that shapes it, if it has one.
 func withBandParts(fit roc.Result, figures []Figure) []Figure {
-	band := strings.ToUpper(fit.Info().Band)
+	band := strings.ToUpper(string(fit.Info().Band))
 	if band == "" {
 		return figures
 	}

@@ -20,8 +20,8 @@ type mapping struct{ by, panels, lower, upper string }
 // By gives each level of a column its own colour and line style.
 func By(column string) Option { return func(m *mapping) { m.by = column } }
 
-// Panels gives each level of a column its own panel.
-func Panels(column string) Option { return func(m *mapping) { m.panels = column } }
+// FacetBy gives each level of a column its own panel.
+func FacetBy(column string) Option { return func(m *mapping) { m.panels = column } }
 
 // Limits adds an interval to each value: a band for [Lines], error bars for [Scatter].
 func Limits(lower, upper string) Option {

@@ -35,7 +35,7 @@ func comparisonFigures(c roc.Comparison) []Figure {
 		beside = append(beside, d.areaForest())
 	default:
 		short := d.abbreviate()
-		names := mapped(differences, func(r roc.Row) string { return short[r.Level("first")] + " − " + short[r.Level("second")] })
+		names := mapped(differences, func(r roc.Row) string { return short[r.Text("first")] + " − " + short[r.Text("second")] })
 		beside = append(beside, d.forest("Difference in "+area, differences, names, chart.Vertical(0)))
 	}
 	for _, p := range where(d.of("p_value"), func(r roc.Row) bool { return r.Term == "" }) {
@@ -144,5 +144,5 @@ func PValues(comparisons ...roc.Comparison) Figure {
 	info := comparisons[0].Info()
 	p.X.Max = min(max(p.X.Max, 1.2*(1-info.Level)), 1)
 	p = p.With(chart.Vertical(1 - info.Level))
-	return newFigure("Tests of "+info.Marker, info.Data, p)
+	return newFigure("Tests of "+info.Marker, info.DataLabel, p)
 }

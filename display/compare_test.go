@@ -19,7 +19,7 @@ func TestComparisonFigures(t *testing.T) {
 	wantAll(t, look(t, "compare-groups", Plot(groups)), "AUC 0.978", "2 − 3")
 	three := malignancy().Markers("smoothness_mean", "smoothness_worst", "symmetry_worst").Compare(roc.DeLong)
 	wantAll(t, look(t, "compare-three", Plot(three)), "C. symmetry_worst: AUC 0.737", "B − C")
-	partial := paired.Compare(roc.Bootstrap, roc.Partial(roc.FPF(0.2), roc.McClish), roc.Draws(99))
+	partial := paired.Compare(roc.Bootstrap, roc.PartialArea(roc.FPF(0.2), roc.McClish), roc.Draws(99))
 	wantAll(t, look(t, "compare-partial", Plot(partial)), "FPF 0 to 0.2, McClish")
 	many := malignancy().Markers(datasets.WDBC().Names()[2:13]...).Compare(roc.DeLong)
 	wantAll(t, look(t, "compare-many", Plot(many)), "The first 7 of 11 curves")
@@ -54,10 +54,10 @@ func TestScreenFigures(t *testing.T) {
 
 func TestAccuracyFigures(t *testing.T) {
 	fit := malignancy().Marker("radius_mean").Empirical()
-	wantAll(t, look(t, "accuracy-every", Plot(fit.Accuracy(0.1))), "radius_mean &gt;= cut-off", "Specificity", "prevalence 0.1")
-	wantAll(t, look(t, "accuracy-chosen", Plot(fit.Accuracy(0.1, 13, 15, math.Inf(1)))), "&gt;= 15", "NPV")
+	wantAll(t, look(t, "accuracy-every", Plot(fit.PredictiveValues(0.1))), "radius_mean &gt;= cut-off", "Specificity", "prevalence 0.1")
+	wantAll(t, look(t, "accuracy-chosen", Plot(fit.PredictiveValues(0.1, 13, 15, math.Inf(1)))), "&gt;= 15", "NPV")
 	both := malignancy().Marker("fractal_dimension_mean").Direction(roc.Both).Empirical()
-	wantAll(t, look(t, "accuracy-both", Plot(both.Accuracy(0, 0.056, 0.067))), "0.067", "Sensitivity")
+	wantAll(t, look(t, "accuracy-both", Plot(both.Accuracy(0.056, 0.067))), "0.067", "Sensitivity")
 }
 
 func TestPowerFigure(t *testing.T) {

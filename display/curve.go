@@ -64,7 +64,7 @@ func curveOf(rows []roc.Row) trace {
 // from one parameter, and so hold at every rate at once.
 func (d drawing) curveBand(on roc.Row) string {
 	if d.info.Band != "" && on.Quantity == "roc" {
-		return fmt.Sprintf("%.6g%% simultaneous %s band", 100*d.info.Level, strings.ToUpper(d.info.Band))
+		return fmt.Sprintf("%.6g%% simultaneous %s band", 100*d.info.Level, strings.ToUpper(string(d.info.Band)))
 	}
 	name := bandName(d.info)
 	if d.info.Method == "transform" && d.info.Target != roc.Adjusted {
@@ -177,7 +177,7 @@ func fan(p chart.Panel, rows []roc.Row, name string, values []float64) chart.Pan
 	p.Scale = chart.Scale{Label: name, Min: values[0], Max: values[len(values)-1]}
 	for _, line := range spread(groupBy(rows, func(r roc.Row) string { return settingKey(r) + r.Term }), 15) {
 		t := curveOf(line)
-		p = p.With(chart.Line(t.x, t.y).Shaded(line[0].Value(name)))
+		p = p.With(chart.Line(t.x, t.y).Shaded(line[0].Float(name)))
 	}
 	return p
 }
@@ -201,7 +201,7 @@ func Surface(fit roc.Result) Figure {
 		x, fpf := distinct(level, names[0]), distinct(level, "fpf")
 		z := make([]float64, len(x)*len(fpf))
 		for _, r := range level {
-			i, _ := slices.BinarySearch(x, r.Value(names[0]))
+			i, _ := slices.BinarySearch(x, r.Float(names[0]))
 			j, _ := slices.BinarySearch(fpf, last(r))
 			z[i*len(fpf)+j] = r.Estimate
 		}

@@ -56,7 +56,7 @@ func (d drawing) residuals(rows []roc.Row) Figure {
 			return mapped(where(d.of(quantity), func(r roc.Row) bool { return r.Group == name }), func(r roc.Row) float64 { return r.Estimate })
 		}
 		axis, label := subjectAxis(group, "")
-		x, y, kept := mapped(group, func(r roc.Row) float64 { return r.Value(axis) }), values("residual"), values("kept")
+		x, y, kept := mapped(group, func(r roc.Row) float64 { return r.Float(axis) }), values("residual"), values("kept")
 		if fitted := values("fitted"); axis == "row" && len(fitted) == len(y) && slices.Min(fitted) < slices.Max(fitted) {
 			x, label = fitted, "Fitted value"
 		}
@@ -152,13 +152,13 @@ func (d drawing) traces(rows []roc.Row) Figure {
 	}
 	title := func(r roc.Row) string {
 		title := join(", ", capitalise(r.Group), describe(where(covariates(r), func(c roc.Coordinate) bool { return c.Name != "chain" && c.Name != "marker" })))
-		if at := r.Value("marker"); !math.IsNaN(at) {
+		if at := r.Float("marker"); !math.IsNaN(at) {
 			title = join(", ", title, fmt.Sprintf("%s = %.4g", d.info.Marker, at))
 		}
 		return title
 	}
 	var panels []chart.Panel
-	for _, set := range groupBy(rows, func(r roc.Row) string { return fmt.Sprint(r.Term, title(r), r.Value("marker")) }) {
+	for _, set := range groupBy(rows, func(r roc.Row) string { return fmt.Sprint(r.Term, title(r), r.Float("marker")) }) {
 		p := chart.XY(title(set[0]), "Draw", axisName(set[0].Term))
 		chains := groupBy(set, chain)
 		for i, draws := range chains {
@@ -210,7 +210,7 @@ func (d drawing) subjects(rows []roc.Row) Figure {
 	var panels []chart.Panel
 	for _, group := range groupBy(rows, func(r roc.Row) string { return join(", ", r.Group, r.Term) }) {
 		x, label := subjectAxis(group, d.info.Marker)
-		t := traceOf(group, func(r roc.Row) float64 { return r.Value(x) })
+		t := traceOf(group, func(r roc.Row) float64 { return r.Float(x) })
 		p := chart.XY(capitalise(join(", ", group[0].Group, group[0].Term)), label, axisName(quantity), chart.Points(t.x, t.y).Series(groupSeries(group[0].Group)))
 		if quantity == "weight" {
 			p.Y = chart.Axis{Label: p.Y.Label, Max: max(1, slices.Max(t.y))}
@@ -225,7 +225,7 @@ func (d drawing) subjects(rows []roc.Row) Figure {
 // placements draws the cases' placement values: uniform for a useless marker, and near zero for a good one.
 func (d drawing) placements(rows []roc.Row) Figure {
 	x, label := subjectAxis(rows, d.info.Marker)
-	t := traceOf(rows, func(r roc.Row) float64 { return r.Value(x) })
+	t := traceOf(rows, func(r roc.Row) float64 { return r.Float(x) })
 	bins := min(20, max(5, int(math.Sqrt(float64(len(rows))))))
 	spreadOut := chart.XY("", "", "Density", chart.Histogram(t.y, num.Linspace(0, 1, bins+1)).Series(1), chart.Horizontal(1).Named("Useless marker"))
 	against := chart.XY("", label, "", chart.Points(t.x, t.y).Series(1))

@@ -73,7 +73,7 @@ func series() frame.Frame {
 
 func TestFiguresOfColumns(t *testing.T) {
 	data := study(300)
-	wantAll(t, look(t, "scatter", Scatter(data, "age", "bmi", By("ill"), Panels("sex"))), ">ill = 1<", ">Women<", "Data: simulated study.")
+	wantAll(t, look(t, "scatter", Scatter(data, "age", "bmi", By("ill"), FacetBy("sex"))), ">ill = 1<", ">Women<", "Data: simulated study.")
 	look(t, "columns", Grid(Histogram(data, "bmi", By("ill")), Box(data, "sex", "bmi", By("ill")),
 		Lines(series(), "n", "error", By("method"), Limits("lo", "hi")).LogX().HLine(2.5, "target"), Scatter(series(), "method", "error", By("n"), Limits("lo", "hi"))))
 

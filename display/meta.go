@@ -34,7 +34,7 @@ func metaFigures(t roc.Table) []Figure {
 	return figures
 }
 
-func studyOf(r roc.Row) string { return r.Level("study") }
+func studyOf(r roc.Row) string { return r.Text("study") }
 
 // studyCurves joins each study's cut-offs, and marks them.
 func (d drawing) studyCurves() (layers []chart.Layer) {

@@ -100,7 +100,7 @@ const (
 )
 
 // bandSentences holds a sentence for each kind of simultaneous band.
-var bandSentences = map[string]string{
+var bandSentences = map[roc.BandKind]string{
 	"psn": "The curve has the simultaneous band of Martínez-Camblor, Pérez-Fernández and Corral (2016), from a smoothed bootstrap.",
 	"jms": "The curve has the simultaneous band of Jensen et al. (2000), centred as if two true positives and two false negatives were added.",
 	"dek": "The curve has the simultaneous ellipse-envelope band of Demidenko (2012).",

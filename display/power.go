@@ -16,5 +16,5 @@ func powerFigures(plan roc.PowerAnalysis) []Figure {
 	p := chart.XY("", fmt.Sprintf("Cases, with %.3g times as many controls", ratio), "", chart.Line(curve.x, curve.y),
 		chart.Points([]float64{cases.Estimate}, []float64{power.Estimate}).Black().Named(fmt.Sprintf("Power %v with %.0f cases", power, math.Ceil(cases.Estimate))))
 	p.Y = chart.Unit("Power")
-	return []Figure{newFigure(t.Title(), t.Info().Data, p)}
+	return []Figure{newFigure(t.Title(), t.Info().DataLabel, p)}
 }

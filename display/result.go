@@ -56,7 +56,7 @@ func ownFigures(quantity string) func(roc.Table) []Figure {
 	case "category_fpf":
 		return withOwnRows(drawing.categories, among("category_fpf", "category_tpf", "roc"))
 	case "aic_excess":
-		return withOwnRows(drawing.links, func(r roc.Row) bool { return r.Level("link") != "" })
+		return withOwnRows(drawing.links, func(r roc.Row) bool { return r.Text("link") != "" })
 	}
 	return nil
 }

@@ -74,13 +74,13 @@ func TestEveryKindOfFigure(t *testing.T) {
 func TestFiguresHoldTheNumbersOfTheTable(t *testing.T) {
 	table := conditional().AUC()
 	for i, p := range Plot(table).chart.Panels {
-		rows := table.Filter(func(r roc.Row) bool { return r.Level("sex") == []string{"Men", "Women"}[i] }).Rows()
+		rows := table.Filter(func(r roc.Row) bool { return r.Text("sex") == []string{"Men", "Women"}[i] }).Rows()
 		line, band := layersOf(p, chart.KindLine)[0], layersOf(p, chart.KindRibbon)[0]
-		if p.Title != rows[0].Level("sex") || len(line.X) != len(rows) {
+		if p.Title != rows[0].Text("sex") || len(line.X) != len(rows) {
 			t.Fatalf("panel %d is %q with %d points", i, p.Title, len(line.X))
 		}
 		for k, r := range rows {
-			if line.X[k] != r.Value("age") || line.Y[k] != r.Estimate || band.Lower[k] != r.Lower || band.Upper[k] != r.Upper {
+			if line.X[k] != r.Float("age") || line.Y[k] != r.Estimate || band.Lower[k] != r.Lower || band.Upper[k] != r.Upper {
 				t.Errorf("%s: point %d is not the row %v", p.Title, k, r)
 			}
 		}

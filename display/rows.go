@@ -91,7 +91,7 @@ func (d drawing) of(quantity string) []roc.Row {
 // finish returns a figure with the table's name and notes, and no more panels than can be read.
 func (d drawing) finish(title string, panels ...chart.Panel) Figure {
 	const most = 24
-	f := newFigure(title, d.info.Data, panels[:min(len(panels), most)]...)
+	f := newFigure(title, d.info.DataLabel, panels[:min(len(panels), most)]...)
 	if len(panels) > most {
 		f.chart.Caption = fmt.Sprintf("The first %d of %d panels: choose covariate values with At.", most, len(panels))
 	}
@@ -196,7 +196,7 @@ func describe(at []roc.Coordinate) string {
 
 // distinct returns the values of a numeric coordinate, in ascending order.
 func distinct(rows []roc.Row, name string) []float64 {
-	return slices.Compact(slices.Sorted(slices.Values(mapped(rows, func(r roc.Row) float64 { return r.Value(name) }))))
+	return slices.Compact(slices.Sorted(slices.Values(mapped(rows, func(r roc.Row) float64 { return r.Float(name) }))))
 }
 
 // varying returns the numeric covariates that take several values, the one with the most first.
@@ -219,7 +219,7 @@ func varying(rows []roc.Row) []string {
 func profile(rows []roc.Row, free string) []roc.Row {
 	for _, name := range varying(rows) {
 		if values := distinct(rows, name); name != free {
-			rows = where(rows, func(r roc.Row) bool { return r.Value(name) == values[len(values)/2] })
+			rows = where(rows, func(r roc.Row) bool { return r.Float(name) == values[len(values)/2] })
 		}
 	}
 	return rows
@@ -239,7 +239,7 @@ func fewSettings(rows []roc.Row) []roc.Row {
 		values := distinct(level, names[0])
 		edge := len(values) / 6
 		values = spread(values[edge:len(values)-edge], 3)
-		kept = append(kept, where(level, func(r roc.Row) bool { return slices.Contains(values, r.Value(names[0])) })...)
+		kept = append(kept, where(level, func(r roc.Row) bool { return slices.Contains(values, r.Float(names[0])) })...)
 	}
 	return kept
 }

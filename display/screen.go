@@ -5,7 +5,7 @@ import "github.com/rocbook/rocbook/roc"
 // screenFigures draws the leading curves beside all the areas; with covariates, each area along them.
 func screenFigures(s roc.Screen) []Figure {
 	t, names := s.Ask(roc.Result.AUC), s.Names()
-	if t.Err() != nil || t.Info().Target == roc.Conditional || t.Info().Horizons > 1 {
+	if t.Err() != nil || t.Info().Target == roc.Conditional || t.Info().HorizonCount > 1 {
 		return tableFigures(t)
 	}
 	var curves []roc.Row

@@ -65,7 +65,7 @@ func studyFigures(s simulation) (figures []Figure) {
 // Each scenario, size, method and other covariate value gets a panel. Rows that lack x are left out.
 func Envelopes(estimates frame.Frame, x string) Figure {
 	s := newSketch(estimates, nil, false)
-	xs, truth, mean, low, high := s.numbers(x), s.numbers("true_value"), s.numbers("mean"), s.numbers("low"), s.numbers("high")
+	xs, truth, mean, low, high := s.numbers(x), s.numbers("true_value"), s.numbers("mean"), s.numbers("q025"), s.numbers("q975")
 	quantities, along := s.column("quantity"), estimates.Col(x)
 	if s.err != nil {
 		return Figure{err: s.err}

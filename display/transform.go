@@ -110,7 +110,7 @@ func (d drawing) links() Figure {
 	}
 	p := chart.XY("", "Order", label)
 	for i, link := range groupBy(rows, levelTitle) {
-		t, name := traceOf(link, last), link[0].Level("link")
+		t, name := traceOf(link, last), link[0].Text("link")
 		p = p.With(chart.Line(t.x, t.y).Series(i).Named(name), chart.Points(t.x, t.y).Series(i).Named(name))
 	}
 	return d.finish(title, p)
@@ -138,6 +138,6 @@ func jointFigures(t roc.Table) []Figure {
 		figures = append(figures, d.finish("Marginal curves", panels...).shaded(d.curveBand(curves[0])))
 	}
 	return append(figures, tableFigures(t.Filter(func(r roc.Row) bool {
-		return r.Quantity == "auc" || r.Quantity == "difference" && r.Level("first") == ""
+		return r.Quantity == "auc" || r.Quantity == "difference" && r.Text("first") == ""
 	}))...)
 }

@@ -29,7 +29,7 @@ func Factor(name string, values []string, levels ...string) Column {
 	for i, v := range values {
 		code, known := codes[v]
 		if !known {
-			if code = int32(c.Level(v)); code < 0 {
+			if code = int32(c.CodeOf(v)); code < 0 {
 				return failedColumn(name, "row %d holds %q, which is not among the levels %s", i+1, v, table.List(levels))
 			}
 			codes[v] = code
@@ -114,10 +114,10 @@ func (c Column) Code(i int) int {
 	return -1
 }
 
-// Level returns the code of the level that value names, or -1 if it names none
+// CodeOf returns the code of the level that value names, or -1 if it names none
 // or several. An exact match comes first; then letter case and surrounding
 // spaces are ignored; then 1, 1.0 and true are alike, as are 0 and false.
-func (c Column) Level(value string) int {
+func (c Column) CodeOf(value string) int {
 	levels := c.Levels()
 	if i := matchName(levels, value); i >= 0 {
 		return i

@@ -72,12 +72,12 @@ func TestLevels(t *testing.T) {
 		t.Errorf("levels %s", got)
 	}
 	for value, want := range map[string]int{"1": 1, " 1.0": 1, "TRUE": 1, "false": 0, "1e1": 10, "11": -1, "": -1} {
-		if got := c.Level(value); got != want {
+		if got := c.CodeOf(value); got != want {
 			t.Errorf("Level(%q) = %d, want %d", value, got, want)
 		}
 	}
 	alike := frame.Factor("x", []string{"ab", "AB", "c"})
-	if alike.Level("ab") != 1 || alike.Level("Ab") != -1 || alike.Level(" C") != 2 {
+	if alike.CodeOf("ab") != 1 || alike.CodeOf("Ab") != -1 || alike.CodeOf(" C") != 2 {
 		t.Errorf("levels %q are matched wrongly", alike.Levels())
 	}
 }

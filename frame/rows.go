@@ -37,14 +37,14 @@ func (f Frame) Head(n int) Frame {
 }
 
 // Where returns the rows in which the column has the value, matched as by
-// [Column.Level]. A value that no row has is an error that lists those present.
+// [Column.CodeOf]. A value that no row has is an error that lists those present.
 // Categorical levels that no longer occur are dropped.
 func (f Frame) Where(column, value string) Frame {
 	c := f.Col(column).AsFactor()
 	if c.Err() != nil {
 		return Frame{err: c.Err()}
 	}
-	if code := c.Level(value); code >= 0 {
+	if code := c.CodeOf(value); code >= 0 {
 		if kept := f.keep(func(i int) bool { return c.Code(i) == code }); kept.Len() > 0 {
 			return kept
 		}

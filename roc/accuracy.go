@@ -27,22 +27,31 @@ type accuracySource interface {
 	accuracy(out *content, setting accuracy.Setting, cutoffs []float64) error
 }
 
-// Accuracy returns the sensitivity, specificity and likelihood ratios of the rules with the given cut-offs, and their
-// predictive values at the prevalence; with a prevalence of 0 there are none. Each row's Detail spells out its rule.
-// Without cut-offs it lists every operating point of a step curve, or a smooth curve at the marker's percentiles.
+// Accuracy returns the sensitivity, specificity and likelihood ratios of the rules with the given cut-offs.
+// Each row's Detail spells out its rule. Without cut-offs it lists every operating point of a step curve,
+// or a smooth curve at the marker's percentiles.
 //
 // The unweighted, unclustered empirical curve has score intervals (Wilson 1927; Koopman 1984). Other fits have
 // the percentile limits of their draws. All treat the cut-off as fixed before the data were seen.
-func (r Result) Accuracy(prevalence float64, cutoffs ...float64) Table {
+func (r Result) Accuracy(cutoffs ...float64) Table { return r.accuracy(0, cutoffs) }
+
+// PredictiveValues returns the table of [Result.Accuracy], with the positive and negative
+// predictive values at the prevalence where the test will be used.
+func (r Result) PredictiveValues(prevalence float64, cutoffs ...float64) Table {
+	if r.Err() == nil && !(prevalence > 0 && prevalence < 1) {
+		return failedTable(usagef("the prevalence must lie between 0 and 1, such as 0.1, not %v", prevalence))
+	}
+	return r.accuracy(prevalence, cutoffs)
+}
+
+// accuracy leaves out the predictive values if the prevalence is 0.
+func (r Result) accuracy(prevalence float64, cutoffs []float64) Table {
 	cutoffs = slices.Clone(cutoffs)
 	return r.answer("Accuracy at cut-offs", fmt.Sprint("accuracy ", prevalence, cutoffs), func() (out content, err error) {
-		if !(prevalence >= 0 && prevalence < 1) {
-			return out, usagef("the prevalence must lie between 0 and 1, such as 0.1, not %v", prevalence)
-		}
 		if prevalence > 0 {
 			out.Rows = []Row{exactRow("prevalence", "", prevalence)}
 		} else {
-			out.notef("Predictive values need the prevalence where the test will be used: the first argument of Accuracy (--prevalence).")
+			out.notef("Predictive values need the prevalence where the test will be used: PredictiveValues (--prevalence).")
 		}
 		setting := accuracy.Setting{Level: r.fit.info.Level, Prevalence: prevalence}
 		if source, ok := r.fit.extra.(accuracySource); ok {

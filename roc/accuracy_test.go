@@ -17,7 +17,7 @@ import (
 
 func ExampleResult_Accuracy() {
 	fit := roc.Fit(datasets.WDBC()).Marker("radius_mean").Status("diagnosis", "M").Empirical()
-	for _, row := range fit.Accuracy(0.1, 15).Select("sensitivity").Rows() {
+	for _, row := range fit.PredictiveValues(0.1, 15).Select("sensitivity").Rows() {
 		fmt.Println(row.Detail, row.Quantity, row)
 	}
 	// Output: positive if radius_mean >= 15 sensitivity 0.759 (0.698, 0.812)
@@ -34,7 +34,7 @@ func TestAccuracyPrintsItsRule(t *testing.T) {
 		{roc.Higher, 3.0000000000000004, 2.0 / 3, 1, "y >= 3.0000000000000004 "},
 		{roc.Higher, -1e300, 1, 0, "y >= -1e+300 "}, {roc.Higher, 99, 0, 1, "y >= 99 "}, {roc.Lower, 99, 1, 0, "y <= 99 "},
 	} {
-		table := a.Direction(c.direction).Empirical().Accuracy(0.2, c.cutoff)
+		table := a.Direction(c.direction).Empirical().PredictiveValues(0.2, c.cutoff)
 		wantEstimate(t, table, "sensitivity", "", c.sensitivity, 1e-15)
 		wantEstimate(t, table, "specificity", "", c.specificity, 1e-15)
 		if !strings.Contains(table.String(), c.rule) {
@@ -72,7 +72,7 @@ func TestAccuracyListsEveryRuleAsItApplies(t *testing.T) {
 		for i := range 16 {
 			y[i%2] = append(y[i%2], awkward[s.IntN(len(awkward))])
 		}
-		table := roc.Fit(testkit.Groups(y[0], y[1])).Marker("y").Direction(direction).Empirical().Accuracy(0)
+		table := roc.Fit(testkit.Groups(y[0], y[1])).Marker("y").Direction(direction).Empirical().Accuracy()
 		specificities, points := table.Select("specificity").Rows(), map[[2]float64]bool{}
 		for i, row := range table.Select("sensitivity").Rows() {
 			points[[2]float64{row.Estimate, specificities[i].Estimate}] = true
@@ -97,7 +97,7 @@ func TestAccuracyNamesCategories(t *testing.T) {
 		roc.Higher: {"positive if y >= mid", "positive if y > high"},
 		roc.Lower:  {"positive if y <= mid", "positive if y < low"},
 	} {
-		if rows := a.Direction(direction).Empirical().Accuracy(0).Select("sensitivity").Rows(); len(rows) != 4 || [2]string{rows[1].Detail, rows[3].Detail} != rules {
+		if rows := a.Direction(direction).Empirical().Accuracy().Select("sensitivity").Rows(); len(rows) != 4 || [2]string{rows[1].Detail, rows[3].Detail} != rules {
 			t.Errorf("%s: %+v", direction, rows)
 		}
 	}
@@ -105,9 +105,9 @@ func TestAccuracyNamesCategories(t *testing.T) {
 
 func TestAccuracyStopsAtDetectionLimits(t *testing.T) {
 	fit := roc.Fit(csvLines("y,d <1,0 1,0 2,0 <1,1 5,1 >5,1")).Marker("y").Empirical()
-	wantRefusal(t, fit.Accuracy(0, 0.5).Err(), roc.ErrData, "detection limit")
+	wantRefusal(t, fit.Accuracy(0.5).Err(), roc.ErrData, "detection limit")
 	var rules []string
-	for _, row := range fit.Accuracy(0).Select("sensitivity").Rows() {
+	for _, row := range fit.Accuracy().Select("sensitivity").Rows() {
 		rules = append(rules, strings.TrimPrefix(row.Detail, "positive if y "))
 	}
 	if got, want := strings.Join(rules, "; "), ">= -Inf; >= 1; >= 1.5; >= 3.5; > 5; >= Inf"; got != want {
@@ -118,7 +118,7 @@ func TestAccuracyStopsAtDetectionLimits(t *testing.T) {
 func TestAccuracyHonoursTheDesign(t *testing.T) {
 	weighted := func(weights ...float64) roc.Table {
 		data := testkit.Groups([]float64{1, 3}, []float64{2, 4}).With(frame.Numbers("w", weights))
-		return roc.Fit(data).Marker("y").Status("d").Weights("w").Empirical().Accuracy(0.5, 2.5)
+		return roc.Fit(data).Marker("y").Status("d").Weights("w").Empirical().PredictiveValues(0.5, 2.5)
 	}
 	table := weighted(3, 1, 1, 2)
 	for quantity, want := range map[string]float64{"sensitivity": 2.0 / 3, "specificity": 0.75, "lr_positive": 8.0 / 3, "ppv": 8.0 / 11, "npv": 9.0 / 13} {
@@ -132,7 +132,7 @@ func TestAccuracyHonoursTheDesign(t *testing.T) {
 		rows[i] = i % 100
 	}
 	clustered := func(data frame.Frame) roc.Table {
-		return roc.Fit(data).Marker("y").Status("d").Cluster("z").Empirical().Accuracy(0.1, 1)
+		return roc.Fit(data).Marker("y").Status("d").Cluster("z").Empirical().PredictiveValues(0.1, 1)
 	}
 	wantSameNumbers(t, clustered(data.Take(rows)), clustered(data))
 }
@@ -144,7 +144,7 @@ func TestAccuracyServesEveryFit(t *testing.T) {
 		a.Kernel(draws), a.Binormal(draws), a.BayesBoot(draws), a.BNP(draws, roc.Burn(50)), a.Robust(draws), a.Transform(draws),
 		a.Direction(roc.Lower).Binormal(draws), a.Cond("x").Linear(draws).At(at), a.Adjust("x").Linear(draws).At(at), a.Adjust("x").Transform(draws).At(at),
 	} {
-		table, rates := fit.Accuracy(0.25, 0.5, 1.5), fit.Cutoffs(0.5, 1.5)
+		table, rates := fit.PredictiveValues(0.25, 0.5, 1.5), fit.Cutoffs(0.5, 1.5)
 		fpf, tpf := rates.Select("fpf").Rows(), rates.Select("tpf").Rows()
 		if table.Len() != 1+6*len(fpf) || len(fpf) == 0 {
 			t.Fatalf("%v\n%v", table, rates)
@@ -156,7 +156,7 @@ func TestAccuracyServesEveryFit(t *testing.T) {
 				t.Errorf("%s: %s at %v is %v, want %v", table.Title(), row.Quantity, row.At, row, want)
 			}
 		}
-		if every := fit.Accuracy(0); every.Select("sensitivity").Len() < 99 {
+		if every := fit.Accuracy(); every.Select("sensitivity").Len() < 99 {
 			t.Errorf("too few rules in:\n%v", every)
 		}
 	}
@@ -165,8 +165,8 @@ func TestAccuracyServesEveryFit(t *testing.T) {
 // In a large sample, resampling and the score method must agree.
 func TestAccuracyLimitsAgreeAcrossMethods(t *testing.T) {
 	a := roc.Fit(testkit.Cohort(3000, 6)).Marker("y").Status("d")
-	drawn := a.BayesBoot(roc.Draws(2000)).Accuracy(0.1, 1).Rows()[1:]
-	for i, want := range a.Empirical().Accuracy(0.1, 1).Rows()[1:] {
+	drawn := a.BayesBoot(roc.Draws(2000)).PredictiveValues(0.1, 1).Rows()[1:]
+	for i, want := range a.Empirical().PredictiveValues(0.1, 1).Rows()[1:] {
 		if got := drawn[i]; !(max(math.Abs(got.Lower-want.Lower), math.Abs(got.Upper-want.Upper)) < 0.08*(want.Upper-want.Lower)) {
 			t.Errorf("%s is %v from draws and %v from counts", want.Quantity, got, want)
 		}
@@ -175,9 +175,9 @@ func TestAccuracyLimitsAgreeAcrossMethods(t *testing.T) {
 
 func TestAccuracyRefusals(t *testing.T) {
 	fit := roc.Fit(testkit.Cohort(30, 1)).Marker("y").Empirical()
-	for _, prevalence := range []float64{-0.1, 1, 10, math.NaN()} {
-		wantRefusal(t, fit.Accuracy(prevalence).Err(), roc.ErrUsage, "prevalence")
+	for _, prevalence := range []float64{-0.1, 0, 1, 10, math.NaN()} {
+		wantRefusal(t, fit.PredictiveValues(prevalence).Err(), roc.ErrUsage, "prevalence")
 	}
-	wantRefusal(t, fit.Accuracy(0.1, math.NaN()).Err(), roc.ErrUsage, "numbers")
-	wantRefusal(t, roc.Result{}.Accuracy(0.1).Err(), roc.ErrUsage, "not made")
+	wantRefusal(t, fit.PredictiveValues(0.1, math.NaN()).Err(), roc.ErrUsage, "numbers")
+	wantRefusal(t, roc.Result{}.PredictiveValues(0.1).Err(), roc.ErrUsage, "not made")
 }

@@ -74,7 +74,7 @@ func (r Result) Band(kind BandKind, opts ...Option) Result {
 	}
 	s.key = o.extend(s.key.With("band", string(kind)))
 	f := &fit{study: s, info: r.fit.info, ensemble: r.fit.ensemble, models: r.fit.models, extra: r.fit.extra}
-	f.info.Band = string(kind)
+	f.info.Band = kind
 	f.curves = banded{partlyDrawn{r.fit.curves, r.fit.withoutDraws(), asksCurve}, b}
 	f.parameters = func() (content, error) {
 		before := r.Parameters()

@@ -56,8 +56,8 @@ func (d binormalDesign) checkBand(t *testing.T, kind roc.BandKind) {
 	checkLevel(t, replicates, func(s *rng.Stream, seed uint64) (bool, roc.Table) {
 		fit := method(d.draw(s, seed)).Band(kind)
 		area += fit.Parameters().Select("band_area").First().Estimate / replicates
-		missed := fit.Curve(grid[1 : len(grid)-1]...).Filter(func(r roc.Row) bool { return !covers(r, d.truth(r.Value("fpf"))) })
-		if missed.Len() == 0 || missed.First().Value("fpf") > 0.5 {
+		missed := fit.Curve(grid[1 : len(grid)-1]...).Filter(func(r roc.Row) bool { return !covers(r, d.truth(r.Float("fpf"))) })
+		if missed.Len() == 0 || missed.First().Float("fpf") > 0.5 {
 			firstHalf += 1.0 / replicates
 		}
 		return missed.Len() == 0, missed

@@ -10,7 +10,7 @@ import (
 func ExampleAnalysis_BNP() {
 	fit := roc.Fit(datasets.Endocrine()).Marker("bmi").Cond("gender + f(age,K=3)").BNP()
 	for _, row := range fit.At(roc.Grid("gender=Women", "age=30,70")).AUC().Rows() {
-		fmt.Printf("women of %v: AUC %.1f\n", row.Value("age"), row.Estimate)
+		fmt.Printf("women of %v: AUC %.1f\n", row.Float("age"), row.Estimate)
 	}
 	// Output:
 	// women of 30: AUC 0.9

@@ -17,11 +17,11 @@ type Scaling string
 // The scalings.
 const (
 	// Standardised centres and scales the marker and the numeric covariates outside splines.
-	Standardised Scaling = "standard"
+	Standardised Scaling = "standardised"
 	// Scaled divides the marker by its standard deviation, and centres nothing.
-	Scaled Scaling = "scale"
+	Scaled Scaling = "scaled"
 	// Unscaled leaves the data alone. The default prior then comes from least squares.
-	Unscaled Scaling = "none"
+	Unscaled Scaling = "unscaled"
 )
 
 // A ModelScore is a criterion by which BNP compares models.

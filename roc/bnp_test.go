@@ -61,7 +61,7 @@ func TestBNPFindsTheTrueCurves(t *testing.T) {
 	a := roc.Fit(testkit.Cohort(2000, 1)).Marker("y").Status("d")
 	truth := func(x float64) float64 { return num.NormCDF((0.6 + 0.8*x) / math.Sqrt2) }
 	for _, row := range bnpRows(t, shortBNP(a.Cond("x")).At(roc.Grid("x=0.1,0.9")).AUC(), "auc", "", "") {
-		bnpNear(t, "conditional AUC", row.Estimate, truth(row.Value("x")), 3*row.SE)
+		bnpNear(t, "conditional AUC", row.Estimate, truth(row.Float("x")), 3*row.SE)
 		bnpNear(t, "its sd", row.SE, 0.02, 0.01)
 	}
 	mean := 0.0

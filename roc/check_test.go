@@ -17,7 +17,7 @@ import (
 func areaUnder(rows []roc.Row, axis string) float64 {
 	var x, f []float64
 	for _, row := range rows {
-		x, f = append(x, row.Value(axis)), append(f, row.Estimate)
+		x, f = append(x, row.Float(axis)), append(f, row.Estimate)
 	}
 	return integrate.Trapezoidal(x, f)
 }
@@ -39,11 +39,11 @@ func TestDensitiesAndCPOOfTheNormalModel(t *testing.T) {
 		rows := bnpRows(t, fit.Densities(), "density", roc.Controls, "")
 		bnpNear(t, "number of densities", float64(len(rows)), 200, 0)
 		for _, row := range slices.Concat(rows, bnpRows(t, fit.Densities(0.4, -1), "density", roc.Controls, "")) {
-			bnpNear(t, "density", row.Estimate, predictiveT(y, 0.7).Prob(row.Value("marker")), 0.002)
+			bnpNear(t, "density", row.Estimate, predictiveT(y, 0.7).Prob(row.Float("marker")), 0.002)
 		}
 		sum := 0.0
 		for i, row := range bnpRows(t, fit.CPO(), "log_cpo", roc.Controls, "") {
-			bnpNear(t, "marker of the row", data.Col("y").Float(int(row.Value("row"))-1), y[i], 0)
+			bnpNear(t, "marker of the row", data.Col("y").Float(int(row.Float("row"))-1), y[i], 0)
 			bnpNear(t, "log CPO", row.Estimate, predictiveT(slices.Delete(slices.Clone(y), i, i+1), 0.7).LogProb(y[i]), 0.05)
 			sum += row.Estimate
 		}
@@ -101,7 +101,7 @@ func TestChecksTellAWrongModelFromARightOne(t *testing.T) {
 		bnpNear(t, "least residual", rows[0].Estimate, (slices.Min(y)-mean)/sd, 0.02)
 		bnpNear(t, "greatest residual", rows[599].Estimate, (slices.Max(y)-mean)/sd, 0.05)
 		for _, row := range bnpRows(t, mixture.QuantileResiduals(), "quantile_residual", roc.Controls, "")[50:550] {
-			bnpNear(t, "mixture's residual", row.Estimate, row.Value("normal"), 0.15)
+			bnpNear(t, "mixture's residual", row.Estimate, row.Float("normal"), 0.15)
 		}
 	}
 }

@@ -26,8 +26,8 @@ const (
 	L2 Procedure = "l2"
 	// CvM is L2 weighted by the rise of the mean curve: the Cramér-von Mises criterion.
 	CvM Procedure = "cvm"
-	// Custom sums the function that the option [Distance] gives.
-	Custom Procedure = "custom"
+	// CustomDistance sums the function that the option [Distance] gives.
+	CustomDistance Procedure = "custom"
 )
 
 // rankTests are the tests of empirical curves, with their titles.
@@ -38,7 +38,7 @@ var rankTests = map[Procedure]struct {
 	DeLong: {compare.DeLong, "DeLong's test"}, Bootstrap: {compare.Bootstrap, "bootstrap test of areas"},
 	Permutation: {compare.Permutation, "permutation test of areas"}, Venkatraman: {compare.Venkatraman, "Venkatraman's test"},
 	KS: {compare.KS, "Kolmogorov-Smirnov distance"}, L1: {compare.L1, "L1 distance"}, L2: {compare.L2, "L2 distance"},
-	CvM: {compare.CvM, "Cramér-von Mises distance"}, Custom: {compare.Own, "custom distance"},
+	CvM: {compare.CvM, "Cramér-von Mises distance"}, CustomDistance: {compare.Own, "custom distance"},
 }
 
 // A Side is an alternative hypothesis about the first of two curves against the second.
@@ -67,7 +67,7 @@ type (
 var (
 	alternativeKey = optionKey[Side]{"Alternative", "alternative"}
 	resampleKey    = optionKey[Procedure]{"Resample", "resample"}
-	partialKey     = optionKey[partialArea]{"Partial", "pauc"}
+	partialKey     = optionKey[partialArea]{"PartialArea", "pauc"}
 	distanceKey    = optionKey[namedDistance]{"Distance", ""}
 )
 
@@ -82,13 +82,13 @@ func Resample(p Procedure) Option {
 	return resampleKey.with(p, oneOf("resampling", p, Bootstrap, Permutation))
 }
 
-// Partial makes the [Bootstrap] test compare partial areas, as [Result.PartialAUC] defines them.
-func Partial(over Range, scale AreaScale) Option {
+// PartialArea makes the [Bootstrap] test compare partial areas, as [Result.PartialAUC] defines them.
+func PartialArea(over Range, scale AreaScale) Option {
 	q, err := over.question()
 	return partialKey.with(partialArea{q, scale}, err, oneOf("scale of a partial area", scale, Normalised, Raw, McClish))
 }
 
-// Distance defines the test [Custom], whose statistic is the sum of term over the curves, large values
+// Distance defines the test [CustomDistance], whose statistic is the sum of term over the curves, large values
 // speaking against equal curves. term gets one curve and the mean curve at the 1000 FPFs 0.0005, 0.0015,
 // ..., 0.9995, and the numbers of controls and cases behind the curve, with which to scale itself.
 // It is called from several goroutines at once, and must not keep its slices.
@@ -115,7 +115,7 @@ func failedComparison(err error) Comparison { return Comparison{tidy: failedTabl
 // its difference in area, first minus second, and if there are several pairs a p-value with Holm's adjustment.
 // [DeLong] and [Bootstrap] honour Weights and Cluster; the other tests refuse them.
 //
-// Options: [Alternative], [Draws], [Resample], [Partial], [Distance].
+// Options: [Alternative], [Draws], [Resample], [PartialArea], [Distance].
 func (a Analysis) Compare(test Procedure, opts ...Option) Comparison {
 	if test == Transform {
 		return a.compareTransform(opts)
@@ -247,7 +247,7 @@ func (c *contest) readStatistic(o *options) error {
 	case c.test.Test == compare.Own:
 		distance := distanceKey.get(o, namedDistance{})
 		if distance.term == nil {
-			return usagef("the custom test needs a function, which only Go can give: Compare(roc.Custom, roc.Distance(name, term))")
+			return usagef("the custom test needs a function, which only Go can give: Compare(roc.CustomDistance, roc.Distance(name, term))")
 		}
 		c.test.Term, c.info.Title = distance.term, cmp.Or(distance.name, c.info.Title)
 	case partialKey.given(o) && c.test.Test != compare.Bootstrap:

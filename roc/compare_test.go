@@ -89,7 +89,7 @@ func TestComparePublishedStatistics(t *testing.T) {
 		return sum
 	})
 	// Both are examples of Pérez-Fernández et al. (2018), with ties counted one half.
-	wantEstimate(t, tumours.Markers("smoothness_mean", "smoothness_worst").Compare(roc.Custom, fourth, roc.Draws(0)).Tidy(), "statistic", "", 0.22017457, 1e-8)
+	wantEstimate(t, tumours.Markers("smoothness_mean", "smoothness_worst").Compare(roc.CustomDistance, fourth, roc.Draws(0)).Tidy(), "statistic", "", 0.22017457, 1e-8)
 	areas := tumours.Marker("radius_mean").By("type").Compare(roc.Permutation, roc.Draws(2000)).Tidy()
 	wantEstimate(t, areas, "statistic", "", 0.01722623, 1e-8)
 	wantEstimate(t, areas, "p_value", "", 0.15, 0.035)
@@ -99,14 +99,14 @@ func TestCompareAgainstPROC(t *testing.T) {
 	asah := roc.Fit(testkit.Data(t, "asah.csv")).Status("outcome", "Poor")
 	pair := asah.Markers("s100b", "wfns")
 	for scale, want := range map[roc.AreaScale]float64{roc.Raw: 0.032757453, roc.Normalised: 0.32757453, roc.McClish: 0.64609186} {
-		table := pair.Compare(roc.Bootstrap, roc.Partial(roc.FPF(0.1), scale), roc.Draws(100)).Tidy()
+		table := pair.Compare(roc.Bootstrap, roc.PartialArea(roc.FPF(0.1), scale), roc.Draws(100)).Tidy()
 		wantEstimate(t, table, "pauc", "s100b", want, 1e-8)
 		wantEstimate(t, table, "difference", "", want-termRow(t, table, "pauc", "wfns").Estimate, 1e-8)
 		difference := termRow(t, table, "difference", "")
 		wantEstimate(t, table, "statistic", "", difference.Estimate/difference.SE, 1e-12)
 	}
 	// roc.test(..., method = "bootstrap", partial.auc = c(1, 0.8), partial.auc.focus = "se", boot.n = 5000)
-	wantEstimate(t, pair.Compare(roc.Bootstrap, roc.Partial(roc.TPF(0.8), roc.Raw), roc.Draws(5000)).Tidy(), "statistic", "", -2.872, 0.16)
+	wantEstimate(t, pair.Compare(roc.Bootstrap, roc.PartialArea(roc.TPF(0.8), roc.Raw), roc.Draws(5000)).Tidy(), "statistic", "", -2.872, 0.16)
 	wantEstimate(t, pair.Compare(roc.DeLong, roc.Alternative(roc.Less)).Tidy(), "p_value", "", 0.0271757822292/2, 1e-9)
 	wantEstimate(t, pair.Compare(roc.DeLong, roc.Alternative(roc.Greater)).Tidy(), "p_value", "", 1-0.0271757822292/2, 1e-9)
 	wantEstimate(t, pair.Compare(roc.Venkatraman, roc.Draws(0)).Tidy(), "statistic", "", 614.27, 0.005)
@@ -115,7 +115,7 @@ func TestCompareAgainstPROC(t *testing.T) {
 func TestComparePairsAreTheTestsOfTwo(t *testing.T) {
 	cohort := roc.Fit(testkit.Cohort(150, 1)).Status("d")
 	all, two := cohort.Markers("y", "x", "y2").Compare(roc.DeLong).Tidy(), cohort.Markers("y", "y2").Compare(roc.DeLong).Tidy()
-	pair := all.Filter(func(r roc.Row) bool { return r.Level("first") == "y" && r.Level("second") == "y2" })
+	pair := all.Filter(func(r roc.Row) bool { return r.Text("first") == "y" && r.Text("second") == "y2" })
 	wantSameNumbers(t, pair.Select("difference"), two.Select("difference"))
 	wantEstimate(t, pair, "pair_p_value", "", termRow(t, two, "p_value", "").Estimate, 1e-12)
 	var raw, adjusted []float64
@@ -223,8 +223,8 @@ func TestCompareRefusals(t *testing.T) {
 		"resamples nothing":       two.Compare(roc.DeLong, roc.Draws(10)),
 		"at least 2":              two.Compare(roc.Bootstrap, roc.Draws(0)),
 		"must be permutation":     two.Compare(roc.Venkatraman, roc.Resample(roc.Bootstrap)),
-		"partial areas":           two.Compare(roc.DeLong, roc.Partial(roc.FPF(0.1), roc.Raw)),
-		"needs a function":        two.Compare(roc.Custom),
+		"partial areas":           two.Compare(roc.DeLong, roc.PartialArea(roc.FPF(0.1), roc.Raw)),
+		"needs a function":        two.Compare(roc.CustomDistance),
 		"the option Distance":     two.Compare(roc.L1, roc.Distance("", func(_, _ []float64, _, _ int) float64 { return 0 })),
 		"no covariates to ask it": two.Compare(roc.DeLong).At(roc.Grid("c=1")),
 		"not made by":             {},
@@ -236,7 +236,7 @@ func TestCompareRefusals(t *testing.T) {
 		"subgroup h = n has too few cases": a.Marker("a").By("h").Compare(roc.DeLong),
 		"-2 in row 3":                      two.Weights("w").Compare(roc.DeLong),
 		"too few clusters with cases":      two.Cluster("g").Compare(roc.DeLong),
-		"McClish's index of b":             two.Compare(roc.Bootstrap, roc.Partial(roc.FPF(0.1), roc.McClish)),
+		"McClish's index of b":             two.Compare(roc.Bootstrap, roc.PartialArea(roc.FPF(0.1), roc.McClish)),
 	} {
 		wantRefusal(t, c.Err(), roc.ErrData, words)
 	}
@@ -245,7 +245,7 @@ func TestCompareRefusals(t *testing.T) {
 func TestCompareWarnsOfASparsePartialArea(t *testing.T) {
 	a := roc.Fit(testkit.Cohort(200, 1)).Markers("y", "x").Status("d", 1)
 	for width, sparse := range map[float64]bool{0.05: true, 0.9: false} {
-		test := a.Compare(roc.Bootstrap, roc.Draws(50), roc.Partial(roc.FPF(width), roc.Raw))
+		test := a.Compare(roc.Bootstrap, roc.Draws(50), roc.PartialArea(roc.FPF(width), roc.Raw))
 		if test.Err() != nil || strings.Contains(fmt.Sprint(test.Notes()), "too often") != sparse {
 			t.Error(test)
 		}

@@ -19,7 +19,7 @@ func TestDefaultGridLiesWhereBothGroupsHaveData(t *testing.T) {
 		t.Errorf("%d rows, from %v for g = b, with the notes %q", fit.Grid().Len(), slices.Min(narrow), fit.Tidy().Notes())
 	}
 	partial := fit.At(roc.Grid("X = 0.2"))
-	if got := partial.AUC().Rows(); len(got) != 2 || got[1].Level("g") != "b" || got[1].Value("x") != 0.2 {
+	if got := partial.AUC().Rows(); len(got) != 2 || got[1].Text("g") != "b" || got[1].Float("x") != 0.2 {
 		t.Errorf("a grid without g gave\n%v", partial.AUC())
 	}
 	wantNote(t, partial.AUC(), "outside the range of the cases")
@@ -42,7 +42,7 @@ func TestDifferenceComesFromTheSameDraws(t *testing.T) {
 	auc := fit.AUC().Rows()
 	got := fit.Difference(roc.Grid("x=0.9"), roc.Grid("x=0.1"))
 	wantEstimates(t, got, auc[0].Estimate-auc[1].Estimate)
-	if truth, row := num.NormCDF(1.32/math.Sqrt2)-num.NormCDF(0.68/math.Sqrt2), got.First(); math.Abs(row.Estimate-truth) > 4*row.SE || row.Level("g") != "a" {
+	if truth, row := num.NormCDF(1.32/math.Sqrt2)-num.NormCDF(0.68/math.Sqrt2), got.First(); math.Abs(row.Estimate-truth) > 4*row.SE || row.Text("g") != "a" {
 		t.Errorf("the truth is %v:\n%v", truth, got)
 	}
 	// Independent draws would give a close pair of values the standard error of two whole areas.

@@ -23,7 +23,7 @@ func (t Table) WriteJSON(w io.Writer) error {
 		return t.err
 	}
 	head := appendText([]byte(`{"method": `), t.info.Method)
-	head = append(appendTextField(head, "data", t.info.Data), `, "notes": [`...)
+	head = append(appendTextField(head, "data", t.info.DataLabel), `, "notes": [`...)
 	for i, note := range t.body.Notes {
 		head = appendText(appendComma(head, i), note)
 	}
@@ -106,7 +106,7 @@ func (t Table) WriteCSV(w io.Writer) error {
 	for _, row := range t.body.Rows {
 		record = append(record[:0], row.Quantity, row.Group, safetext.Spreadsheet(row.Term))
 		for _, name := range names {
-			record = append(record, safetext.Spreadsheet(row.Level(name))+numberOrEmpty(row.Value(name)))
+			record = append(record, safetext.Spreadsheet(row.Text(name))+numberOrEmpty(row.Float(name)))
 		}
 		for _, v := range row.numbers() {
 			record = append(record, numberOrEmpty(v))
@@ -151,16 +151,16 @@ func (t Table) Frame() frame.Frame {
 		text("term", func(r Row) string { return r.Term }),
 	}
 	for _, name := range t.coordinateNames() {
-		if slices.ContainsFunc(rows, func(r Row) bool { return r.Level(name) != "" }) {
-			columns = append(columns, text("at."+name, func(r Row) string { return r.Level(name) + numberOrEmpty(r.Value(name)) }))
+		if slices.ContainsFunc(rows, func(r Row) bool { return r.Text(name) != "" }) {
+			columns = append(columns, text("at."+name, func(r Row) string { return r.Text(name) + numberOrEmpty(r.Float(name)) }))
 		} else {
-			columns = append(columns, number("at."+name, func(r Row) float64 { return r.Value(name) }))
+			columns = append(columns, number("at."+name, func(r Row) float64 { return r.Float(name) }))
 		}
 	}
 	for i, name := range numberNames {
 		columns = append(columns, number(name, func(r Row) float64 { return r.numbers()[i] }))
 	}
-	return frame.New(append(columns, text("detail", func(r Row) string { return r.Detail }))...).WithLabel(t.info.Data)
+	return frame.New(append(columns, text("detail", func(r Row) string { return r.Detail }))...).WithLabel(t.info.DataLabel)
 }
 
 // collect returns get of every item.

@@ -107,7 +107,7 @@ func checkComparable(fits []Result) error {
 // comparisonOfFits returns an empty table with what the fits have in common.
 func comparisonOfFits(title string, fits []Result) Table {
 	first := fits[0].fit
-	info := Info{Data: first.info.Data, Marker: first.info.Marker, Status: first.info.Status, Case: first.info.Case}
+	info := Info{DataLabel: first.info.DataLabel, Marker: first.info.Marker, Status: first.info.Status, Case: first.info.Case}
 	t := Table{title: title + " to " + info.Marker, info: info}
 	for _, r := range fits {
 		t.body.Notes = addNotes(t.body.Notes, r.fit.notes...)

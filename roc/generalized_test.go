@@ -162,20 +162,20 @@ func TestPermutationTestInEveryDirection(t *testing.T) {
 
 func TestAccuracyOfPairs(t *testing.T) {
 	a := bothEnds(testkit.Groups([]float64{3, 4, 5, 8}, []float64{1, 2, 7, 9}))
-	chosen := a.Empirical().Accuracy(0.2, 3, 7, math.Inf(-1), 9)
+	chosen := a.Empirical().PredictiveValues(0.2, 3, 7, math.Inf(-1), 9)
 	wantQuantity(t, chosen, "sensitivity", 0, 1, 0.25)
 	wantQuantity(t, chosen, "specificity", 0, 0.5, 1)
 	wantQuantity(t, chosen, "ppv", 1e-15, 1.0/3, 1)
 	if rows := chosen.Select("ppv").Rows(); rows[0].Detail != "positive if y <= 3 or y >= 7" || rows[1].Detail != "positive if y >= 9" {
 		t.Errorf("the rules are %q and %q", rows[0].Detail, rows[1].Detail)
 	}
-	wantQuantity(t, a.Empirical().Band(roc.PSN).Accuracy(0), "sensitivity", 0, 1, 0.75)
-	wantErrorOf(t, a.Empirical().Accuracy(0, 3).Err(), roc.ErrUsage, "come in pairs")
-	wantErrorOf(t, a.Empirical().Accuracy(0, 7, 3).Err(), roc.ErrUsage, "lower and then the upper")
+	wantQuantity(t, a.Empirical().Band(roc.PSN).Accuracy(), "sensitivity", 0, 1, 0.75)
+	wantErrorOf(t, a.Empirical().Accuracy(3).Err(), roc.ErrUsage, "come in pairs")
+	wantErrorOf(t, a.Empirical().Accuracy(7, 3).Err(), roc.ErrUsage, "lower and then the upper")
 
 	smooth := bothEnds(testkit.Groups([]float64{-1, 0, 1}, []float64{-2, 0, 2})).Binormal(roc.Draws(0))
-	wantQuantity(t, smooth.Accuracy(0, -1, 1, -2, 2), "specificity", 1e-12, math.Erf(1/math.Sqrt2), math.Erf(math.Sqrt2))
-	if every := smooth.Accuracy(0).Select("specificity"); every.Len() != 99 || math.Abs(every.First().Estimate-0.01) > 1e-9 {
+	wantQuantity(t, smooth.Accuracy(-1, 1, -2, 2), "specificity", 1e-12, math.Erf(1/math.Sqrt2), math.Erf(math.Sqrt2))
+	if every := smooth.Accuracy().Select("specificity"); every.Len() != 99 || math.Abs(every.First().Estimate-0.01) > 1e-9 {
 		t.Errorf("every pair: %v", every)
 	}
 }

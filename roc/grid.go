@@ -121,9 +121,9 @@ func (s *study) conform(col, like frame.Column) (frame.Column, error) {
 	}
 	rows := make([]int, col.Len())
 	for i := range rows {
-		code := factor.Level(col.Text(i))
+		code := factor.CodeOf(col.Text(i))
 		if code < 0 || example[code] == 0 {
-			seen := slices.DeleteFunc(factor.Levels(), func(level string) bool { return example[factor.Level(level)] == 0 })
+			seen := slices.DeleteFunc(factor.Levels(), func(level string) bool { return example[factor.CodeOf(level)] == 0 })
 			return col, fmt.Errorf("level %q of %s was not seen in the fit, which has %s", col.Text(i), like.Name(), listOf(quoted(seen), "and"))
 		}
 		rows[i] = example[code] - 1

@@ -59,7 +59,7 @@ func withCategories(col frame.Column, categories []string) (frame.Column, error)
 	levels, texts := factor.Levels(), make([]string, col.Len())
 	codes := make([]int, len(levels))
 	for k, level := range levels {
-		codes[k] = order.Level(level)
+		codes[k] = order.CodeOf(level)
 	}
 	for i := range texts {
 		k := factor.Code(i)

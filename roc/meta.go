@@ -65,7 +65,7 @@ func (m MetaAnalysis) pool(model string) Result {
 	f := &fit{study: s, curves: pooled.Target(s.level), extra: pooled, parameters: pooled.parameters}
 	f.info = Info{
 		Method: model, Title: model + "-effects meta-analysis", Target: Pooled,
-		Data: s.data.Label(), Marker: "the pooled studies", Level: s.level,
+		DataLabel: s.data.Label(), Marker: "the pooled studies", Level: s.level,
 	}
 	return f.result()
 }

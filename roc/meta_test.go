@@ -30,7 +30,7 @@ func ExampleMeta() {
 
 func TestMetaListsItsParts(t *testing.T) {
 	fit := studiesOf(twoStudies).Fixed()
-	at := fit.Studies().Filter(func(r roc.Row) bool { return r.Value("fpf") == 0.2 })
+	at := fit.Studies().Filter(func(r roc.Row) bool { return r.Float("fpf") == 0.2 })
 	share := 0.041 / (0.041 + 0.0032) // of study b, by the variances
 	wantQuantity(t, at, "study_roc", 1e-12, 0.8, 0.5)
 	wantQuantity(t, at, "study_point", 1e-12, 0.8, 0.5)

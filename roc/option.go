@@ -163,7 +163,7 @@ const maxDraws = 1_000_000
 var (
 	drawsKey    = optionKey[int]{"Draws", "draws"}
 	intervalKey = optionKey[Procedure]{"Interval", "interval"}
-	medianKey   = optionKey[bool]{"PosteriorMedian", "median"}
+	medianKey   = optionKey[bool]{"PosteriorMedian", "posterior-median"}
 )
 
 // Draws sets the number of resamples, permutations or kept posterior draws (all chains together), up to

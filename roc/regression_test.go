@@ -156,8 +156,8 @@ func TestResidualsRebuildTheMarker(t *testing.T) {
 		t.Fatalf("%d rows", len(rows))
 	}
 	for row := range slices.Chunk(rows, 4) {
-		i, e := int(row[0].Value("row"))-1, row[1].Estimate
-		got := []float64{row[0].Estimate + sigma[int(data.Col("d").Float(i))]*e, row[2].Estimate, row[0].Value("x")}
+		i, e := int(row[0].Float("row"))-1, row[1].Estimate
+		got := []float64{row[0].Estimate + sigma[int(data.Col("d").Float(i))]*e, row[2].Estimate, row[0].Float("x")}
 		regressionAgrees(t, "row", got, []float64{data.Col("y").Float(i), min(1, 1.345/math.Abs(e)), data.Col("x").Float(i)}, 1e-12)
 	}
 }

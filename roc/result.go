@@ -93,7 +93,7 @@ func (f *fit) result() Result {
 // describe returns the Info of the study under a method, but for the kind of limits.
 func (s *study) describe(m method) Info {
 	info := Info{
-		Method: m.name, Title: m.title, Target: s.target, Data: s.data.Label(),
+		Method: m.name, Title: m.title, Target: s.target, DataLabel: s.data.Label(),
 		Marker: listOf(s.markers, "and"), Status: s.status, Case: s.caseValue, Direction: s.direction,
 		Weights: s.weights, Cluster: s.cluster, Level: s.level, Seed: s.seed,
 	}

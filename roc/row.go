@@ -56,8 +56,8 @@ func (c Coordinate) short() string {
 	return significant(c.Value, 5, false)
 }
 
-// Value returns the number that the row has for a coordinate, such as "age" or "fpf", or NaN.
-func (r Row) Value(name string) float64 {
+// Float returns the number that the row has for a coordinate, such as "age" or "fpf", or NaN.
+func (r Row) Float(name string) float64 {
 	for _, c := range r.At {
 		if c.Name == name && c.Level == "" {
 			return c.Value
@@ -66,8 +66,8 @@ func (r Row) Value(name string) float64 {
 	return math.NaN()
 }
 
-// Level returns the level that the row has for a factor, or "".
-func (r Row) Level(name string) string {
+// Text returns the level that the row has for a factor, or "".
+func (r Row) Text(name string) string {
 	for _, c := range r.At {
 		if c.Name == name {
 			return c.Level

@@ -151,7 +151,7 @@ func (a Analysis) blame(marker, level string, err error) error {
 
 // rankByAUC sorts fits that each have one AUC. Equal areas share a rank.
 func rankByAUC(entries []entry) error {
-	if info := entries[0].fit.Info(); len(entries) == 1 || info.Target == Conditional || info.Horizons > 1 {
+	if info := entries[0].fit.Info(); len(entries) == 1 || info.Target == Conditional || info.HorizonCount > 1 {
 		return nil
 	}
 	areas := map[string]float64{}

@@ -144,7 +144,7 @@ func (t Table) Caption() string {
 			parts = append(parts, fmt.Sprintf(format, args...))
 		}
 	}
-	add(info.Data != "", "Data: %s.", strings.TrimSuffix(info.Data, "."))
+	add(info.DataLabel != "", "Data: %s.", strings.TrimSuffix(info.DataLabel, "."))
 	add(info.Status != "", "Cases: %s = %s.", info.Status, info.Case)
 	add(info.Direction == Higher || info.Direction == Lower, "%s values point to disease.", capitalise(string(info.Direction)))
 	add(info.Direction == Both, "Both low and high values point to disease.")
@@ -157,7 +157,7 @@ func (t Table) Caption() string {
 		add(info.Bayesian, "In brackets: %s%% credible limits from %d posterior draws.", percent, info.Draws)
 		add(!info.Bayesian, "In brackets: %s%% confidence limits.", percent)
 		hasCurve := slices.ContainsFunc(t.body.Rows, func(r Row) bool { return r.Quantity == "roc" })
-		add(info.Band != "" && hasCurve, "The curve's limits are the simultaneous %s band.", strings.ToUpper(info.Band))
+		add(info.Band != "" && hasCurve, "The curve's limits are the simultaneous %s band.", strings.ToUpper(string(info.Band)))
 	}
 	return strings.Join(parts, " ")
 }

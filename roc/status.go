@@ -52,7 +52,7 @@ func (s *study) readStatus() error {
 			s.notef("%s = %s was taken to mark a case.", s.status, s.caseValue)
 		}
 	}
-	caseCode := frame.Factor(s.status, nil, values...).Level(s.caseValue)
+	caseCode := frame.Factor(s.status, nil, values...).CodeOf(s.caseValue)
 	if caseCode < 0 {
 		return fmt.Errorf("there are no cases: no row has %s = %q; the column holds %s", s.status, s.caseValue, listOf(quoted(values), "and"))
 	}
@@ -131,7 +131,7 @@ func isBinary(col frame.Column) bool {
 	}
 	if col.Kind() != frame.Numeric {
 		levels := col.Levels()
-		return len(levels) == 2 && col.Level("0") >= 0 && col.Level("1") >= 0
+		return len(levels) == 2 && col.CodeOf("0") >= 0 && col.CodeOf("1") >= 0
 	}
 	seen := false
 	for i := range col.Len() {

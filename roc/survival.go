@@ -209,7 +209,7 @@ func (c *cohort) describeModel(fitted *survival.Fit, m survival.Method) (rows []
 func (c *cohort) describeCohort(e engine.Ensemble) Info {
 	info := c.describe(c.method)
 	info.Title = "cumulative/dynamic, by " + info.Title
-	info.Status, info.Draws, info.Horizons = c.event, e.Draws, len(c.horizons)
+	info.Status, info.Draws, info.HorizonCount = c.event, e.Draws, len(c.horizons)
 	if info.Case = fmt.Sprintf("%s by %s = %s", c.caseValue, c.time, fullPrecision(c.horizons[0])); len(c.horizons) > 1 {
 		info.Case = c.caseValue + " by the horizon"
 	}

@@ -138,7 +138,7 @@ func (c *cohort) readEvents() (codes []int8, event int8, err error) {
 		}
 		c.caseValue = "1"
 	}
-	code := frame.Factor(c.event, nil, values...).Level(c.caseValue)
+	code := frame.Factor(c.event, nil, values...).CodeOf(c.caseValue)
 	if code < 0 {
 		return nil, 0, fmt.Errorf("no subject has the event: no row has %s = %q; the column holds %s", c.event, c.caseValue, held)
 	}

@@ -32,7 +32,7 @@ func ExampleAnalysis_Survival() {
 	triangle := roc.KernelFunc(func(u float64) float64 { return max(0, 1-math.Abs(u)) })
 	along := bili.Survival("time", "death", 1000, 4000).WeightedKaplanMeier(triangle, roc.Bandwidth(1), roc.Draws(0))
 	for _, row := range along.AUC().Rows() {
-		fmt.Printf("day %v: %.1f\n", row.Value("horizon"), row.Estimate)
+		fmt.Printf("day %v: %.1f\n", row.Float("horizon"), row.Estimate)
 	}
 	// Output:
 	// 0.759
@@ -47,7 +47,7 @@ func TestCensoringWeightsAreNeitherInvertedNorLeftOut(t *testing.T) {
 		fit := biliBy(followed(time, event, marker), 4).IPCW()
 		wantQuantity(t, fit.AUC(), "auc", 1e-15, 5.0/7)
 		wantQuantity(t, fit.Cutoffs(3.5), "tpf", 1e-15, 3.0/7)
-		wantQuantity(t, fit.Accuracy(0.5, 3.5), "npv", 1e-15, 7.0/11)
+		wantQuantity(t, fit.PredictiveValues(0.5, 3.5), "npv", 1e-15, 7.0/11)
 		wantQuantity(t, fit.Summary(), "incidence", 1e-15, 1-4.0/5*2/3)
 		wantQuantity(t, fit.Summary(), "n", 0, 2, 2)
 		wantQuantity(t, fit.Summary(), "censored", 0, 1)
@@ -86,7 +86,7 @@ func TestSurvivalIgnoresOrderUnitsDirectionAndThreads(t *testing.T) {
 		wantEqualLimits(t, table(roc.Fit(shuffledRows(pbc)).Threads(1), 3500), want, 0)
 		wantEqualLimits(t, table(roc.Fit(timesMarker(pbc, "bili", -1e200)).Direction(roc.Lower), 3500), want, 1e-9)
 		wantEqualLimits(t, table(roc.Fit(timesMarker(pbc, "bili", -1)).Direction(roc.Auto), 3500), want, 1e-9)
-		wantEqualLimits(t, table(roc.Fit(pbc), 3500, 1000).Filter(func(r roc.Row) bool { return r.Value("horizon") == 3500 }), want, 0)
+		wantEqualLimits(t, table(roc.Fit(pbc), 3500, 1000).Filter(func(r roc.Row) bool { return r.Float("horizon") == 3500 }), want, 0)
 	}
 }
 

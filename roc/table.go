@@ -17,8 +17,8 @@ type Info struct {
 	// Name is the one given to Result.Named.
 	Name   string
 	Target Target
-	// Data is the frame's label, which says if the data are simulated.
-	Data                 string
+	// DataLabel is the frame's label, which says if the data are simulated.
+	DataLabel            string
 	Marker, Status, Case string
 	// Direction is never Auto for a single marker: it is the direction that was chosen.
 	Direction Direction
@@ -29,12 +29,12 @@ type Info struct {
 	// Interval is the procedure behind the AUC's limits, unless the fit is Bayesian.
 	Interval Procedure
 	// Band is the simultaneous band that the curve's limits come from, if any.
-	Band string
-	// Horizons is the number of horizons of a time-dependent curve.
-	Horizons int
-	Bayesian bool
-	Draws    int
-	Seed     uint64
+	Band BandKind
+	// HorizonCount is the number of horizons of a time-dependent curve.
+	HorizonCount int
+	Bayesian     bool
+	Draws        int
+	Seed         uint64
 }
 
 // A Table is the answer to a question, as tidy rows with the notes that a reader needs.
@@ -111,7 +111,7 @@ func (t Table) Where(keys ...string) Table {
 	matches := func(r Row, key string) bool {
 		name, value, _ := strings.Cut(key, "=")
 		number, err := strconv.ParseFloat(value, 64)
-		return key == r.Quantity || key == r.Group || key == r.Term || value != "" && r.Level(name) == value || err == nil && r.Value(name) == number
+		return key == r.Quantity || key == r.Group || key == r.Term || value != "" && r.Text(name) == value || err == nil && r.Float(name) == number
 	}
 	found := t.Filter(func(r Row) bool {
 		return !slices.ContainsFunc(keys, func(key string) bool { return !matches(r, key) })

@@ -10,12 +10,12 @@ import (
 	"github.com/rocbook/rocbook/internal/transform"
 )
 
-var correlationKey = optionKey[string]{"Correlation", "correlation"}
+var correlationKey = optionKey[string]{"CorrelationBy", "correlation-by"}
 
-// Correlation lets the correlation between markers, in a comparison by [Transform], depend on a formula of
+// CorrelationBy lets the correlation between markers, in a comparison by [Transform], depend on a formula of
 // the status column and the covariates of [Analysis.Cond], such as "diagnosis + age". By default each pair
 // of markers has one correlation for all subjects.
-func Correlation(formula string) Option { return correlationKey.with(formula) }
+func CorrelationBy(formula string) Option { return correlationKey.with(formula) }
 
 // A jointFit is the joint transformation model of several markers.
 type jointFit struct {
@@ -153,7 +153,7 @@ func (j *jointFit) readDependence(o *options) ([][]float64, error) {
 	s := j.study
 	f, err := formula.Parse(correlationKey.get(o, ""))
 	if err != nil {
-		return nil, usagef("Correlation (--correlation): %w", err)
+		return nil, usagef("CorrelationBy (--correlation-by): %w", err)
 	}
 	allowed := append(s.covariatesOf(0), s.status)
 	for _, written := range f.Columns() {
@@ -165,7 +165,7 @@ func (j *jointFit) readDependence(o *options) ([][]float64, error) {
 		j.dependsOn = addNotes(j.dependsOn, col.Name())
 	}
 	if f.HasAuto() {
-		return nil, usagef("Correlation (--correlation): a transformation model does not choose knots: give K a number")
+		return nil, usagef("CorrelationBy (--correlation-by): a transformation model does not choose knots: give K a number")
 	}
 	status := slices.Concat(make([]float64, s.size[0]), slices.Repeat([]float64{1}, s.size[1]))
 	rows := s.data.Select(allowed...).Take(slices.Concat(s.rows(0), s.rows(1))).With(frame.Numbers(s.status, status))

@@ -32,13 +32,13 @@ func jointMarkers(n int) frame.Frame {
 
 func TestTransformCompareFindsTheTruth(t *testing.T) {
 	c := roc.Fit(jointMarkers(3000)).Markers("a", "b").Level(0.999).Cond("x").
-		Compare(roc.Transform, roc.Link(roc.Probit), roc.Correlation("d + x")).At(roc.Grid("x=0.2,0.8"))
+		Compare(roc.Transform, roc.Link(roc.Probit), roc.CorrelationBy("d + x")).At(roc.Grid("x=0.2,0.8"))
 	youden := func(shift float64) float64 { return 2*num.NormCDF(shift/2) - 1 }
 	auc := func(shift float64) float64 { return num.NormCDF(shift / math.Sqrt2) }
 	for quantity, count := range map[string]int{"shift": 4, "youden": 4, "correlation": 4, "shift_difference": 2, "difference": 2, "youden_difference": 2} {
 		rows := transformRows(t, c.Summary(), quantity)
 		for _, row := range rows {
-			x := row.Value("x")
+			x := row.Float("x")
 			shift, lambda := map[string]float64{"a": 1 + x, "b": 1}[row.Term], x+map[string]float64{roc.Cases: 1}[row.Group]
 			truth := map[string]float64{
 				"shift": shift, "youden": youden(shift), "correlation": lambda / math.Hypot(1, lambda),
@@ -89,8 +89,8 @@ func TestTransformCompareRefusals(t *testing.T) {
 		{a.Adjust("x").Compare(roc.Transform), roc.ErrUsage, "in place of Adjust"},
 		{a.Compare(roc.Transform, roc.Interval(roc.Score)), roc.ErrUsage, "wald or simulated"},
 		{a.Compare(roc.Transform, roc.Draws(100)), roc.ErrUsage, "need no Draws"},
-		{a.Compare(roc.Transform, roc.Correlation("x")), roc.ErrUsage, `not on "x"`},
-		{a.Compare(roc.Transform, roc.Correlation("d +")), roc.ErrUsage, "Correlation"},
+		{a.Compare(roc.Transform, roc.CorrelationBy("x")), roc.ErrUsage, `not on "x"`},
+		{a.Compare(roc.Transform, roc.CorrelationBy("d +")), roc.ErrUsage, "Correlation"},
 		{a.Compare(roc.Transform, roc.Resample(roc.Permutation)), roc.ErrUsage, "Resample"},
 		{a.Compare(roc.Transform).At(roc.Grid("x=1")), roc.ErrUsage, "no covariates"},
 		{a.Markers("y", "copy").Compare(roc.Transform), roc.ErrData, "perfectly correlated"},

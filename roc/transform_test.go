@@ -79,7 +79,7 @@ func TestTransformIsBinormalAtOrderOne(t *testing.T) {
 	transformNear(t, "TPF of a cut-off", transformRows(t, fit.Cutoffs(4), "tpf")[0].Estimate, num.NormCDF(2/sd), 1e-9)
 	for _, row := range transformRows(t, fit.Distributions(), "cdf") {
 		mean := map[string]float64{roc.Controls: 3, roc.Cases: 6}[row.Group]
-		transformNear(t, "fitted distribution", row.Estimate, num.NormCDF((row.Value("marker")-mean)/sd), 1e-9)
+		transformNear(t, "fitted distribution", row.Estimate, num.NormCDF((row.Float("marker")-mean)/sd), 1e-9)
 	}
 	transformNear(t, "density", transformRows(t, fit.Densities(4), "density")[1].Estimate, num.NormPDF(2/sd)/sd, 1e-9)
 	for k, row := range transformRows(t, fit.Distributions(), "empirical_cdf") {
@@ -286,9 +286,9 @@ func TestTransformLinks(t *testing.T) {
 	table := a.Transform(roc.NoInteraction(), roc.Support(-1, 3)).Links(5, 2)
 	rows := transformRows(t, table, "aic")
 	for _, row := range rows {
-		alone := a.Transform(roc.NoInteraction(), roc.Support(-1, 3), roc.Link(roc.LinkFunction(row.Level("link"))), roc.Order(int(row.Value("order"))))
+		alone := a.Transform(roc.NoInteraction(), roc.Support(-1, 3), roc.Link(roc.LinkFunction(row.Text("link"))), roc.Order(int(row.Float("order"))))
 		logLik := transformRows(t, alone.Parameters(), "loglik")[0].Estimate
-		transformNear(t, "AIC", row.Estimate, 2*(row.Value("order")+3-logLik), 1e-9)
+		transformNear(t, "AIC", row.Estimate, 2*(row.Float("order")+3-logLik), 1e-9)
 	}
 	if len(rows) != 8 {
 		t.Errorf("%d fits, want 8", len(rows))

@@ -21,7 +21,7 @@ func invert(cdf func(float64) float64, p, low, high float64) float64 {
 // skewNormal has the density 2φ(z)Φ(shape·z)/scale at z = (x − location)/scale (Azzalini 1985).
 type skewNormal struct{ location, scale, shape float64 }
 
-// CDF is Φ(z) − 2T(z, shape), with Owen's T function.
+// CDF is Φ(z) − 2T(z, shape), with Owen's T function by quadrature: a truth must not rest on the kernels that it judges.
 func (s skewNormal) CDF(x float64) float64 {
 	z := (x - s.location) / s.scale
 	owen := quad.Fixed(func(t float64) float64 { return math.Exp(-z*z*(1+t*t)/2) / (1 + t*t) }, 0, s.shape, 32, quad.Legendre{}, 0)

@@ -72,7 +72,7 @@ func TestEnvelopeAndChoices(t *testing.T) {
 	}
 	result := noiseStudy(4000, model("a", 1), model("b", 0)).Run()
 	estimates, percent := result.Estimates(), result.Choices().Col("percent").Floats()
-	if low, high := estimates.Col("low").Float(0), estimates.Col("high").Float(0); math.Abs(low+2.96) > 0.17 || math.Abs(high-0.96) > 0.17 {
+	if low, high := estimates.Col("q025").Float(0), estimates.Col("q975").Float(0); math.Abs(low+2.96) > 0.17 || math.Abs(high-0.96) > 0.17 {
 		t.Errorf("the envelope is %v to %v", low, high)
 	}
 	if !estimates.Col("coverage").Missing(0) {

@@ -103,12 +103,12 @@ func (r Result) Metrics() frame.Frame {
 }
 
 // Estimates has a row for each single number that an estimator gives, such as one point of a curve: its
-// true_value, the mean and sd of the estimates, their 2.5% and 97.5% quantiles low and high, and bias, rmse,
+// true_value, the mean and sd of the estimates, their 2.5% and 97.5% quantiles q025 and q975, and bias, rmse,
 // coverage and width, each with its Monte Carlo standard error.
 func (r Result) Estimates() frame.Frame {
 	return tabulate(r, r.found.Points, func(p point) source { return p.Source }, func(p point, row *line) {
 		row.key(p.Key)
-		row.numbers("true_value mean sd low high", p.Truth, p.Mean.Value, p.Mean.SD, p.Low, p.High)
+		row.numbers("true_value mean sd q025 q975", p.Truth, p.Mean.Value, p.Mean.SD, p.Low, p.High)
 		biasSE := p.Mean.SE
 		if math.IsNaN(p.Truth) {
 			biasSE = math.NaN()

@@ -208,7 +208,7 @@ func TestNotebookKeepsOnlyWhatCannotGoStale(t *testing.T) {
 	}
 	for _, v := range []float64{0.6, 0.7} {
 		mine := sim.Custom("mine", func(sim.Sample) ([]roc.Row, error) { return []roc.Row{{Quantity: "auc", Estimate: v}}, nil })
-		if got := study.Estimators(mine).Run().Estimates().Where("method", "mine").Col("low").Float(0); got != v {
+		if got := study.Estimators(mine).Run().Estimates().Where("method", "mine").Col("q025").Float(0); got != v {
 			t.Errorf("an edited function gave %v, want %v", got, v)
 		}
 	}

@@ -138,9 +138,9 @@ func (p pair) truth(row roc.Row) float64 {
 	case "pauc":
 		return p.partialArea(row.Detail)
 	case "roc":
-		return p.tpf(row.Value("fpf"))
+		return p.tpf(row.Float("fpf"))
 	case "specificity":
-		return 1 - p.fpf(row.Value("tpf"))
+		return 1 - p.fpf(row.Float("tpf"))
 	case "threshold", "fpf", "tpf", "youden":
 		return p.operatingPoint(row)
 	}
@@ -200,7 +200,7 @@ func (p pair) partialArea(detail string) float64 {
 }
 
 func (p pair) operatingPoint(row roc.Row) float64 {
-	threshold := row.Value("cutoff")
+	threshold := row.Float("cutoff")
 	kind, number, _ := strings.Cut(row.Detail, " ")
 	rate, err := strconv.ParseFloat(number, 64)
 	switch {

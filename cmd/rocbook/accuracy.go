@@ -45,7 +45,10 @@ func accuracyFlags(cmd *cobra.Command) func() (question, error) {
 			if rates != nil && (format == "json" || format == "csv") && fit.Info().Direction != roc.Both {
 				table = rates(fit, table)
 			}
-			return table.With(fit.Accuracy(prevalence, cutoffs...))
+			if given {
+				return table.With(fit.PredictiveValues(prevalence, cutoffs...))
+			}
+			return table.With(fit.Accuracy(cutoffs...))
 		}, err
 	}
 }

@@ -14,7 +14,7 @@ var compareFlags = slices.Concat([]optionFlag{
 	intFlag("draws", "use `N` resamples or permutations (default 1000)", roc.Draws),
 }, transformFlags, []optionFlag{
 	nameFlag("interval", "transform: the `KIND` of interval, wald or simulated (default wald)", roc.Interval),
-	nameFlag("correlation", "transform: a `FORMULA` of the status and the covariates that the markers' correlation depends on", roc.Correlation),
+	nameFlag("correlation-by", "transform: a `FORMULA` of the status and the covariates that the markers' correlation depends on", roc.CorrelationBy),
 })
 
 func newCompare() *cobra.Command {
@@ -72,7 +72,7 @@ func addPartialFlags(cmd *cobra.Command) func() (roc.Option, error) {
 			if !ok {
 				return roc.Option{}, usagef("--pauc takes fpf=0.1, tpf=0.8 or fpf=0.1,0.4, not %q", (*texts)[0])
 			}
-			return roc.Partial(over, roc.AreaScale(*scale)), nil
+			return roc.PartialArea(over, roc.AreaScale(*scale)), nil
 		case anyGiven(cmd, "pauc-scale"):
 			return roc.Option{}, usagef("--pauc-scale needs --pauc")
 		}

@@ -39,7 +39,7 @@ var flagChoices = map[string][]string{
 	"pauc":               {"fpf=", "tpf="},
 	"pauc-scale":         {"normalised", "raw", "mcclish"},
 	"resample":           {"bootstrap", "permutation"},
-	"rescale":            {"standard", "scale", "none"},
+	"rescale":            {"standardised", "scaled", "unscaled"},
 	"table":              slices.Sorted(maps.Keys(simTables)),
 	"test":               {"delong", "bootstrap", "permutation", "venkatraman", "ks", "l1", "l2", "cvm", "transform"},
 	"threshold":          {"youden", "closest", "fpf=", "tpf=", "cost="},
@@ -48,7 +48,7 @@ var flagChoices = map[string][]string{
 	"fit method":         slices.Sorted(maps.Keys(methods)),
 	"meta model":         slices.Sorted(maps.Keys(metaModels)),
 	"survival bandwidth": {"silverman", "cv"},
-	"survival direction": {"higher", "lower"},
+	"survival direction": {"higher", "lower", "auto"},
 	"survival interval":  {"bootstrap"},
 	"survival method":    slices.Sorted(maps.Keys(survivalMethods)),
 }

@@ -63,7 +63,7 @@ func TestCompletion(t *testing.T) {
 		"compare wdbc --interval s":   "simulated :4",
 		"fit wdbc --interval s":       "score simulated :4",
 		"fit wdbc --threshold cos":    "cost= :6",
-		"fit wdbc --rescale-cases=no": "none :4",
+		"fit wdbc --rescale-cases=un": "unscaled :4",
 		"completion z":                "zsh :4",
 	} {
 		stdout, _, _ := rocbook(t, "", strings.Split(cobra.ShellCompNoDescRequestCmd+" "+line, " ")...)

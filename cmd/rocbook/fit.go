@@ -22,7 +22,7 @@ var (
 		"bnp": roc.Analysis.BNP, "transform": roc.Analysis.Transform,
 	}
 	methodFlags = slices.Concat([]optionFlag{
-		drawsFlag, intervalFlag, switchFlag("median", "Bayesian estimates are posterior medians, not means", roc.PosteriorMedian),
+		drawsFlag, intervalFlag, switchFlag("posterior-median", "Bayesian estimates are posterior medians, not means", roc.PosteriorMedian),
 	}, regressionFlags, bnpFlags, transformFlags)
 	fitQuestions = slices.Concat([]questionFlags{
 		partialAreaFlags, thresholdFlags, accuracyFlags, curveFlags, specificityFlags, differenceFlags, permutationFlags,

@@ -60,7 +60,7 @@ func adding(ask func(roc.Result) roc.Table) question {
 }
 
 func partialAreaFlags(cmd *cobra.Command) func() (question, error) {
-	texts := cmd.Flags().StringArray("pauc", nil, "a partial area over the `RANGE` fpf=0.1, tpf=0.8 or fpf=0.1,0.4, divided by its width; repeatable")
+	texts := cmd.Flags().StringArray("pauc", nil, "a partial area over the `RANGE` fpf=0.1, tpf=0.8 or fpf=0.1,0.4, on the --pauc-scale; repeatable")
 	scale := cmd.Flags().String("pauc-scale", string(roc.Normalised), "the `SCALE` of partial areas: normalised, raw or mcclish")
 	return func() (question, error) {
 		if len(*texts) == 0 && anyGiven(cmd, "pauc-scale") {

@@ -22,7 +22,7 @@ func TestTransformFlags(t *testing.T) {
 		{fit + "--cond area_se+symmetry_mean --at area_se=30 --no-interaction area_se", "coef", 4},
 		{fit + "--cond area_se+symmetry_mean --at area_se=30 --no-interaction all", "coef", 3},
 		{compare + "--interval simulated --draws 100", "correlation", 1},
-		{compare + "--correlation diagnosis", "correlation", 2},
+		{compare + "--correlation-by diagnosis", "correlation", 2},
 	} {
 		rows := slices.DeleteFunc(tidy(t, "", strings.Fields(c.line)...).Rows, func(r tidyRow) bool { return r.Quantity != c.quantity })
 		if len(rows) != c.count {

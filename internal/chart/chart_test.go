@@ -48,7 +48,7 @@ func gallery() map[string]Chart {
 	heat.Layers, heat.Scale, fan.Scale = []Layer{Heat(ages, x, z)}, Scale{"TPF", 0, 1}, Scale{"Age", 20, 80}
 	boxes := XY("Boxes", "", "µ ≥ 2", slices.Concat(Box(0, 0.5, noise(300), 0), Box(1, 0.5, noise(300), 1))...)
 	boxes.X.Names = []string{"Men", "Women"}
-	forest := XY("Forest", "Ratio", "", Vertical(1), Ranges([]float64{0, 1}, []float64{0.2, 2}, []float64{3, 40}), Bubbles([]float64{1, 9}, []float64{0, 1}, []float64{1, 3}))
+	forest := XY("Forest", "Ratio", "", Vertical(1), Ranges([]float64{0, 1}, []float64{0.2, 2}, []float64{3, 40}), Points([]float64{1, 9}, []float64{0, 1}))
 	forest.X.Log, forest.Y.Names, forest.Y.Reverse = true, []string{"First study", "Second"}, true
 	foreign := plot.New()
 	foreign.Title.Text = "gonum"
@@ -156,7 +156,7 @@ func TestAwkwardNumbers(t *testing.T) {
 	nan, inf := math.NaN(), math.Inf(1)
 	for _, v := range [][]float64{nil, {1}, {3, 3, 3}, {nan, nan}, {-inf, 0, nan, 1, inf}, {-1e308, 1e308}, {1e-320, 2e-320}, {1e15, 1e15 + 1}} {
 		for _, log := range []bool{false, true} {
-			p := XY("", "x", "y", Line(v, v).Named("a"), Ribbon(v, v, v), Points(v, v), Bubbles(v, v, v), ErrorBars(v, v, v), Histogram(v, nil), Horizontal(nan), Vertical(inf)).With(Box(0, 1, v, 0)...)
+			p := XY("", "x", "y", Line(v, v).Named("a"), Ribbon(v, v, v), Points(v, v), ErrorBars(v, v, v), Histogram(v, nil), Horizontal(nan), Vertical(inf)).With(Box(0, 1, v, 0)...)
 			p.X.Log = log
 			c := Chart{Panels: []Panel{p}}
 			if out := string(must(t)(c.SVG())) + c.Text(); strings.Contains(out, "NaN") || strings.Contains(out, "Inf") {

@@ -41,7 +41,7 @@ type Layer struct {
 	Kind         Kind
 	X, Y         []float64
 	Lower, Upper []float64
-	Z            []float64 // heat values, or the relative areas of points
+	Z            []float64 // heat values, or a slope's coefficients
 	Text         []string
 	Label        string // legend entry; layers with one label share a key
 	Index        int    // series: picks colour, dashes and symbol
@@ -76,9 +76,6 @@ func Ribbon(x, lower, upper []float64) Layer {
 
 // Points draws a symbol at each point.
 func Points(x, y []float64) Layer { return Layer{Kind: KindPoints, X: x, Y: y} }
-
-// Bubbles draws circles whose areas are proportional to size.
-func Bubbles(x, y, size []float64) Layer { return Layer{Kind: KindPoints, X: x, Y: y, Z: size} }
 
 // ErrorBars draws a vertical interval at each x.
 func ErrorBars(x, lower, upper []float64) Layer {
@@ -151,7 +148,7 @@ func (l Layer) check() error {
 	n, ok := len(l.X), true
 	switch l.Kind {
 	case KindLine, KindPoints:
-		ok = len(l.Y) == n && (l.Z == nil || len(l.Z) == n)
+		ok = len(l.Y) == n
 	case KindRibbon, KindErrorBars:
 		ok = len(l.Lower) == n && len(l.Upper) == n
 	case KindRanges:

@@ -165,7 +165,7 @@ func (p pen) footprint(l Layer) func(box draw.Canvas) bool {
 			return false
 		}
 		reach := vg.Length(3)
-		if l.Z != nil || l.Kind == KindLabels {
+		if l.Kind == KindLabels {
 			reach = 10
 		}
 		box = draw.Crop(box, -reach, reach, -reach, reach)

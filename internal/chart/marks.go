@@ -162,10 +162,6 @@ func (p pen) fill(c color.Color, areas [][]vg.Point) {
 // drawn, each on a translucent sheet of its own, so crowds look darker while
 // the size of the file stays bounded.
 func (p pen) points(l Layer) {
-	if l.Z != nil {
-		p.bubbles(l)
-		return
-	}
 	radius, opacity, shape := vg.Length(2.6), 1.0, l.Index
 	switch n := len(l.X); {
 	case n > 400:
@@ -187,20 +183,6 @@ func (p pen) points(l Layer) {
 	for _, sheet := range sheets {
 		if len(sheet) > 0 {
 			p.Fill(sheet)
-		}
-	}
-}
-
-func (p pen) bubbles(l Layer) {
-	sizes := sortedFinite(l.Z)
-	for i, size := range l.Z {
-		if pt := p.point(l.X[i], l.Y[i]); p.Contains(pt) && finite(size) && size > 0 {
-			var path vg.Path
-			symbol(&path, 0, pt, vg.Length(max(1.2, 8*math.Sqrt(size/sizes[len(sizes)-1]))))
-			p.SetColor(l.colour(p.scale, 0.3))
-			p.Fill(path)
-			p.SetLineStyle(draw.LineStyle{Color: l.colour(p.scale, 1), Width: 0.5})
-			p.Stroke(path)
 		}
 	}
 }

@@ -80,7 +80,7 @@ func (t *tally) countTagged(values []float64) {
 	clear(levels)
 	for _, v := range values {
 		bits := math.Float64bits(v)
-		n += one(bits>>1 != last)
+		n += num.Indicator(bits>>1 != last)
 		levels[n][bits&1]++
 		last = bits >> 1
 	}

@@ -29,15 +29,8 @@ func (t *tally) count(c Curve) {
 		if all[row] != last {
 			t.levels, last = append(t.levels, level{}), all[row]
 		}
-		t.levels[len(t.levels)-1][one(int(row) >= t.size[0])]++
+		t.levels[len(t.levels)-1][num.Indicator(int(row) >= t.size[0])]++
 	}
-}
-
-func one(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // compact sets t from a histogram with empty levels, which it then clears.
@@ -45,7 +38,7 @@ func (t *tally) compact(histogram []level) {
 	levels, n := num.Resize(t.levels, len(histogram)), 0
 	for _, l := range histogram {
 		levels[n] = l
-		n += one(l[0]|l[1] != 0)
+		n += num.Indicator(l[0]|l[1] != 0)
 	}
 	t.levels = levels[:n]
 	clear(histogram)

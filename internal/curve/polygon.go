@@ -1,6 +1,10 @@
 package curve
 
-import "sort"
+import (
+	"sort"
+
+	"github.com/rocbook/rocbook/internal/num"
+)
 
 // rounding is the relative error up to which two rates are one: 7 of 100 controls meet FPF <= 0.07.
 const rounding = 1e-12
@@ -27,20 +31,13 @@ func (p *Polygon) TPF(dst, fpf []float64) {
 // countUpTo counts the increasing values that are at most limit. It is quickest if they are few.
 func countUpTo(values []float64, limit float64) int {
 	if len(values) >= 4 && values[3] > limit {
-		return one(values[0] <= limit) + one(values[1] <= limit) + one(values[2] <= limit)
+		return num.Indicator(values[0] <= limit) + num.Indicator(values[1] <= limit) + num.Indicator(values[2] <= limit)
 	}
 	end := 8
 	for end < len(values) && values[end] <= limit {
 		end *= 2
 	}
 	return sort.Search(min(end, len(values)), func(j int) bool { return values[j] > limit })
-}
-
-func one(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // FPF implements Curve.

@@ -126,8 +126,8 @@ func (f Formula) readLevels(c *covariate, col frame.Column) ([]float64, error) {
 		level, known := index[col.Code(i)]
 		if !known {
 			text := col.Text(i)
-			if !slices.Contains(c.declared, text) && declared.Level(text) >= 0 {
-				text = c.declared[declared.Level(text)]
+			if !slices.Contains(c.declared, text) && declared.CodeOf(text) >= 0 {
+				text = c.declared[declared.CodeOf(text)]
 			}
 			if level = slices.Index(c.levels, text); level < 0 {
 				return nil, f.errorAt(c.pos, "level %q of %q was not seen in the fit, whose rows have %s",

@@ -76,3 +76,11 @@ func NormQuantile(p float64) float64 {
 
 // CriticalZ returns the z for which ±z holds the share level of a standard normal.
 func CriticalZ(level float64) float64 { return -NormQuantile((1 - level) / 2) }
+
+// Indicator is 1 if b holds and otherwise 0. It compiles without a branch.
+func Indicator(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -47,17 +47,10 @@ func sift(x []float64, floor, ceiling float64, low, high []float64) (lowTail, hi
 	var i, j int
 	for _, v := range x {
 		low[i], high[j] = v, v
-		i += count(v <= floor)
-		j += count(v >= ceiling)
+		i += Indicator(v <= floor)
+		j += Indicator(v >= ceiling)
 	}
 	return low[:i], high[:j]
-}
-
-func count(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // Select returns the value that sorting would put at x[k], and puts it there,
@@ -88,7 +81,7 @@ func moveForward(x []float64, bound float64) int {
 	n := 0
 	for i, v := range x {
 		x[i], x[n] = x[n], v
-		n += count(v < bound)
+		n += Indicator(v < bound)
 	}
 	return n
 }

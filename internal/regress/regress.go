@@ -99,7 +99,7 @@ func (o Options) Keeps(e float64) bool { return o.Cutoff == 0 || math.Abs(e) <= 
 // Outliers counts the subjects that the error distribution leaves out.
 func (r *Regression) Outliers() (count int) {
 	for _, e := range r.Residuals {
-		count += indicator(!r.Keeps(e))
+		count += num.Indicator(!r.Keeps(e))
 	}
 	return count
 }

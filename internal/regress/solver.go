@@ -119,7 +119,7 @@ func (s *solver) middleResiduals(low, high float64) (lower, upper float64) {
 	for _, r := range s.residuals {
 		size := math.Abs(r)
 		s.spare[inside] = size
-		below, notAbove := indicator(size < low), indicator(!(size > high))
+		below, notAbove := num.Indicator(size < low), num.Indicator(!(size > high))
 		under, inside = under+below, inside+notAbove-below
 	}
 	n := len(s.residuals)
@@ -132,14 +132,6 @@ func (s *solver) middleResiduals(low, high float64) (lower, upper float64) {
 		return upper, upper
 	}
 	return floats.Max(s.spare[:second]), upper
-}
-
-// indicator compiles without a branch.
-func indicator(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // resample draws residuals with replacement. Both estimators are equivariant, so the fit to
