@@ -17,7 +17,7 @@ func TestStudyIsShownWithItsEnvelopes(t *testing.T) {
 	panels := blocks[1].(Figure).chart.Panels
 	rows := result.Estimates().Where("quantity", "auc").Where("contamination", "5").Where("method", "kernel")
 	last := panels[len(panels)-1]
-	if len(panels) != 10 || last.Title != "contamination 5, kernel" || !slices.Equal(last.Layers[0].Upper, rows.Col("high").Floats()) ||
+	if len(panels) != 10 || last.Title != "contamination 5, kernel" || !slices.Equal(last.Layers[0].Upper, rows.Col("q975").Floats()) ||
 		!slices.Equal(last.Layers[1].Y, rows.Col("true_value").Floats()) || !slices.Equal(last.Layers[2].Y, rows.Col("mean").Floats()) {
 		t.Errorf("%d panels, the last %+v", len(panels), last)
 	}
