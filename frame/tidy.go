@@ -72,6 +72,7 @@ func dropMissingCodes(c *table.Column, opts table.Options) {
 		}
 	}
 	negative, alone := 0.0, true
+	var largest, second float64
 	for i, v := range c.Values {
 		switch {
 		case c.Upper != nil && c.Upper[i] != v:
@@ -81,11 +82,21 @@ func dropMissingCodes(c *table.Column, opts table.Options) {
 			}
 		case v < 0:
 			negative, alone = v, alone && (negative == 0 || negative == v)
+		case v > largest:
+			largest, second = v, largest
+		case v > second && v < largest:
+			second = v
 		}
 	}
+	note := func(what string, code float64) {
+		c.Notef("%s, %v, was read as a number; if it means missing, use %s",
+			what, code, table.Hint(fmt.Sprintf(`Missing("%v")`, code), fmt.Sprintf("missing=%v", code)))
+	}
 	if alone && slices.Contains([]float64{-9, -99, -999, -9999, -99999}, negative) {
-		c.Notef("its only negative value, %v, was read as a number; if it means missing, use %s",
-			negative, table.Hint(fmt.Sprintf(`Missing("%v")`, negative), fmt.Sprintf("missing=%v", negative)))
+		note("its only negative value", negative)
+	}
+	if second < largest/2 && slices.Contains([]float64{99, 999, 9999, 99999, 999999}, largest) {
+		note("by far its largest value", largest)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/rocbook/rocbook/frame/internal/cell"
 	"github.com/rocbook/rocbook/frame/internal/table"
@@ -52,6 +53,7 @@ func (t *typist) numbers(c *table.Column, b *builder) bool {
 	}
 
 	b.measurements(c, mark)
+	b.noteInclusiveLimit(c, mark)
 	if census.styles[grouped] > 0 && t.opts.Decimal == 0 {
 		example := map[byte]string{'.': "1,234", ',': "1.234"}[mark]
 		c.Notef("read numbers such as %s as 1234; if they have decimals, give the mark with %s", example, table.Hint("Decimal(r)", "decimal"))
@@ -76,6 +78,29 @@ func (b *builder) measurements(c *table.Column, mark byte) {
 			m, _ := b.measure(text)
 			return m.Upper.With(mark)
 		})
+	}
+}
+
+// noteInclusiveLimit reports a cell such as ≥40 in a column that also has an exact 40, which it may equal.
+func (b *builder) noteInclusiveLimit(c *table.Column, mark byte) {
+	if c.Kind != table.Censored {
+		return
+	}
+	spelling := map[float64]string{}
+	for _, text := range b.texts {
+		if m, ok := b.measure(text); ok && strings.ContainsAny(text, "=≤≥") {
+			limit := m.Lower
+			if m.Form == cell.Below {
+				limit = m.Upper
+			}
+			spelling[limit.With(mark)] = text
+		}
+	}
+	for i, v := range c.Values {
+		if text, ok := spelling[v]; ok && c.Upper[i] == v {
+			c.Notef("read %s as strictly beyond %v, so it does not tie with the cells that are exactly %[2]v; if it should, write them alike", table.Quote(text), v)
+			return
+		}
 	}
 }
 
