@@ -23,6 +23,9 @@ func Grid(values ...string) frame.Frame {
 		if name = strings.TrimSpace(name); name == "" || slices.Contains(cells, "") {
 			return frame.Failed(usagef("covariate values are written as in age=25,40,55, not %q", text))
 		}
+		if slices.ContainsFunc(columns[:i], func(c frame.Column) bool { return c.Name() == name }) {
+			return frame.Failed(usagef("%s is given twice: list its values together, as in age=25,40,55", name))
+		}
 		if rows *= len(cells); rows > maxGridRows {
 			return frame.Failed(usagef("the grid has more than %d rows", maxGridRows))
 		}

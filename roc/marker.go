@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/curve"
@@ -56,6 +58,11 @@ func withCategories(col frame.Column, categories []string) (frame.Column, error)
 	if err := order.Err(); err != nil {
 		return col, usagef("categories: %w", err)
 	}
+	if col.Kind() == frame.Numeric && slices.ContainsFunc(col.Floats(), math.IsNaN) {
+		if i := slices.IndexFunc(categories, isWord); i >= 0 {
+			return col, fmt.Errorf("marker %q was read as numbers, so its missing cells may be the category %q: read it with frame.AsText(%[1]q)", col.Name(), categories[i])
+		}
+	}
 	levels, texts := factor.Levels(), make([]string, col.Len())
 	codes := make([]int, len(levels))
 	for k, level := range levels {
@@ -73,6 +80,11 @@ func withCategories(col frame.Column, categories []string) (frame.Column, error)
 		texts[i] = categories[codes[k]]
 	}
 	return frame.Ordered(col.Name(), texts, categories...), nil
+}
+
+func isWord(text string) bool {
+	_, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	return err != nil
 }
 
 // readMarker takes the results of the rows in use, and checks that the method can work on them.

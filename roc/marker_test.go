@@ -57,3 +57,8 @@ func TestOrdinalThresholdsNameTheirCategory(t *testing.T) {
 	wantError(t, a.Ordinal().Empirical().Err(), "lowest first")
 	wantError(t, a.Ordinal("none", "mild", "moderate", "severe").BNP().Err(), "ordinal", "Transform")
 }
+
+func TestACategoryIsNotLostAsMissing(t *testing.T) {
+	a := roc.Fit(csvLines("y,d none,0 1,0 1,1 2,1")).Marker("y").Ordinal("none", "1", "2")
+	wantError(t, a.Empirical().Err(), `"none"`, "AsText")
+}

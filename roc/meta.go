@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/go-gota/gota/dataframe"
 	"gonum.org/v1/gonum/stat"
@@ -104,6 +105,9 @@ func (s *study) readStudies() ([]meta.Study, error) {
 		}
 		s.notef("Dropped for lack of a study or a count: %s.", listOf(lacking, "and"))
 	}
+	if i := slices.IndexFunc(rows, isSummaryOf(rows)); i >= 0 {
+		return nil, fmt.Errorf("row %d (%s) seems to sum up the others, and would count their subjects twice: remove it", rows[i].Number, rows[i].Study)
+	}
 	studies, err := meta.Gather(rows)
 	var controls, cases float64
 	for _, study := range studies {
@@ -114,6 +118,19 @@ func (s *study) readStudies() ([]meta.Study, error) {
 		exactRow("studies", "", float64(len(studies))), exactRow("missing", "", float64(len(lacking))),
 	}
 	return studies, err
+}
+
+// isSummaryOf returns a test for a row that is named as a summary, or holds the sums of two or more other rows.
+func isSummaryOf(rows []meta.Row) func(meta.Row) bool {
+	names := []string{"pooled", "overall", "summary", "combined", "all", "all studies", "total"}
+	var sum [4]float64
+	for _, r := range rows {
+		sum = [4]float64{sum[0] + r.TP, sum[1] + r.FP, sum[2] + r.TN, sum[3] + r.FN}
+	}
+	return func(r meta.Row) bool {
+		return len(rows) > 1 && slices.Contains(names, strings.ToLower(r.Study)) ||
+			len(rows) > 2 && sum == [4]float64{2 * r.TP, 2 * r.FP, 2 * r.TN, 2 * r.FN}
+	}
 }
 
 // fewCutoffs is the number of cut-offs under which straight lines visibly understate a study's curve.

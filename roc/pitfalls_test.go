@@ -67,14 +67,21 @@ func TestCasesAreNamedNotSorted(t *testing.T) {
 func TestAThirdStatusIsAControlOnlyIfItLooksLikeOne(t *testing.T) {
 	for statuses, doubtful := range map[string]string{
 		"yes no Y": "Y", "positive negative pos": "pos", "1 0 99": "99", "yes no unknown": "unknown", "case control cases": "cases",
+		"1 0 -1": "-1", "yes no equivocal": "equivocal", "Dead Alive Died": "Died",
+		"malignant benign malignnat": "malignnat", "malignant benign maligant": "maligant",
+		"macroadenoma none microadenoma": "", "hypertensive normal hypotensive": "", "subtypeA subtypeB none": "",
 		"cancer benign healthy": "", "II I III": "", "+ - +/-": "", "1 0 10": "",
 	} {
 		values := strings.Fields(statuses)
-		fit := roc.Fit(frame.New(frame.Numbers("y", []float64{3, 1, 2}), frame.Factor("d", values))).Marker("y").Status("d", values[0]).Empirical()
+		a := roc.Fit(frame.New(frame.Numbers("y", []float64{3, 1, 2}), frame.Numbers("t", []float64{1, 3, 4}), frame.Factor("d", values))).
+			Marker("y").Status("d", values[0])
+		fit, followed := a.Empirical(), a.Survival("t", "d", 2).IPCW(roc.Draws(0))
 		if doubtful == "" {
 			wantNote(t, fit.AUC(), "all count as controls")
+			wantNote(t, followed.AUC(), "all count as censored")
 		} else {
 			wantError(t, fit.Err(), `"`+doubtful+`" beside`)
+			wantError(t, followed.Err(), `"`+doubtful+`" beside`)
 		}
 	}
 }

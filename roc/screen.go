@@ -64,6 +64,7 @@ func (a Analysis) screen(notes []string, fitOne func(Analysis) Result, read func
 		return failedScreen(err)
 	}
 	if missing > 0 {
+		s.head.body.Notes = addNotes(s.head.body.Notes, a.data.Select(a.by).Notes()...)
 		s.head.body.notef("%s without a value of %s dropped.", counted(missing, "row"), a.by)
 	}
 	for _, g := range groups {

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/rocbook/rocbook/frame"
 )
@@ -61,9 +60,8 @@ func (s *study) readStatus() error {
 	case len(others) == 0:
 		return fmt.Errorf("there are no controls: every row has %s = %q, and a curve needs both classes", s.status, s.caseValue)
 	case len(others) > 1:
-		if i := slices.IndexFunc(others, func(v string) bool { return doubtfulControl(v, s.caseValue) }); i >= 0 {
-			return fmt.Errorf("status %q holds %q beside %q, and it may not mark a control: spell each class one way, or call it missing with frame.Missing(%[2]q) or --missing %[2]q",
-				s.status, others[i], s.caseValue)
+		if err := checkOthers("status", s.status, s.caseValue, others); err != nil {
+			return err
 		}
 		s.notef("%s has more than two values: rows with %s all count as controls.", s.status, listOf(quoted(others), "or"))
 	}
@@ -74,25 +72,6 @@ func (s *study) readStatus() error {
 	}
 	s.membership = codes
 	return nil
-}
-
-// doubtfulControl reports whether one of several other values may be a spelling of the case value, or mean "not known".
-func doubtfulControl(value, caseValue string) bool {
-	short, long := strings.ToLower(value), strings.ToLower(caseValue)
-	unknown := []string{"unknown", "unk", "pending", "not done", "not measured", "9", "99", "999", "-9", "-99", "-999"}
-	if !strings.HasPrefix(long, "+") {
-		unknown = append(unknown, "-", "--")
-	}
-	yes := []string{"1", "y", "yes", "true", "pos", "positive", "+", "case"}
-	if slices.Contains(unknown, short) || slices.Contains(yes, short) && slices.Contains(yes, long) {
-		return true
-	}
-	if len(short) > len(long) {
-		short, long = long, short
-	}
-	// A plural or an abbreviation, but not stage I beside II, nor 1 beside 10.
-	isNumeral := strings.Trim(short, "0123456789iv+") == ""
-	return long == short+"s" || !isNumeral && len(short) <= 3 && len(long) > len(short)+1 && strings.HasPrefix(long, short)
 }
 
 // findStatus takes the only binary column that has no other role.

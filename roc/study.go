@@ -218,6 +218,8 @@ func (s *study) dropUnweighted() error {
 	return nil
 }
 
+const fewClusters = 20
+
 // readDesign reads the weights, scaled so that each group's largest is 1, and numbers the clusters in use.
 func (s *study) readDesign() error {
 	s.design.Rows = s.size
@@ -251,6 +253,10 @@ func (s *study) readDesign() error {
 			numbers[i] = int32(k)
 		}
 		s.design.Cluster, s.design.Clusters = [2][]int32{numbers[:s.size[0]], numbers[s.size[0]:]}, len(used)
+		if len(used) < fewClusters {
+			s.notef("%s marks only %s. Limits and tests rest on the differences between clusters, and with under %d they can be far too sure.",
+				s.cluster, counted(len(used), "cluster"), fewClusters)
+		}
 	}
 	return nil
 }

@@ -144,6 +144,9 @@ func (c *cohort) readEvents() (codes []int8, event int8, err error) {
 	}
 	c.caseValue = values[code]
 	if others := slices.Delete(values, code, code+1); len(others) > 1 {
+		if err := checkOthers("event", c.event, c.caseValue, others); err != nil {
+			return nil, 0, err
+		}
 		c.notef("%s has more than two values: rows with %s all count as censored, not as competing events.", c.event, listOf(quoted(others), "or"))
 	}
 	return codes, int8(code), nil
