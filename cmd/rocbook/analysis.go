@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -31,16 +32,16 @@ type analysisFlags struct {
 func addAnalysisFlags(cmd *cobra.Command, hidden ...string) *analysisFlags {
 	a, flags := new(analysisFlags), cmd.Flags()
 	flags.StringArrayVar(&a.markers, "marker", nil, "the `COL`umn of test results; repeatable")
-	flags.StringVar(&a.status, "status", "", "the disease column and the value that marks a case, as `COL[=CASE]`; by default the only 0/1 column")
+	flags.Var(&once{text: &a.status}, "status", "the disease column and the value that marks a case, as `COL[=CASE]`; by default the only 0/1 column")
 	flags.StringVar(&a.direction, "direction", string(roc.Higher), "the `SIDE` that points to disease: higher, lower, both or auto")
-	flags.StringVar(&a.cond, "cond", "", "the `FORMULA` of a covariate-specific curve, such as \"gender + f(age,K=3)\"")
-	flags.StringVar(&a.condCases, "cond-cases", "", "a `FORMULA` of their own for the cases")
-	flags.StringVar(&a.adjust, "adjust", "", "the `FORMULA` of a covariate-adjusted curve")
-	flags.StringVar(&a.by, "by", "", "the `COL`umn that splits the rows into independent subgroups")
+	flags.Var(&once{text: &a.cond}, "cond", "the `FORMULA` of a covariate-specific curve, such as \"gender + f(age,K=3)\"")
+	flags.Var(&once{text: &a.condCases}, "cond-cases", "a `FORMULA` of their own for the cases")
+	flags.Var(&once{text: &a.adjust}, "adjust", "the `FORMULA` of a covariate-adjusted curve")
+	flags.Var(&once{text: &a.by}, "by", "the `COL`umn that splits the rows into independent subgroups")
 	flags.BoolVar(&a.ordinal, "ordinal", false, "the marker is ordinal")
 	flags.StringSliceVar(&a.categories, "categories", nil, "the marker is ordinal, with the categories `A,B,C`, lowest first")
-	flags.StringVar(&a.weights, "weights", "", "the `COL`umn of sampling weights")
-	flags.StringVar(&a.cluster, "cluster", "", "the `COL`umn that marks the rows of one subject")
+	flags.Var(&once{text: &a.weights}, "weights", "the `COL`umn of sampling weights")
+	flags.Var(&once{text: &a.cluster}, "cluster", "the `COL`umn that marks the rows of one subject")
 	flags.Float64Var(&a.level, "level", 0.95, "the probability `P` of every interval")
 	flags.Uint64Var(&a.seed, "seed", 1, "the seed `N` of every random stream")
 	flags.IntVar(&a.threads, "threads", 0, "use at most `N` processors; results do not change (default all)")
@@ -55,6 +56,9 @@ func addAnalysisFlags(cmd *cobra.Command, hidden ...string) *analysisFlags {
 func (f *analysisFlags) build(cmd *cobra.Command, file string) (roc.Analysis, error) {
 	if len(f.markers) == 0 {
 		return roc.Analysis{}, usagef("name the column of test results with --marker")
+	}
+	if _, err := parseNumbers(strings.Join(f.categories, ",")); err != nil && len(f.categories) > 0 {
+		f.input.graded = f.markers
 	}
 	data := f.input.read(cmd, file)
 	a := roc.Fit(data).Context(cmd.Context()).Direction(roc.Direction(f.direction)).
@@ -81,6 +85,25 @@ func (f *analysisFlags) build(cmd *cobra.Command, file string) (roc.Analysis, er
 		a = a.Ordinal(f.categories...)
 	}
 	return a, a.Err()
+}
+
+// once is the value of a flag that names a column or a formula. A second use is refused, since
+// the user more likely means both than the last.
+type once struct {
+	text  *string
+	given bool
+}
+
+func (o *once) String() string { return *o.text }
+
+func (o *once) Type() string { return "string" }
+
+func (o *once) Set(text string) error {
+	if o.given {
+		return errors.New("it can be given only once; a formula joins its terms with +")
+	}
+	*o.text, o.given = text, true
+	return nil
 }
 
 // anyGiven reports whether the command line has any of the flags.

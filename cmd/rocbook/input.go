@@ -18,6 +18,9 @@ import (
 
 // input holds the flags that say how FILE is read, and which rows are kept.
 type input struct {
+	// graded names the markers whose categories, such as 4a or none, are not all numbers.
+	graded []string
+
 	where, missing, asText       []string
 	sheet, object                string
 	delimiter, decimal, encoding string
@@ -56,7 +59,7 @@ func (in *input) read(cmd *cobra.Command, file string) frame.Frame {
 
 	// A pipe or a download may block, and must not outlast an interrupt.
 	loaded := make(chan frame.Frame, 1)
-	go func() { loaded <- loadFile(cmd, file, opts) }()
+	go func() { loaded <- in.load(cmd, file, opts) }()
 	var data frame.Frame
 	select {
 	case data = <-loaded:
@@ -66,15 +69,21 @@ func (in *input) read(cmd *cobra.Command, file string) frame.Frame {
 	if errors.Is(data.Err(), frame.ErrOption) {
 		return frame.Failed(usageError{data.Err()})
 	}
-	for _, condition := range in.where {
+	for i, condition := range in.where {
 		column, value, _ := strings.Cut(condition, "=")
-		data = data.Where(column, value)
+		if data = data.Where(column, value); data.Err() != nil {
+			if i > 0 {
+				return frame.Failed(fmt.Errorf("%w (among the rows that the earlier --where keeps)", data.Err()))
+			}
+			break
+		}
 	}
 	return data
 }
 
-// loadFile prefers a file to an example data set of the same name.
-func loadFile(cmd *cobra.Command, file string, opts []frame.Option) frame.Frame {
+// load prefers a file to an example data set of the same name.
+func (in *input) load(cmd *cobra.Command, file string, given []frame.Option) frame.Frame {
+	opts := append(slices.Clip(given), frame.AsText(in.graded...))
 	if file == "-" {
 		data := frame.Parse(cmd.InOrStdin(), opts...)
 		if data.Err() != nil {
@@ -83,7 +92,7 @@ func loadFile(cmd *cobra.Command, file string, opts []frame.Option) frame.Frame 
 		return data
 	}
 	if info, err := os.Stat(file); (err != nil || info.IsDir()) && slices.Contains(datasets.Names(), strings.ToLower(file)) {
-		if len(opts) > 0 {
+		if len(given) > 0 {
 			return frame.Failed(usagef("%s is an example data set, so the flags for reading a file do not apply", file))
 		}
 		return datasets.Load(file)

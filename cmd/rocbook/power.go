@@ -73,7 +73,8 @@ func checkPowerFlags(cmd *cobra.Command, hasFile bool) error {
 		return usagef("describe two curves by pilot data or by --binormal, not by both")
 	case (hasFile || binormal) && anyGiven(cmd, "auc", "null-auc"):
 		return usagef("--auc and --null-auc are for one curve: for two, the effect is --difference")
-	case !hasFile && anyGiven(cmd, "marker", "status", "direction", "ordinal", "categories", "weights", "cluster", "where", "by", "cond", "cond-cases", "adjust"):
+	case !hasFile && anyGiven(cmd, "marker", "status", "direction", "ordinal", "categories", "weights", "cluster", "by", "cond", "cond-cases", "adjust",
+		"where", "missing", "as-text", "sheet", "object", "header", "delimiter", "decimal", "encoding", "date-order", "fill-rows"):
 		return usagef("flags that describe data, such as --marker, need a FILE of pilot data")
 	}
 	return nil

@@ -50,6 +50,9 @@ func (o *simOutput) write(cmd *cobra.Command, result sim.Result) (err error) {
 	if err := data.Err(); err != nil {
 		return err
 	}
+	if o.table != "failures" && data.Len() == 0 && result.Failures().Len() > 0 && result.Estimates().Len() == 0 {
+		return fmt.Errorf("every fit failed: %s", result.Notes()[0])
+	}
 	if o.digits > 0 {
 		data = rounded(data, o.digits)
 	}

@@ -27,9 +27,9 @@ Several --marker are ranked in one table, and --by fits each subgroup.`,
   rocbook survival pbc --marker bili --time time --event death --horizon 1000,2000,3000 --method ipcw`,
 		Args: oneFile,
 	}
-	flags := cmd.Flags()
-	time := flags.String("time", "", "the `COL`umn of follow-up times")
-	event := flags.String("event", "", "the column that tells events from censoring and the event's value, as `COL[=VALUE]`; by default 1 or true")
+	flags, time, event := cmd.Flags(), new(string), new(string)
+	flags.Var(&once{text: time}, "time", "the `COL`umn of follow-up times")
+	flags.Var(&once{text: event}, "event", "the column that tells events from censoring and the event's value, as `COL[=VALUE]`; by default 1 or true")
 	horizons := flags.StringArray("horizon", nil, "the times `H1,H2,...` by which the event makes a case")
 	method := flags.String("method", "cox", "the `METHOD` for those censored by the horizon: cox, km, wkm or ipcw")
 	analysis := addAnalysisFlags(cmd, "status", "cond", "cond-cases", "adjust", "weights", "cluster")
