@@ -130,4 +130,3 @@ func scores(col frame.Column) []float64 {
 	}
 	return values
 }
-
