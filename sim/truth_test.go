@@ -82,9 +82,10 @@ func TestAROCTruthAgainstSampling(t *testing.T) {
 		y, x1, x2 := data.Col("y").Floats(), data.Col("x1"), data.Col("x2")
 		for i := range n {
 			x := []float64{x1.Float(i), 0}
-			if d.name == "V" {
+			switch d.name {
+			case "V":
 				x[1] = x2.Float(i)
-			} else if d.name == "VI" {
+			case "VI":
 				x[1] = float64(x2.Code(i))
 			}
 			wins += num.NormCDF((y[i] - d.controls(x)) / 0.5)

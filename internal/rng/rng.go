@@ -74,7 +74,8 @@ func toUnit(u uint64) float64 { return float64(int64(u>>11|1)) * 0x1p-53 }
 
 // Uniforms fills dst with uniform values strictly between 0 and 1.
 func (s *Stream) Uniforms(dst []float64) {
-	local, u := s.state, uint64(0)
+	var u uint64
+	local := s.state
 	for i := range dst {
 		local, u = local.next()
 		dst[i] = toUnit(u)
@@ -136,7 +137,8 @@ func (s *Stream) scatter(dst []int32, left, cached int) {
 	}
 	// One draw gives two indices, exactly uniform after rejection (Brackett-Rozinsky and Lemire 2025).
 	reject := -(n * n) % (n * n)
-	local, u := s.state, uint64(0)
+	var u uint64
+	local := s.state
 	for left >= 2 {
 		local, u = local.next()
 		i, rest := bits.Mul64(u, n)

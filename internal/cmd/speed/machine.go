@@ -38,8 +38,6 @@ func (r *runner) noteLoad() {
 	}
 }
 
-var sink float64
-
 // expNanoseconds times math.Exp on arguments from −10 to 0. Of many short loops it takes
 // the median, which other programs disturb little.
 func expNanoseconds() float64 {
@@ -50,7 +48,8 @@ func expNanoseconds() float64 {
 		for i := range calls {
 			sum += math.Exp(float64(i) * (-10.0 / calls))
 		}
-		times[k], sink = time.Since(start), sum
+		times[k] = time.Since(start)
+		runtime.KeepAlive(sum)
 	}
 	slices.Sort(times)
 	return float64(times[loops/2]) / calls
