@@ -59,7 +59,7 @@ func (a Analysis) Kernel(opts ...Option) Result {
 		return a.fitWith(kernelMethod, opts, fitKernelDensities)
 	}
 	m := kernelMethod
-	m.title = "kernel regression"
+	m.title, m.residuals = "kernel regression", true
 	return a.fitWith(m, opts, fitKernelRegressions)
 }
 

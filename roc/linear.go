@@ -38,6 +38,7 @@ func (a Analysis) Linear(opts ...Option) Result {
 	m := linearMethod
 	model := errorsKey.get(newOptions(opts), NormalErrors)
 	m.title += " with " + string(model) + " errors"
+	m.residuals = model == EmpiricalErrors
 	return a.fitWith(m, opts, func(s *study, o *options) (*fit, error) {
 		return s.fitRegressions(o, estimator{normal: errorsKey.get(o, NormalErrors) == NormalErrors})
 	})

@@ -217,3 +217,21 @@ func TestRepeatedRowsAreNotIndependent(t *testing.T) {
 		}
 	}
 }
+
+func TestTheBestPointOfAStepCurveIsCalledOptimistic(t *testing.T) {
+	a, none := roc.Fit(testkit.Cohort(200, 1)).Marker("y").Status("d", 1), roc.Draws(0)
+	optimistic := func(table roc.Table) bool { return strings.Contains(strings.Join(table.Notes(), " "), "partly luck") }
+	for want, fits := range map[bool][]roc.Result{
+		true: {
+			a.Empirical(none), a.BayesBoot(roc.Draws(50)), a.Robust(none), a.Cond("x").Kernel(none),
+			a.Cond("x").Linear(none, roc.Errors(roc.EmpiricalErrors)), a.Adjust("x").Linear(none),
+		},
+		false: {a.Binormal(none), a.Kernel(none), a.Transform(none), a.Cond("x").Linear(none)},
+	} {
+		for _, fit := range fits {
+			if best := fit.Threshold(roc.Youden); best.Err() != nil || optimistic(best) != want || optimistic(fit.Threshold(roc.FPF(0.2))) {
+				t.Errorf("want the note at the optimum alone: %v\n%v", want, best)
+			}
+		}
+	}
+}

@@ -6,7 +6,7 @@ import (
 	"github.com/rocbook/rocbook/internal/regress"
 )
 
-var robustMethod = method{name: "robust", title: "robust regression", targets: []Target{Pooled, Conditional, Adjusted}}
+var robustMethod = method{name: "robust", title: "robust regression", targets: []Target{Pooled, Conditional, Adjusted}, residuals: true}
 
 var (
 	huberKey   = optionKey[float64]{"Huber", "huber"}

@@ -31,6 +31,8 @@ type method struct {
 	scale       scale
 	// twoSided allows Direction(Both); designs allows Weights and Cluster; several allows Markers and By.
 	twoSided, designs, several bool
+	// residuals says that the curve is made of the residuals themselves, and so has steps.
+	residuals bool
 }
 
 // A study is an analysis whose rows have been checked and sorted into controls (0) and cases (1).

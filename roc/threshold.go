@@ -75,6 +75,9 @@ func (r Result) Threshold(criterion Criterion) Table {
 	}
 	return r.ask("Threshold", query{engine.Question{Kind: engine.Optimum, Pick: pick}, "threshold " + words,
 		func(f *fit, answer engine.Answer, at [][]Coordinate, out *content) error {
+			if _, fixedRate := criterion.(Range); !fixedRate && f.hasSteps() && f.info.Direction != Both {
+				out.notef("The best point of a step curve is partly luck: its rates are optimistic, and the limits of its Youden index lie too high in small studies.")
+			}
 			return f.thresholdRows(words, answer, at, out)
 		}})
 }
@@ -118,6 +121,12 @@ func (f *fit) thresholdRows(criterion string, answer engine.Answer, at [][]Coord
 		out.noteWhere(inside, infinite, "The threshold is infinite%s: the model has a point with these rates, but no value of the marker reaches it.")
 	}
 	return nil
+}
+
+// hasSteps reports whether the curve rises subject by subject.
+func (f *fit) hasSteps() bool {
+	m := f.method
+	return len(f.results) > 0 && (m.scale == ranks || m.residuals || f.target == Adjusted && m.scale != censoring)
 }
 
 func (f *fit) hasInfiniteMarker() bool {
