@@ -136,6 +136,24 @@ func TestLeastRecentlyUsedGoFirst(t *testing.T) {
 	}
 }
 
+// A stranger too large for the limit survives for as long as the folder is not listed.
+func TestTheFolderIsListedOnlyWhenRoomRunsOut(t *testing.T) {
+	const limit = 10_000
+	dir := t.TempDir()
+	stranger := filepath.Join(dir, "stranger")
+	if err := errors.Join(reserve(dir, 100, limit), os.WriteFile(stranger, make([]byte, 2*limit), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	for reserved := 200; reserved <= limit+100; reserved += 100 {
+		if err := reserve(dir, 100, limit); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := os.Stat(stranger); (err == nil) != (reserved <= limit) {
+			t.Fatalf("after %d bytes: %v", reserved, err)
+		}
+	}
+}
+
 func TestConcurrentUse(t *testing.T) {
 	inKernel(t)
 	var wg sync.WaitGroup

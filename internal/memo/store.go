@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 	"time"
 )
 
@@ -55,7 +56,7 @@ func store(path string, value any, limit int64) error {
 	if err := os.Mkdir(dir, 0o700); err != nil && !errors.Is(err, fs.ErrExist) {
 		return err
 	}
-	if err := evict(dir, limit-int64(len(data))); err != nil {
+	if err := reserve(dir, int64(len(data)), limit); err != nil {
 		return err
 	}
 	file, err := os.CreateTemp(dir, "partial-")
@@ -69,12 +70,34 @@ func store(path string, value any, limit int64) error {
 	return os.Rename(file.Name(), path)
 }
 
-// evict removes the least recently used files of dir, the leavings of
-// interrupted writes among them, until the rest fit in limit bytes.
-func evict(dir string, limit int64) error {
+// room is the space that this process knows to be free in each folder. It spares a
+// loop over thousands of small fits from listing the folder for each.
+var room = struct {
+	sync.Mutex
+	bytes map[string]int64
+}{bytes: map[string]int64{}}
+
+// reserve makes room in dir for a file. A folder that is full is cleared to 7/8 of its limit.
+func reserve(dir string, size, limit int64) error {
+	room.Lock()
+	defer room.Unlock()
+	if room.bytes[dir] < size {
+		used, err := evict(dir, limit-max(size, limit/8))
+		if err != nil {
+			return err
+		}
+		room.bytes[dir] = limit - used
+	}
+	room.bytes[dir] -= size
+	return nil
+}
+
+// evict removes the least recently used files of dir, the leavings of interrupted
+// writes among them, until the rest fit in limit bytes. It returns their size.
+func evict(dir string, limit int64) (kept int64, err error) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	var files []fs.FileInfo
 	for _, e := range entries {
@@ -85,11 +108,10 @@ func evict(dir string, limit int64) error {
 	slices.SortFunc(files, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
 	for _, file := range files {
 		if limit -= file.Size(); limit >= 0 {
-			continue
-		}
-		if err := os.RemoveAll(filepath.Join(dir, file.Name())); err != nil {
-			return err
+			kept += file.Size()
+		} else if err := os.RemoveAll(filepath.Join(dir, file.Name())); err != nil {
+			return 0, err
 		}
 	}
-	return nil
+	return kept, nil
 }
