@@ -88,7 +88,10 @@ func (b *builder) noteInclusiveLimit(c *table.Column, mark byte) {
 	}
 	spelling := map[float64]string{}
 	for _, text := range b.texts {
-		if m, ok := b.measure(text); ok && strings.ContainsAny(text, "=≤≥") {
+		if !strings.ContainsAny(text, "=≤≥") {
+			continue
+		}
+		if m, ok := b.measure(text); ok {
 			limit := m.Lower
 			if m.Form == cell.Below {
 				limit = m.Upper
