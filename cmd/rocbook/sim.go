@@ -28,6 +28,9 @@ var simDesigns = map[string]simDesign{
 	"transform-range":  {sim.TransformRange, "auc"},
 	"transform-auc":    {sim.TransformAUC, "auc"},
 	"transform-youden": {sim.TransformYouden, "youden"},
+
+	"transform-auc-long":    {sim.TransformAUCLong, "auc"},
+	"transform-youden-long": {sim.TransformYoudenLong, "youden"},
 }
 
 type simFlags struct {
@@ -55,7 +58,9 @@ func newSimCommand() *cobra.Command {
   transform         transformation models (Sewak and Hothorn 2022, Tables 2 and 3)
   transform-range   the same with the polynomial's support set to the range of the data
   transform-auc     every interval for the AUC, and every band, in the same scenarios
-  transform-youden  every interval for the Youden index`,
+  transform-youden  every interval for the Youden index
+
+transform-auc-long and transform-youden-long are the last two with 10 to 20 times the data sets.`,
 		Example: `  rocbook sim transform --truth logit --auc 0.8 --size 50,50 --reps 1000
   rocbook sim aroc --out aroc --format csv
   rocbook sim aroc --out aroc-cluster --slurm 40 --sbatch=--time=30`,
