@@ -7,18 +7,19 @@ import (
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/plumbing/simlog"
+	"github.com/rocbook/rocbook/internal/tidy"
 	"github.com/rocbook/rocbook/roc"
 )
 
 const coverageName = "coverage"
 
 // trials lists the parts of the coverage study. A family joins it by adding one.
-var trials = []func() trial{
+var trials = slices.Concat(curveTrials, designTrials)
+
+// curveTrials are those of one marker's curve between two classes.
+var curveTrials = []func() trial{
 	empiricalTrial, weightsTrial, clustersTrial, binormalTrial, generalizedTrial, bandTrial,
 	countedTrial, modelsTrial, covariatesTrial, survivalTrial,
-	competingTrial, binaryTrial, sensitivitiesTrial, verificationTrial, readersTrial, bivariateTrial,
-	combineTrial, riskTrial, precisionTrial, validationTrial,
-	surfaceTrial, trinormalTrial, scoresTrial, pairsTrial, zoneTrial, scaleTrial,
 }
 
 // Coverage returns the study of how often confidence intervals hold the truth: 1000 data sets in each cell, over
@@ -61,6 +62,8 @@ type intervalMethod struct {
 	name string
 	// promised says that every cell must reach the target. Other methods are only measured.
 	promised bool
+	// oneSided says that its rows are one-sided tests at (1 − level)/2, which may therefore miss half as often.
+	oneSided bool
 	// replaces names the method of the trial that was the default before, against which widths are compared.
 	replaces string
 	// limit, if not 0, is the most data sets of a cell that the method runs on.
@@ -99,17 +102,25 @@ type judged struct {
 	label string
 	row   roc.Row
 	truth float64
+	// warned says that the answer carried the warning undercoverage.
+	warned bool
 }
 
-// judge returns the rows of a table, each with a label and its true value.
+// judge returns the rows of a table, each with a label and its true value. If the table warns that its intervals
+// cannot be trusted, each row is marked so.
 func judge(table roc.Table, truth func(roc.Row) (label string, value float64)) ([]judged, error) {
 	var rows []judged
+	warned := warnsOfCoverage(table)
 	for _, row := range table.Rows() {
 		if label, value := truth(row); label != "" {
-			rows = append(rows, judged{label, row, value})
+			rows = append(rows, judged{label: label, row: row, truth: value, warned: warned})
 		}
 	}
 	return rows, table.Err()
+}
+
+func warnsOfCoverage(table roc.Table) bool {
+	return slices.ContainsFunc(table.Warnings(), func(w roc.Warning) bool { return w.Code == string(tidy.Undercoverage) })
 }
 
 func (t trial) scenario(p population) Scenario {
@@ -119,7 +130,7 @@ func (t trial) scenario(p population) Scenario {
 	for _, m := range t.methods {
 		estimate := func(s Sample) ([]roc.Row, error) {
 			rows, err := m.ask(s, p)
-			return collect(rows, judged.lessTruth), err
+			return append(collect(rows, judged.lessTruth), warningRows(rows)...), err
 		}
 		s.estimators = append(s.estimators, Estimator{name: m.name, limit: m.limit, estimate: estimate})
 	}
@@ -138,4 +149,26 @@ func (j judged) lessTruth() roc.Row {
 		Quantity: j.label, At: slices.Clone(j.row.At),
 		Estimate: less(j.row.Estimate), Lower: less(j.row.Lower), Upper: less(j.row.Upper), SE: math.NaN(),
 	}
+}
+
+// flagDetail marks a row that is 0 or 1 in each data set. Its mean is a metric, which its term names.
+const flagDetail = "flag of the coverage study"
+
+// warningRows returns two flags for each label: that its answer warned, and that it missed the truth with no warning.
+func warningRows(all []judged) (rows []roc.Row) {
+	for len(all) > 0 {
+		first, missed := all[0], false
+		for ; len(all) > 0 && all[0].label == first.label; all = all[1:] {
+			errors := all[0].lessTruth()
+			missed = missed || !(errors.Lower <= slack && -slack <= errors.Upper)
+		}
+		flag := func(term string, raised bool) roc.Row {
+			return roc.Row{
+				Quantity: first.label, Term: term, Detail: flagDetail,
+				Estimate: indicator(raised), Lower: math.NaN(), Upper: math.NaN(),
+			}
+		}
+		rows = append(rows, flag("warned", first.warned), flag("silent_miss", missed && !first.warned))
+	}
+	return rows
 }

@@ -15,6 +15,13 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
+// designTrials are the trials of the other study designs.
+var designTrials = []func() trial{
+	competingTrial, binaryTrial, sensitivitiesTrial, verificationTrial, readersTrial, bivariateTrial,
+	combineTrial, riskTrial, precisionTrial, validationTrial,
+	surfaceTrial, trinormalTrial, scoresTrial, pairsTrial, zoneTrial, scaleTrial,
+}
+
 // rivalGap is how much lower the AUC of a second marker is, and the sensitivity of a second test.
 const rivalGap = 0.05
 

@@ -5,73 +5,185 @@ package sim
 import (
 	"flag"
 	"fmt"
+	"maps"
+	"path/filepath"
 	"slices"
 	"testing"
+
+	"github.com/rocbook/rocbook/internal/plumbing/simlog"
 )
 
-var coverageReps = flag.Int("coverage-reps", 1000, "data sets in each cell of TestCoverageInFull")
+var (
+	coverageReps = flag.Int("coverage-reps", 1000, "data sets in each cell of TestCoverageInFull")
+	coverageSeed = flag.Uint64("coverage-seed", 1, "the seed of TestCoverageInFull; reruns take the next ones")
+	coverageOut  = flag.String("coverage-out", "", "a folder that keeps the studies of TestCoverageInFull, so that it resumes")
+)
 
-// TestCoverageInFull holds every promised method to the target at each level. A cell that misses it is run again on
-// 10,000 new data sets. The median width must stay within 1.25 times the former default's.
+const (
+	// widest bounds the median ratio of widths, over the trials of the curve together and in each other trial.
+	widest = 1.25
+	// warnedUnder is the coverage at the level 0.95 under which an interval that is not promised must warn.
+	warnedUnder = 0.9
+)
+
+// TestCoverageInFull holds every promised method to the target at each level, and the others to their warnings.
+// A cell that misses is run again on new data sets, 1000 and then 10,000, and the last run counts.
+// Its subtests are named as in level_0.95/binormal, and log the rows of the manual's table.
 func TestCoverageInFull(t *testing.T) {
-	for level, target := range targets {
+	for _, level := range slices.Sorted(maps.Keys(targets)) {
 		t.Run(fmt.Sprint("level_", level), func(t *testing.T) {
 			var ratios []float64
-			for _, newTrial := range trials {
-				part := newTrial().promisesOnly()
-				if len(part.methods) == 0 {
-					continue
-				}
-				result := publishedStudy(coverageName, *coverageReps, collect(part.populations, part.scenario)).Level(level).Run()
-				if result.Err() != nil {
-					t.Fatal(result.Err())
-				}
-				for _, v := range result.verdicts() {
-					ratios = append(ratios, v.widthRatios...)
-					for _, m := range v.coverages {
-						if v.promised && suspect(target, m) {
-							part.rerun(t, result, m, target)
-						}
+			ran := 0
+			for i, newTrial := range trials {
+				t.Run(newTrial().name, func(t *testing.T) {
+					own := examine(t, newTrial(), level)
+					if i < len(curveTrials) {
+						ratios, ran = append(ratios, own...), ran+1
+					} else {
+						wantNarrow(t, own)
 					}
-				}
+				})
 			}
-			slices.Sort(ratios)
-			if t.Logf("median width ratio %.3f", median(ratios)); !(median(ratios) <= 1.25) {
-				t.Error("the intervals are too wide")
+			if ran == len(curveTrials) {
+				wantNarrow(t, ratios)
 			}
 		})
 	}
 }
 
-// suspect reports whether a cell must be run again. With under 1000 data sets most small misses are chance.
-func suspect(target float64, m metric) bool {
-	return m.Average.Value < target && (m.Source.Reps >= 1000 || chanceOf(target, m) < 0.05)
+func wantNarrow(t *testing.T, ratios []float64) {
+	slices.Sort(ratios)
+	if t.Logf("median width ratio %.3f", median(ratios)); median(ratios) > widest {
+		t.Error("the intervals are too wide")
+	}
+}
+
+// examine runs a trial, and returns its ratios of widths.
+func examine(t *testing.T, part trial, level float64) (ratios []float64) {
+	if level != 0.95 {
+		if part = part.promisesOnly(); len(part.methods) == 0 {
+			return nil
+		}
+	}
+	study := publishedStudy(coverageName, *coverageReps, collect(part.populations, part.scenario)).Level(level).Seed(*coverageSeed)
+	if *coverageOut != "" {
+		study = study.Out(filepath.Join(*coverageOut, fmt.Sprint(part.name, "-", level)))
+	}
+	result := study.Run()
+	if result.Err() != nil {
+		t.Fatal(result.Err())
+	}
+	again, verdicts := rerunner{t, part, result, map[string]Result{}}, result.verdicts()
+	for _, m := range part.methods {
+		var first, last, widths []float64
+		reps, silent := 0, 0.0
+		for _, v := range verdicts {
+			if v.method != m.name {
+				continue
+			}
+			widths = append(widths, v.widthRatios...)
+			for _, cell := range v.coverages {
+				first, reps = append(first, cell.Average.Value), max(reps, cell.Source.Reps)
+				if v.promised {
+					last = append(last, again.settle(cell, v.target(level), coverageOf))
+				}
+			}
+			for _, cell := range v.silent {
+				if !v.promised && level == 0.95 && !part.replaced(m.name) {
+					silent = max(silent, 1-again.settle(cell, warnedUnder, honestyOf))
+				}
+			}
+		}
+		if len(first) == 0 {
+			t.Fatalf("%s gave no intervals: %v", m.name, result.Notes())
+		}
+		slices.Sort(first)
+		slices.Sort(widths)
+		t.Logf("%s: %d cells of %d data sets; median %.3f, least %.3f, after reruns %.3f; most silent misses %.3f; width %.2f",
+			m.name, len(first), reps, median(first), first[0], slices.Min(append(last, 1)), silent, median(widths))
+		ratios = append(ratios, widths...)
+	}
+	return ratios
+}
+
+// coverageOf and honestyOf find in a verdict of one cell what must reach a target: the share of data sets that
+// covered, or that covered or warned.
+func coverageOf(v *verdict) metric { return v.coverages[0] }
+func honestyOf(v *verdict) metric  { return v.silent[0] }
+
+func success(m metric) float64 {
+	if m.Name == "silent_miss" {
+		return 1 - m.Average.Value
+	}
+	return m.Average.Value
 }
 
 // promisesOnly keeps the promised methods, and the former defaults that they replace.
 func (t trial) promisesOnly() trial {
-	all := t.methods
-	t.methods = slices.DeleteFunc(slices.Clone(all), func(m intervalMethod) bool {
-		return !m.promised && !slices.ContainsFunc(all, func(other intervalMethod) bool { return other.replaces == m.name })
-	})
+	all := t
+	t.methods = slices.DeleteFunc(slices.Clone(t.methods), func(m intervalMethod) bool { return !m.promised && !all.replaced(m.name) })
 	return t
 }
 
-func (t trial) rerun(test *testing.T, first Result, missed metric, target float64) {
-	cell := first.design.Cells[missed.Source.Cell]
-	i := slices.IndexFunc(t.methods, func(m intervalMethod) bool { return m.name == missed.Source.Method })
-	t.methods = []intervalMethod{t.methods[i].on(0)}
-	scenarios := slices.DeleteFunc(collect(t.populations, t.scenario), func(s Scenario) bool { return !slices.Equal(s.tags, cell.Scenario) })
-	again := publishedStudy(coverageName, 10_000, scenarios, Size{cell.Controls, cell.Cases}).Level(first.Level()).Seed(2).Run()
-	if again.Err() != nil {
-		test.Fatal(again.Err())
+func (t trial) replaced(name string) bool {
+	return slices.ContainsFunc(t.methods, func(m intervalMethod) bool { return m.replaces == name })
+}
+
+// A rerunner runs cells of a trial again, each once for all its quantities.
+type rerunner struct {
+	t     *testing.T
+	trial trial
+	first Result
+	known map[string]Result
+}
+
+// settle returns the share of a cell's data sets that succeed, from the first run that reaches the target or else the
+// longest, which fails the test. A method that is only measured is run again if its miss is beyond chance.
+func (r rerunner) settle(m metric, target float64, find func(*verdict) metric) float64 {
+	cell, history := r.first.design.Cells[m.Source.Cell], fmt.Sprintf("%.3f", success(m))
+	longest, measured := 10_000, m.Name == "silent_miss"
+	if measured {
+		longest = 1000
 	}
-	for _, v := range again.verdicts() {
-		if got := v.coverages[0].Average.Value; v.quantity == missed.Key.Quantity {
-			test.Logf("%s, %s, %s: %.3f, then %.4f", cell, v.method, v.quantity, missed.Average.Value, got)
-			if got < target {
-				test.Errorf("it misses the target %v", target)
-			}
+	for round := uint64(1); success(m) < target; round++ {
+		reps := m.Source.Reps + m.Source.Failed
+		if measured && chanceOf(target, success(m), m.Source.Reps) > 0.05 {
+			break
+		}
+		if reps >= longest {
+			r.t.Errorf("%s, %s, %s: %s misses the target %v: %s", cell, m.Source.Method, m.Key.Quantity, m.Name, target, history)
+			return success(m)
+		}
+		more := longest
+		if reps < 1000 {
+			more = 1000
+		}
+		verdicts := r.run(cell, m.Source.Method, more, round).verdicts()
+		i := slices.IndexFunc(verdicts, func(v *verdict) bool { return v.quantity == m.Key.Quantity })
+		m = find(verdicts[i])
+		history += fmt.Sprintf(", then %.4f of %d", success(m), m.Source.Reps)
+		if success(m) >= target {
+			r.t.Logf("%s, %s, %s: %s", cell, m.Source.Method, m.Key.Quantity, history)
 		}
 	}
+	return success(m)
+}
+
+func (r rerunner) run(cell simlog.Cell, method string, reps int, round uint64) Result {
+	key := fmt.Sprint(cell, method, reps)
+	if result, ok := r.known[key]; ok {
+		return result
+	}
+	part := r.trial
+	i := slices.IndexFunc(part.methods, func(m intervalMethod) bool { return m.name == method })
+	part.methods = []intervalMethod{part.methods[i].on(0)}
+	scenarios := slices.DeleteFunc(collect(part.populations, part.scenario), func(s Scenario) bool {
+		return !slices.Equal(s.tags, cell.Scenario)
+	})
+	study := publishedStudy(coverageName, reps, scenarios, Size{cell.Controls, cell.Cases})
+	r.known[key] = study.Level(r.first.Level()).Seed(*coverageSeed + round).Run()
+	if err := r.known[key].Err(); err != nil {
+		r.t.Fatal(err)
+	}
+	return r.known[key]
 }

@@ -12,14 +12,23 @@ import (
 // targets gives the coverage that every cell of a promised method must reach, by level.
 var targets = map[float64]float64{0.9: 0.865, 0.95: 0.925, 0.99: 0.978}
 
-// chanceOf returns the probability of a cell's coverage or less, if the true one is the target.
-func chanceOf(target float64, m metric) float64 {
-	reps := float64(m.Source.Reps)
-	return distuv.Binomial{N: reps, P: target}.CDF(math.Round(reps * m.Average.Value))
+// target returns that of a verdict's cells.
+func (v *verdict) target(level float64) float64 {
+	if v.oneSided {
+		return (1 + targets[level]) / 2
+	}
+	return targets[level]
+}
+
+// chanceOf returns the probability of a coverage or less in some data sets, if the true one is the target.
+func chanceOf(target, coverage float64, reps int) float64 {
+	return distuv.Binomial{N: float64(reps), P: target}.CDF(math.Round(float64(reps) * coverage))
 }
 
 // shortOf reports whether a cell's coverage is under the target by more than chance explains, one time in a thousand.
-func shortOf(target float64, m metric) bool { return chanceOf(target, m) < 0.001 }
+func shortOf(target float64, m metric) bool {
+	return chanceOf(target, m.Average.Value, m.Source.Reps) < 0.001
+}
 
 // TestCoverageQuickly runs a hard corner of every trial that promises its level. It also runs the former defaults
 // there, which must fail: a study that passed them could not fail.
@@ -49,9 +58,9 @@ func TestCoverageQuickly(t *testing.T) {
 			failing := 0
 			for _, v := range result.verdicts() {
 				switch worst := v.coverages[0]; {
-				case v.promised && (shortOf(targets[0.95], worst) || worst.Source.Failed > worst.Source.Reps/10):
+				case v.promised && (shortOf(v.target(0.95), worst) || worst.Source.Failed > worst.Source.Reps/10):
 					t.Errorf("%s, %s: covers %.3f, with %d failures", v.method, v.quantity, worst.Average.Value, worst.Source.Failed)
-				case shortOf(targets[0.95], worst):
+				case shortOf(v.target(0.95), worst):
 					failing++
 				}
 			}

@@ -82,8 +82,10 @@ func reduceCell(d simlog.Design, cell int, outcomes [][]simlog.Outcome) (f findi
 		if s.Reps == 0 {
 			continue
 		}
-		for k := range s.layout.Keys {
-			f.Points = append(f.Points, s.point(k))
+		for k, key := range s.layout.Keys {
+			if key.Detail != flagDetail {
+				f.Points = append(f.Points, s.point(k))
+			}
 		}
 		f.Metrics = append(f.Metrics, s.metrics(d.Level)...)
 		for _, earlier := range all {
@@ -226,6 +228,11 @@ func (s series) metrics(level float64) (metrics []metric) {
 		}
 		if isPValue(key) {
 			add("rejection", averageOf(s.each(func(o *simlog.Outcome, k int) float64 { return indicator(o.Estimate[k] <= 1-level+slack) }, rows...)))
+			continue
+		}
+		if key.Detail == flagDetail {
+			share := averageOf(s.each(estimate, rows...))
+			metrics = append(metrics, metric{s.source, simlog.Key{Quantity: key.Quantity}, key.Term, share})
 			continue
 		}
 		add("bias", averageOf(s.each(deviation, rows...)))
