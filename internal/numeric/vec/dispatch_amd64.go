@@ -87,6 +87,18 @@ func seriesBlocks(s *Series, y []float64, normals []Normal) {
 	seriesAVX2(s.Above, s.Density, s.Slope, s.Bend, y, normals)
 }
 
+func taylorBlocks(dst, y []float64, normals []Normal, step float64) {
+	if active == avx512 {
+		taylorAVX512(dst, y, normals, &step)
+		return
+	}
+	taylorAVX2(dst, y, normals, &step)
+}
+
+func composeRuns(c *Composer, bounds *[4]float64) {
+	composeAVX2(c.tail, c.err, c.t, c.p, c.first, c.second, c.runs, bounds)
+}
+
 func assignBlocks(across bool, labels []int64, total, u []float64, r *Rows, g *Regressions) {
 	switch wide := active == avx512; {
 	case across && wide:

@@ -15,6 +15,8 @@ func gridDensityBlocks(_, _ []float64, _ []Normal, _ float64)               { pa
 func winsBlocks(_, _, _ []float64, _ []Normal)                              { panic(noAssembly) }
 func invertBlocks(_ *Series, _, _, _ []float64, _ [2]float64)               { panic(noAssembly) }
 func seriesBlocks(*Series, []float64, []Normal)                             { panic(noAssembly) }
+func taylorBlocks(_, _ []float64, _ []Normal, _ float64)                    { panic(noAssembly) }
+func composeRuns(*Composer, *[4]float64)                                    { panic(noAssembly) }
 func assignBlocks(bool, []int64, []float64, []float64, *Rows, *Regressions) { panic(noAssembly) }
 func belowBlocks([]float64, *Rows, *Regressions)                            { panic(noAssembly) }
 func gramTile(_ *[16]float64, _, _ []float64, _ []int)                      { panic(noAssembly) }

@@ -35,6 +35,9 @@ func seriesAVX2(above []float64, f []float64, df []float64, ddf []float64, y []f
 func invertAVX2(y []float64, miss []float64, p []float64, above []float64, f []float64, df []float64, ddf []float64, bounds *[2]float64)
 
 //go:noescape
+func taylorAVX2(dst []float64, y []float64, normals [][3]float64, step *float64)
+
+//go:noescape
 func assignAVX2(labels []int64, total []float64, u []float64, data []float64, terms []float64, sums []float64, width int)
 
 //go:noescape
@@ -74,6 +77,9 @@ func seriesAVX512(above []float64, f []float64, df []float64, ddf []float64, y [
 func invertAVX512(y []float64, miss []float64, p []float64, above []float64, f []float64, df []float64, ddf []float64, bounds *[2]float64)
 
 //go:noescape
+func taylorAVX512(dst []float64, y []float64, normals [][3]float64, step *float64)
+
+//go:noescape
 func assignAVX512(labels []int64, total []float64, u []float64, data []float64, terms []float64, sums []float64, width int)
 
 //go:noescape
@@ -81,6 +87,9 @@ func reassignAVX512(labels []int64, total []float64, u []float64, data []float64
 
 //go:noescape
 func belowAVX512(dst []float64, data []float64, terms []float64, width int)
+
+//go:noescape
+func composeAVX2(tail []float64, err []float64, t []float64, p []float64, first []float64, second []float64, runs [][2]int, bounds *[4]float64)
 
 //go:noescape
 func gramTileAVX2(dst *[16]float64, left []float64, right []float64, offsets []int)

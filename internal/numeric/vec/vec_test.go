@@ -330,7 +330,9 @@ func TestBothAssemblyFormsGiveTheSameBits(t *testing.T) {
 		var s Series
 		s.Expand(x, someNormals)
 		y, miss := s.Invert(x, 1)
-		return slices.Concat(out, s.Above, s.Density, s.Slope, s.Bend, y, miss, []float64{Wins(someNormals, someNormals[1:])})
+		tail, _ := new(Composer).Compose([]float64{0.1, 0.5, 0.9}, []Normal{{1, 0, 1}}, someNormals[2:], 3, -3, 1e-9)
+		wins := []float64{Wins(someNormals, someNormals[1:])}
+		return slices.Concat(out, s.Above, s.Density, s.Slope, s.Bend, y, miss, tail[:3], wins)
 	}
 	if !slices.Equal(results(avx2), results(avx512)) {
 		t.Error("AVX2 and AVX-512 differ")

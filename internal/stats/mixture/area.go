@@ -2,6 +2,9 @@ package mixture
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/vec"
@@ -10,8 +13,54 @@ import (
 // AUC implements curve.Curve. It is Σ w₀·w₁·Φ(δ) over all pairs of components,
 // with δ = (m₁ − m₀)/τ and τ² = s₀² + s₁² (Erkanli et al. 2006).
 func (p *Pair) AUC() float64 {
+	if pairs := len(p.Controls.Weight) * len(p.Cases.Weight); pairs > vec.Block && pairs <= manyPairs {
+		return num.Clamp(p.contest.wins(p.Controls, p.Cases), 0, 1)
+	}
 	p.load()
 	return num.Clamp(vec.Wins(p.controls, p.cases), 0, 1)
+}
+
+// A contest keeps w₀·w₁ and 1/τ for all pairs of components, since the curves of one draw differ in their means alone.
+type contest struct {
+	controls, cases  Mixture // the weights and standard deviations that they were made from
+	weight, scale, z []float64
+}
+
+func (c *contest) wins(controls, cases *Mixture) float64 {
+	if !c.controls.sameButMeans(controls) || !c.cases.sameButMeans(cases) {
+		c.set(controls, cases)
+	}
+	for k, control := range controls.Mean {
+		z, scale := c.z[k*len(cases.Mean):][:len(cases.Mean)], c.scale[k*len(cases.Mean):][:len(cases.Mean)]
+		for l, mean := range cases.Mean {
+			z[l] = (mean - control) * scale[l]
+		}
+	}
+	vec.NormCDF(c.z, c.z)
+	return floats.Dot(c.weight, c.z[:len(c.weight)])
+}
+
+func (m *Mixture) sameButMeans(other *Mixture) bool {
+	return slices.Equal(m.SD, other.SD) && slices.Equal(m.Weight, other.Weight)
+}
+
+func (m *Mixture) copyButMeans(other *Mixture) {
+	m.Weight, m.SD = append(m.Weight[:0], other.Weight...), append(m.SD[:0], other.SD...)
+}
+
+func (c *contest) set(controls, cases *Mixture) {
+	c.controls.copyButMeans(controls)
+	c.cases.copyButMeans(cases)
+	weight, scale := c.weight[:0], c.scale[:0]
+	for k, sd := range controls.SD {
+		inverse := 1 / sd
+		for l, other := range cases.SD {
+			ratio := other * inverse // The square of an sd may be out of range.
+			weight = append(weight, controls.Weight[k]*cases.Weight[l])
+			scale = append(scale, inverse/math.Sqrt(1+ratio*ratio))
+		}
+	}
+	c.weight, c.scale, c.z = weight, scale, num.Resize(c.z, vec.Padded(len(scale)))
 }
 
 // AreaToFPF implements curve.Curve. It is P(Y₁ > Y₀ > c), for the c with FPF u.

@@ -17,12 +17,15 @@ const (
 	maxPasses = 5
 )
 
-// An inverter finds the cut-offs of a whole grid of rates at once.
+// An inverter finds the cut-offs of a whole grid of rates at once: on Taylor polynomials where their error
+// is small enough, and elsewhere by steps on the mixture itself.
 type inverter struct {
 	rates, z       []float64 // the last grid, and its cut-offs under N(0, 1)
 	cutoffs        []float64
 	all, open      []int     // the indices of all rates, and of those not yet solved
 	points, wanted []float64 // the cut-offs and rates of those
+	missed         []int     // the indices that the composer left
+	composer       vec.Composer
 	series         vec.Series
 }
 
@@ -44,18 +47,22 @@ func (v *inverter) compose(dst, rates []float64, m *Mixture, unit float64, first
 		for i, z := range v.z {
 			v.cutoffs[i] = first[0][vec.Mean] + z/first[0][vec.InvSD]
 		}
-	} else {
+		copy(dst, v.above(v.cutoffs, second))
+	} else if missed := v.tabulate(dst, first, second); len(missed) > 0 {
 		v.guess(first)
-		v.refine(first, second)
+		v.refine(missed, first, second)
 		for _, i := range v.open {
 			v.cutoffs[i] = m.Cutoff(rates[i]) / unit
 		}
+		for k, i := range missed {
+			v.cutoffs[k] = v.cutoffs[i]
+		}
+		for k, rate := range v.above(v.cutoffs[:vec.Padded(len(missed))], second)[:len(missed)] {
+			dst[missed[k]] = rate
+		}
 	}
-	v.points = num.Resize(v.points, len(v.cutoffs))
-	clear(v.points)
-	vec.AddAbove(v.points, v.cutoffs, second)
 	highest := 0.0
-	for i, rate := range v.points[:len(dst)] {
+	for i, rate := range dst {
 		if !(rate <= highest) { // Rounding must not make the curve fall.
 			if highest = rate; rate > 1 {
 				highest = 1
@@ -63,6 +70,37 @@ func (v *inverter) compose(dst, rates []float64, m *Mixture, unit float64, first
 		}
 		dst[i] = highest
 	}
+}
+
+func (v *inverter) above(y []float64, normals []vec.Normal) []float64 {
+	v.points = num.Resize(v.points, len(y))
+	clear(v.points)
+	vec.AddAbove(v.points, y, normals)
+	return v.points
+}
+
+// span returns a range that is likely to hold the cut-offs.
+func (v *inverter) span(normals []vec.Normal) (top, bottom float64) {
+	const margin = 1 // in standard deviations, for tails heavier than the normal's
+	mean, sd := moments(normals)
+	return mean + sd*(v.z[0]+margin), mean + sd*(v.z[len(v.z)-1]-margin)
+}
+
+// tabulate fills dst from Taylor polynomials, and returns the indices at which their error may be too large.
+func (v *inverter) tabulate(dst []float64, first, second []vec.Normal) (missed []int) {
+	top, bottom := v.span(first)
+	rates, errs := v.composer.Compose(v.rates, first, second, top, bottom, rateTolerance)
+	if rates == nil {
+		return v.all
+	}
+	copy(dst, rates)
+	v.missed = v.missed[:0]
+	for i, err := range errs {
+		if !(err <= rateTolerance) {
+			v.missed = append(v.missed, i)
+		}
+	}
+	return v.missed
 }
 
 func (v *inverter) setRates(rates []float64) {
@@ -90,10 +128,8 @@ func moments(normals []vec.Normal) (mean, sd float64) {
 // guess tabulates the mixture from high to low, and reads first cut-offs off
 // the table by cubic Hermite interpolation of the inverse.
 func (v *inverter) guess(normals []vec.Normal) {
-	const margin = 1 // in standard deviations, for tails heavier than the normal's
-	mean, sd := moments(normals)
-	top := mean + sd*(v.z[0]+margin)
-	step := sd * (v.z[len(v.z)-1] - v.z[0] - 2*margin) / (tableSize - 1)
+	top, bottom := v.span(normals)
+	step := (bottom - top) / (tableSize - 1)
 	v.points = num.Resize(v.points, tableSize)
 	for j := range v.points {
 		v.points[j] = top + float64(j)*step
@@ -123,10 +159,10 @@ func (v *inverter) guess(normals []vec.Normal) {
 	}
 }
 
-// refine steps until each cut-off is so near its solution that the second
+// refine steps until each open cut-off is so near its solution that the second
 // mixture's rate is within rateTolerance. The bound is Lagrange's, so a poor
 // step costs time, never accuracy. The unsettled stay in v.open.
-func (v *inverter) refine(first, second []vec.Normal) {
+func (v *inverter) refine(open []int, first, second []vec.Normal) {
 	const maxPhi, maxPhi3 = 0.4, 0.551 // the largest values of φ and of |φ‴|
 	var remainder, steepest float64
 	for k := range first {
@@ -138,16 +174,19 @@ func (v *inverter) refine(first, second []vec.Normal) {
 	}
 	allowed := rateTolerance / steepest
 
-	open, points, rates := v.all, v.cutoffs[:len(v.rates)], v.rates
+	v.points, v.wanted = v.points[:0], v.wanted[:0]
+	for _, i := range open {
+		v.points, v.wanted = append(v.points, v.cutoffs[i]), append(v.wanted, v.rates[i])
+	}
 	for pass := 0; pass < maxPasses && len(open) > 0; pass++ {
-		v.series.Expand(points, first)
-		y, miss := v.series.Invert(rates, remainder)
+		v.series.Expand(v.points, first)
+		y, miss := v.series.Invert(v.wanted, remainder)
 		v.open, v.points, v.wanted = v.open[:0], v.points[:0], v.wanted[:0]
 		for k, i := range open {
 			if v.cutoffs[i] = y[k]; !(miss[k] <= allowed) {
 				v.open, v.points, v.wanted = append(v.open, i), append(v.points, y[k]), append(v.wanted, v.rates[i])
 			}
 		}
-		open, points, rates = v.open, v.points, v.wanted
+		open = v.open
 	}
 }

@@ -263,3 +263,16 @@ func BenchmarkPair(b *testing.B) {
 		}
 	}
 }
+
+func TestAUCFollowsMixturesThatChangeInPlace(t *testing.T) {
+	r := rng.New(9)
+	p := Pair{Controls: random(r, 10, 0, 1, 0.4), Cases: random(r, 7, 1, 1, 0.4)}
+	for _, m := range []*Mixture{p.Controls, p.Cases} {
+		for _, part := range [][]float64{m.Mean, m.SD, m.Weight} {
+			p.AUC()
+			slices.Reverse(part)
+			wins := func(y float64) float64 { return plainDensity(p.Controls, y) * plainAbove(p.Cases, y) }
+			check(t, "AUC", p.AUC(), integrate(&p, wins, math.Inf(-1), math.Inf(1)), 1e-11)
+		}
+	}
+}

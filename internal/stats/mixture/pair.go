@@ -19,6 +19,7 @@ type Pair struct {
 	controls, cases []vec.Normal
 
 	inverter inverter
+	contest  contest
 	areas    areaSum
 	search   search
 }

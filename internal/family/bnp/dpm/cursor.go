@@ -47,9 +47,16 @@ func (c *Cursor) row(i int) []float64 {
 
 // Mixture returns the distribution at a row, valid until the next call.
 func (c *Cursor) Mixture(row int) *mixture.Mixture {
-	x := c.row(row)
-	for l := range c.mixture.Mean {
-		c.mixture.Mean[l] = linalg.Dot(x, c.draw.Beta(l))
+	x, means := c.row(row), c.mixture.Mean
+	clear(means)
+	for j, v := range x {
+		if v == 0 { // as most columns of factors and splines are
+			continue
+		}
+		beta := c.draw.beta[j:]
+		for l := range means {
+			means[l] += v * beta[l*len(x)]
+		}
 	}
 	return &c.mixture
 }

@@ -79,16 +79,26 @@ const (
 	normalSize
 )
 
-// overNormals calls body for each component and each block of points, with
-// z = (mean - y)/sd. Points are the inner loop, as its steps are independent.
-func (s isa) overNormals(body func(i reg.Register, z value, field func(int) value)) {
-	y, n, normal := base("y"), length("y"), base("normals")
-	field := func(offset int) value { return s.broadcast(operand.Mem{Base: normal, Disp: offset}) }
+// eachNormal calls body with the fields of each component.
+func (s isa) eachNormal(body func(field func(int) value)) {
+	normal := base("normals")
 	loop("normals", length("normals"), 1, func(reg.Register) {
-		s.points(n, func(i reg.Register) {
-			body(i, s.mul(s.sub(field(meanField), s.load(element(y, i))), field(invSDField)), field)
-		})
+		body(func(offset int) value { return s.broadcast(operand.Mem{Base: normal, Disp: offset}) })
 		build.ADDQ(operand.U32(normalSize), normal)
+	})
+}
+
+// residual returns (mean - y)/sd.
+func (s isa) residual(y operand.Mem, field func(int) value) value {
+	return s.mul(s.sub(field(meanField), s.load(y)), field(invSDField))
+}
+
+// overNormals calls body for each component and each block of points, with
+// their residuals. Points are the inner loop, as its steps are independent.
+func (s isa) overNormals(body func(i reg.Register, z value, field func(int) value)) {
+	y, n := base("y"), length("y")
+	s.eachNormal(func(field func(int) value) {
+		s.points(n, func(i reg.Register) { body(i, s.residual(element(y, i), field), field) })
 	})
 }
 
@@ -116,16 +126,21 @@ func (s isa) gridDensity() {
 	begin("gridDensity"+s.name, "func(dst, y []float64, normals [][3]float64, stride *float64)")
 	dst, n := base("dst"), length("dst")
 	stride := operand.Mem{Base: build.Load(build.Param("stride"), build.GP64())}
-	s.overNormals(func(i reg.Register, z value, field func(int) value) {
+	y := operand.Mem{Base: base("y")}
+	s.eachNormal(func(field func(int) value) {
 		d := s.mul(s.broadcast(stride), field(invSDField))
-		twice := s.add(d, d)
-		ratio := s.decay(s.mul(twice, s.sub(s.mul(d, s.constant(0.5)), z)))
-		factor := s.decay(s.mul(twice, d))
-		f := s.mul(s.gauss(z), s.peak(field))
-		lane := build.GP64()
-		build.LEAQ(element(dst, i), lane)
+		factor := s.decay(s.mul(s.add(d, d), d))
+		var f, ratio value
+		for at := 0; at < 16; at += streams * s.lanes {
+			z := s.residual(y.Offset(8*at), field)
+			ratio = append(ratio, s.decay(s.mul(s.add(d, d), s.sub(s.mul(d, s.constant(0.5)), z)))...)
+			f = append(f, s.mul(s.gauss(z), s.peak(field))...)
+		}
 		loop("blocks", n, 16, func(k reg.Register) {
-			s.store(element(lane, k), s.add(f, s.load(element(lane, k))))
+			for j := 0; j < len(f); j += streams {
+				sums := element(dst, k).Offset(8 * s.lanes * j)
+				s.store(sums, s.add(f[j:j+streams], s.load(sums)))
+			}
 			update(build.VMULPD, f, f, ratio)
 			update(build.VMULPD, ratio, ratio, factor)
 		})

@@ -20,10 +20,12 @@ func main() {
 		set.wins()
 		set.series()
 		set.invert()
+		set.taylor()
 		set.assign("assign", false)
 		set.assign("reassign", true)
 		set.below()
 	}
+	compose()
 	gramTile()
 	writeConstants()
 	build.Generate()
