@@ -72,7 +72,7 @@ func TestSelectionAgreesWithSorting(t *testing.T) {
 	for range 300 {
 		x, q := awkward(r, 1+r.IntN(1<<r.IntN(14))), r.Float64()/8
 		sorted := slices.Sorted(slices.Values(x))
-		lower, upper := TailQuantiles(x, q, make([]float64, 2*len(x)))
+		lower, upper := TailQuantiles(x, q, make([]float64, len(x)))
 		got := []float64{lower, upper, SelectQuantile(x, 0.5)}
 		if want := []float64{Quantile(sorted, q), Quantile(sorted, 1-q), Quantile(sorted, 0.5)}; !slices.Equal(got, want) {
 			t.Fatalf("%d values, q = %v: got %v, want %v", len(x), q, got, want)

@@ -20,7 +20,7 @@ func SelectQuantile(x []float64, q float64) float64 {
 
 // TailQuantiles returns the q and 1 − q quantiles of x, which holds no NaN, and may reorder it.
 // For small q it first sifts out the two tails, with bounds from a subsample, into scratch,
-// which must hold 2·len(x) values. The result is exact either way.
+// which must be as long as x. The result is exact either way.
 func TailQuantiles(x []float64, q float64, scratch []float64) (lower, upper float64) {
 	n := len(x)
 	kLow, fractionLow := position(n, q)
@@ -34,7 +34,7 @@ func TailQuantiles(x []float64, q float64, scratch []float64) (lower, upper floa
 		expected := q * float64(size)
 		rank := int(expected + 2.5*math.Sqrt(expected) + 1)
 		floor, ceiling := Select(pilot, rank), Select(pilot, size-1-rank)
-		low, high := sift(x, floor, ceiling, scratch[:n], scratch[n:2*n])
+		low, high := sift(x, floor, ceiling, scratch)
 		if len(low) > kLow+1 && len(high) >= n-kHigh {
 			return selectBetween(low, kLow, fractionLow), selectBetween(high, kHigh-(n-len(high)), fractionHigh)
 		}
@@ -42,15 +42,19 @@ func TailQuantiles(x []float64, q float64, scratch []float64) (lower, upper floa
 	return selectBetween(x, kLow, fractionLow), selectBetween(x, kHigh, fractionHigh)
 }
 
-// sift copies the values at most floor into low and those at least ceiling into high, without branching.
-func sift(x []float64, floor, ceiling float64, low, high []float64) (lowTail, highTail []float64) {
-	var i, j int
+// sift copies the values at most floor and those at least ceiling into scratch, without branching.
+// Rounding may add their nearest neighbours, and an infinite bound leaves a tail empty.
+func sift(x []float64, floor, ceiling float64, scratch []float64) (low, high []float64) {
+	centre := floor/2 + ceiling/2
+	radius := min(centre-floor, ceiling-centre)
+	n, least := 0, radius*radius
 	for _, v := range x {
-		low[i], high[j] = v, v
-		i += Indicator(v <= floor)
-		j += Indicator(v >= ceiling)
+		scratch[n] = v
+		v -= centre
+		n += Indicator(v*v >= least)
 	}
-	return low[:i], high[:j]
+	split := moveForward(scratch[:n], centre)
+	return scratch[:split], scratch[split:n]
 }
 
 // Select returns the value that sorting would put at x[k], and puts it there,

@@ -107,7 +107,7 @@ func (e Ensemble) Reduce(run work.Run, task Task) (Answer, error) {
 		cell := &answer.Cells[column]
 		buf, ok := scratch.Get().(*[]float64)
 		if !ok {
-			buf = new(make([]float64, 2*e.Draws))
+			buf = new(make([]float64, e.Draws))
 		}
 		defer scratch.Put(buf)
 		if e.Chains > 0 && task.Diagnose != nil && task.Diagnose(column%task.Width) {
