@@ -48,11 +48,12 @@ func Intercept(logits []float64, y []bool, level float64) Estimate {
 // Slope is b in logit P(y) = a + b·logit p. It is under 1 if the risks are too extreme. There is none
 // if the risks are all equal, or separate the outcomes.
 func Slope(logits []float64, y []bool, level float64) Estimate {
-	x := mat.NewDense(len(y), 2, nil)
+	x := make([]float64, 2*len(y))
 	for i, v := range logits {
-		x.SetRow(i, []float64{1, v})
+		x[2*i], x[2*i+1] = 1, v
 	}
-	m, err := logistic.New(x, nil, y, nil).Refit(nil, logistic.Model{})
+	problem := logistic.New(mat.NewDense(len(y), 2, x), nil, y, nil)
+	m, err := problem.Refit(nil, problem.Guess(0, 1))
 	if err != nil {
 		return None
 	}

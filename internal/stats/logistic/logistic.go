@@ -125,11 +125,20 @@ func (p *Problem) without(column int) *Problem {
 
 func (p *Problem) row(i int) []float64 { return p.x[i*p.width:][:p.width] }
 
+// Guess returns a start for Refit that has the given coefficients.
+func (p *Problem) Guess(coef ...float64) Model {
+	scaled := floats.MulTo(make([]float64, p.width), coef, p.scale)
+	scaled[0] += floats.Dot(coef, p.centre)
+	return Model{scaled: scaled}
+}
+
 // Refit is Fit for resamples: it starts from an earlier model of this problem, if start is one, and does not
 // name what separates. With ErrSeparated, the model's LogLik and the Expit of its Score are those of the limit,
 // in which some risks are 0 or 1, and its coefficients mean nothing.
 func (p *Problem) Refit(weights []float64, start Model) (Model, error) {
-	s := newSearch(p, weights)
+	s := searches.Get().(*search)
+	defer searches.Put(s)
+	s.load(p, weights)
 	beta, trial, step := make([]float64, p.width), make([]float64, p.width), make([]float64, p.width)
 	copy(beta, start.scaled)
 	logLik := s.evaluate(beta)

@@ -2,6 +2,7 @@ package logistic
 
 import (
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -21,19 +22,26 @@ type search struct {
 	variance              []float64 // each row's weight × p(1 − p)
 	margin, scratch       []float64
 	factor                *linalg.Cholesky
+	store                 []float64 // of all that has a value for each row
 }
 
-func newSearch(p *Problem, weights []float64) *search {
+// searches are reused, since resamples would otherwise keep the collector busy.
+var searches = sync.Pool{New: func() any { return new(search) }}
+
+// load takes the rows of a problem that have weight.
+func (s *search) load(p *Problem, weights []float64) {
 	n := len(p.y)
 	for _, w := range weights {
 		n -= num.Indicator(w == 0)
 	}
-	store := make([]float64, n*(p.width+5))
+	store := num.Resize(s.store, len(p.y)*(p.width+5))
+	*s = search{store: store, columns: s.columns[:0]}
 	next := func() (column []float64) {
 		column, store = store[:n:n], store[n:]
 		return column
 	}
-	s := &search{offset: next(), weights: next(), variance: next(), margin: next(), scratch: next()}
+	s.offset, s.weights, s.variance, s.margin, s.scratch = next(), next(), next(), next(), next()
+	clear(s.offset)
 	s.gradient, s.information = make([]float64, p.width), make([]float64, p.width*p.width)
 	s.factor = linalg.NewCholesky(p.width)
 	for range p.width {
@@ -58,7 +66,6 @@ func newSearch(p *Problem, weights []float64) *search {
 		s.total += w
 		k++
 	}
-	return s
 }
 
 // addProduct adds the design times beta to dst.
