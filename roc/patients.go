@@ -21,6 +21,7 @@ func (r Result) Classify(data frame.Frame, criterion Criterion) Patients {
 // Validate judges the fit, unchanged, on new patients whose status is known. It gives their AUC, and
 // the sensitivity and 1 − specificity of the rule that each criterion picks. With covariates, the AUC
 // is that of the patients' percentiles. Rows that [Result.Classify] gives no result are left out.
+// A time-dependent fit, at one horizon, is judged with censoring weights from the new patients' own follow-up.
 func (r Result) Validate(data frame.Frame, criteria ...Criterion) Table {
 	return tableOf(patients.Validate(r.open(), data, lists.Map(criteria, openCriterion)...))
 }

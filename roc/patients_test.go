@@ -1,6 +1,7 @@
 package roc_test
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -170,6 +171,24 @@ func TestPrecisionOfEveryKindOfCurve(t *testing.T) {
 		got, at := table.Select("average_precision").First(), table.Where("recall=0.5").First()
 		if !(math.Abs(got.Estimate-average) < 0.015 && math.Abs(at.Estimate-half) < 0.015 && at.Lower < at.Upper) {
 			t.Errorf("%s: got %v and %v, want %v and %v; %v", fit.Info().Method, got, at, average, half, table.Err())
+		}
+	}
+}
+
+// Without censoring the controls are those who outlast the horizon, and their results are whole numbers with ties.
+func TestPercentilesUnderFollowUpCountTiesOneHalfOnAnyScale(t *testing.T) {
+	study := testkit.Cohort(200, 1).Compute("grade", "round(2*y)+20").Compute("time", "2-d").Compute("event", "d")
+	controls := study.Keep("d == 0").Col("grade").Floats()
+	for _, scale := range []roc.Scale{roc.RawScale, roc.LogScale, roc.RankScale} {
+		fit := roc.Fit(study).Marker("grade").MarkerScale(scale).Survival("time", "event", 1.5).Cox(roc.Draws(0))
+		rows := fit.Classify(study.Take([]int{0, 1, 2, 3}), roc.Youden).Frame()
+		for i := range 4 {
+			var lower float64
+			for _, y := range controls {
+				lower += float64(1+cmp.Compare(study.Col("grade").Float(i), y)) / 2
+			}
+			got := rows.Col("percentile").Float(i)
+			testkit.Near(t, string(scale), 1e-9, []float64{got}, 100*lower/float64(len(controls)))
 		}
 	}
 }

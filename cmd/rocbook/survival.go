@@ -43,6 +43,8 @@ Several --marker are ranked in one table, and --by fits each subgroup.`,
 	concordance := switchQuestion("concordance", "add Harrell's C, and Uno's C up to the horizon", roc.Result.Concordance)
 	questions := addQuestionFlags(cmd, concordance, partialAreaFlags, thresholdFlags, accuracyFlags, curveFlags,
 		specificityFlags, checkFlag)
+	patients := addPatientFlags(cmd, "judge the fit, and the rule of each --threshold, on the follow-up in `FILE`",
+		"print the rows of `FILE` with the threshold (default youden), each patient's result and percentile among controls")
 	out := addOutputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if !anyGiven(cmd, "method") && (*compare || anyGiven(cmd, "competing")) {
@@ -54,6 +56,9 @@ Several --marker are ranked in one table, and --by fits each subgroup.`,
 			return err
 		}
 		a, err := what.build(cmd, args[0])
+		if err == nil {
+			err = patients.read(cmd, what.input, a)
+		}
 		if err != nil {
 			return err
 		}
@@ -61,13 +66,20 @@ Several --marker are ranked in one table, and --by fits each subgroup.`,
 		if *compare {
 			return compareCohort(cmd, cohort, method, out)
 		}
+		ask = patients.after(ask)
 		answer := func(fit roc.Result) roc.Table { return ask(fit, out.tableOf(fit)) }
 		fitMethod := func(v roc.SurvivalAnalysis, opts ...roc.Option) roc.Result { return v.Method(method.name, opts...) }
 		if len(what.markers) > 1 || anyGiven(cmd, "by") {
+			if patients.classify != "" || patients.validate != "" && anyGiven(cmd, "by") {
+				return usagef("new patients take one fit: give one --marker, and no --by")
+			}
 			screen := cohort.Each(fitMethod, method.options...)
 			return out.write(cmd, screen.Ask(answer), screen)
 		}
 		fit := fitMethod(cohort, method.options...)
+		if patients.classify != "" {
+			return out.writePatients(cmd, patients.classified(fit), fit)
+		}
 		return out.write(cmd, answer(fit), fit)
 	}
 	return cmd
@@ -79,7 +91,9 @@ func compareCohort(cmd *cobra.Command, cohort roc.SurvivalAnalysis, method *meth
 	}
 	var asked []string
 	cmd.Flags().Visit(func(f *pflag.Flag) {
-		if slices.Contains(f.Annotations[sectionNote], "Questions") && f.Name != "compare" && f.Name != "concordance" {
+		section := f.Annotations[sectionNote]
+		isQuestion := slices.Contains(section, "Questions") || slices.Contains(section, "New patients")
+		if isQuestion && f.Name != "compare" && f.Name != "concordance" {
 			asked = append(asked, f.Name)
 		}
 	})

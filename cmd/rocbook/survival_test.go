@@ -1,6 +1,8 @@
 package main
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -92,6 +94,43 @@ func TestSurvivalMetaAndBandFlags(t *testing.T) {
 		stdout, stderr, status := rocbook(t, c.stdin, strings.Fields(c.line)...)
 		if status != c.status || !strings.Contains(stdout+stderr, c.words) {
 			t.Errorf("%s: status %d, want %d with %q:\n%s%s", c.line, status, c.status, c.words, stdout, stderr)
+		}
+	}
+}
+
+// The study's threshold is 3.5. Among the new patients the case of day 3 also stands for the one lost before,
+// and weighs 4/3, so that the positive case has 3/7 of the weight.
+func TestSurvivalOnNewPatients(t *testing.T) {
+	const study = "days,end,y\n1,dead,9\n2,dead,4\n7,dead,3\n8,lost,3\n9,lost,0\n"
+	file := filepath.Join(t.TempDir(), "new.csv")
+	if err := os.WriteFile(file, []byte(fiveFollowed), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	with := func(flags string) []string { return append(strings.Fields(followFlags+flags), file) }
+	for _, method := range []string{"cox", "km", "ipcw"} {
+		table := tableOf(t, study, with("--horizon 4 --threshold youden --method "+method+" --validate")...)
+		table.expect(t, tidyRow{Quantity: "validation_auc", Estimate: new(number(5.0 / 7)), Tol: 1e-15})
+		table.expect(t, tidyRow{Quantity: "validation_tpf", Estimate: new(number(3.0 / 7)), Tol: 1e-15})
+		table.expect(t, tidyRow{Quantity: "validation_fpf", Estimate: new(number(0))})
+		table.expect(t, tidyRow{Quantity: "validation_n", Group: "cases", Estimate: new(number(2))})
+	}
+	table := tableOf(t, study, with("--horizon 4 --threshold youden --competing lost --validate")...)
+	table.expect(t, tidyRow{Quantity: "validation_fpf", Estimate: new(number(1.0 / 3)), Tol: 1e-15})
+
+	stdout, stderr, _ := rocbook(t, study, with("--horizon 4 --format csv --classify")...)
+	for _, want := range []string{"1,dead,5,3.5,positive,100,", "5,moved,3,3.5,negative,66.66"} {
+		if !strings.Contains(stdout, want) {
+			t.Errorf("want %q in\n%s%s", want, stdout, stderr)
+		}
+	}
+	for flags, want := range map[string]string{
+		"--horizon 2,4 --validate":         "one horizon",
+		"--horizon 4 --by end --validate":  "one fit",
+		"--horizon 4 --compare --classify": "cannot honour --classify",
+	} {
+		_, stderr, status := rocbook(t, study, with(flags)...)
+		if status == 0 || !strings.Contains(stderr, want) {
+			t.Errorf("%s: status %d: %s", flags, status, stderr)
 		}
 	}
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 )
 
-// beyondLimit returns an exact result, or a stand-in that ranks a censored one.
-func beyondLimit(b frame.Interval) float64 {
+// StandIn returns an exact result, or a number that ranks a censored one: just beyond its detection limit.
+func StandIn(b frame.Interval) float64 {
 	switch {
 	case b.Lower == b.Upper:
 		return b.Lower
@@ -58,3 +58,5 @@ func (s *Study) checkCensoring(mk *Marker, m Needs) error {
 	s.Notef("%s of %s beyond a detection limit: those beyond the same limit count as tied.", words.Counted(len(censored), "result"), mk.Name())
 	return nil
 }
+
+func beyondLimit(b frame.Interval) float64 { return StandIn(b) }

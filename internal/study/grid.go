@@ -140,26 +140,35 @@ func CrossFrames(a, b frame.Frame) (frame.Frame, error) {
 	return crossed, crossed.Err()
 }
 
-// rowKey returns a function that gives rows with equal cells in the named columns the same text.
-func rowKey(data frame.Frame, names []string) func(row int) string {
+// RowKey returns a function that gives rows with equal cells in the named columns the same text.
+func RowKey(data frame.Frame, names []string) func(row int) string {
 	columns := lists.Map(names, data.Col)
 	return func(row int) string {
-		var key string
+		var key strings.Builder
 		for _, col := range columns {
-			key += col.Text(row) + "\x00"
+			key.WriteString(col.Text(row))
+			key.WriteByte(0)
 		}
-		return key
+		return key.String()
 	}
 }
 
 // DistinctRows returns the first of each set of equal rows.
 func DistinctRows(data frame.Frame) frame.Frame {
-	key, seen := rowKey(data, data.Names()), map[string]bool{}
-	var rows []int
+	distinct, _ := Settings(data)
+	return distinct
+}
+
+// Settings returns the [DistinctRows] of a frame, and each row's place among them.
+func Settings(data frame.Frame) (distinct frame.Frame, place []int) {
+	keyOf, places := RowKey(data, data.Names()), map[string]int{}
+	var first []int
 	for i := range data.Len() {
-		if k := key(i); !seen[k] {
-			seen[k], rows = true, append(rows, i)
+		key := keyOf(i)
+		if _, seen := places[key]; !seen {
+			places[key], first = len(first), append(first, i)
 		}
+		place = append(place, places[key])
 	}
-	return data.Take(rows)
+	return data.Take(first), place
 }

@@ -57,7 +57,7 @@ func (s *Study) DefaultGrid(names []string, spacing Spacing) (frame.Frame, error
 	numbers := slices.DeleteFunc(slices.Clone(names), s.IsFactor)
 	factors := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !s.IsFactor(name) })
 	pickers := lists.Map(numbers, func(name string) func(string) []float64 { return s.picker(name, factors, spacing, len(numbers)) })
-	key, values := rowKey(s.Data, factors), make([][]float64, len(numbers))
+	key, values := RowKey(s.Data, factors), make([][]float64, len(numbers))
 	var rows []int
 	for _, example := range s.combinations(factors) {
 		axes, size := make([][]float64, len(numbers)), 1

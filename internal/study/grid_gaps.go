@@ -38,9 +38,9 @@ func (c coverage) inGap(v float64) bool {
 	})
 }
 
-// coverages returns those of a numeric covariate in a group, under the rowKey of each combination of levels.
+// coverages returns those of a numeric covariate in a group, under the RowKey of each combination of levels.
 func (s *Study) coverages(group int, name string, factors []string) map[string]coverage {
-	strata, spans, key := s.strata(factors), s.spans(group, name, factors), rowKey(s.Data, factors)
+	strata, spans, key := s.strata(factors), s.spans(group, name, factors), RowKey(s.Data, factors)
 	byKey := map[string]coverage{}
 	byStratum := lists.Map(strata.example, func(row int) coverage {
 		c := coverage{spans[key(row)], slices.Repeat([]span{emptySpan}, eighths)}
@@ -61,7 +61,7 @@ func (s *Study) coverages(group int, name string, factors []string) map[string]c
 // gapNotes tells where a grid has none of a group's subjects near it, though it is not beyond their range.
 func (s *Study) gapNotes(grid frame.Frame, group int) (notes tidy.Notes) {
 	factors := slices.DeleteFunc(s.CovariatesOf(group), func(name string) bool { return !s.IsFactor(name) })
-	key := rowKey(grid, factors)
+	key := RowKey(grid, factors)
 	note := func(lack string, lacks func(row int) bool) {
 		var rows []int
 		for i := range grid.Len() {
@@ -92,9 +92,9 @@ func (s *Study) gapNotes(grid frame.Frame, group int) (notes tidy.Notes) {
 	return notes
 }
 
-// combinationsIn returns the rowKey of each combination of levels that a group has.
+// combinationsIn returns the RowKey of each combination of levels that a group has.
 func (s *Study) combinationsIn(group int, factors []string) map[string]bool {
-	strata, key := s.strata(factors), rowKey(s.Data, factors)
+	strata, key := s.strata(factors), RowKey(s.Data, factors)
 	seen, present := make([]bool, len(strata.example)), map[string]bool{}
 	for i, g := range s.Membership {
 		if int(g) == group && !seen[strata.of[i]] {

@@ -119,7 +119,7 @@ func (s *Study) ReadMarker(col frame.Column) (*Marker, error) {
 		if err := s.checkCensoring(mk, m); err != nil {
 			return nil, err
 		}
-		value = func(i int) float64 { return beyondLimit(col.Bounds(i)) }
+		value = func(i int) float64 { return StandIn(col.Bounds(i)) }
 	}
 	n, next := s.Size[0]+s.Size[1], [2]int{0, s.Size[0]}
 	if s.Outcome.Kind != TwoClasses {

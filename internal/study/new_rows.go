@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
@@ -229,7 +228,7 @@ func (r *NewRows) Known() (same []int, count int) {
 	shared := slices.DeleteFunc(s.Data.Names(), func(name string) bool {
 		return s.Data.Col(name).Err() != nil || r.Data.Col(name).Err() != nil
 	})
-	oldKey, newKey := fullKey(s.Data, shared), fullKey(r.Data, shared)
+	oldKey, newKey := RowKey(s.Data, shared), RowKey(r.Data, shared)
 	inOrder, index, repeats := s.Data.Len() == r.Data.Len(), map[string]int{}, 0.0
 	for i, group := range s.Membership {
 		key := oldKey(i)
@@ -256,12 +255,4 @@ func (r *NewRows) Known() (same []int, count int) {
 		return slices.Repeat([]int{-1}, len(same)), 0
 	}
 	return same, count
-}
-
-// fullKey is rowKey for many columns.
-func fullKey(data frame.Frame, names []string) func(row int) string {
-	columns := lists.Map(names, data.Col)
-	return func(row int) string {
-		return strings.Join(lists.Map(columns, func(c frame.Column) string { return c.Text(row) }), "\x00")
-	}
 }

@@ -18,7 +18,7 @@ var emptySpan = span{math.Inf(1), math.Inf(-1)}
 func (s span) holds(v float64) bool { return v >= s.low && v <= s.high }
 
 // spans returns the range of a numeric covariate in a group: under "" over all its rows,
-// and under the rowKey of the factors in each combination of their levels.
+// and under the RowKey of the factors in each combination of their levels.
 func (s *Study) spans(group int, name string, factors []string) map[string]span {
 	values, strata := s.Data.Col(name).Floats(), s.strata(factors)
 	within := slices.Repeat([]span{emptySpan}, len(strata.example))
@@ -30,7 +30,7 @@ func (s *Study) spans(group int, name string, factors []string) map[string]span 
 			*w = span{min(w.low, v), max(w.high, v)}
 		}
 	}
-	key, spans, all := rowKey(s.Data, factors), map[string]span{}, emptySpan
+	key, spans, all := RowKey(s.Data, factors), map[string]span{}, emptySpan
 	for k, w := range within {
 		if w != emptySpan {
 			spans[key(strata.example[k])], all = w, span{min(all.low, w.low), max(all.high, w.high)}
@@ -76,7 +76,7 @@ func (s *Study) strata(factors []string) strata {
 // with the same levels, and returns the first.
 func (s *Study) outside(at frame.Frame, group int, name string) (count, first int, known span) {
 	factors := slices.DeleteFunc(s.CovariatesOf(group), func(name string) bool { return !s.IsFactor(name) })
-	spans, key, col := s.spans(group, name, factors), rowKey(at, factors), at.Col(name)
+	spans, key, col := s.spans(group, name, factors), RowKey(at, factors), at.Col(name)
 	for i := at.Len() - 1; i >= 0; i-- {
 		within, ok := spans[key(i)]
 		if !ok {

@@ -12,6 +12,7 @@ import (
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/safetext"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/study"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
@@ -37,6 +38,14 @@ func (l List) String() string {
 	return words.Join("\n\n", lines(l.Warnings()), strings.TrimRight(l.Frame.String(), "\n"), lines(l.Remarks()))
 }
 
+// A Follower is the model of a fit to follow-up, at one horizon.
+type Follower interface {
+	// Controls returns the weighted controls, as the model sees their results.
+	Controls() *curve.Sample
+	// Count returns the curve of a marker in another cohort, for the same event and horizon and without a model.
+	Count(study.Spec) analysis.Result
+}
+
 // A batch is new patients on their way through a fit.
 type batch struct {
 	*study.NewRows
@@ -58,7 +67,7 @@ func newBatch(r analysis.Result, data frame.Frame) (*batch, error) {
 	case len(f.Results) == 0:
 		return nil, fault.Usagef("the %s method has no marker values to judge a patient by", f.Info.Method)
 	case f.Info.HorizonCount > 1:
-		return nil, fault.Usagef("each horizon has its own threshold: fit one horizon to classify patients")
+		return nil, fault.Usagef("each horizon has its own threshold: fit one horizon for new patients")
 	}
 	rows, err := f.ReadNew(data)
 	if err != nil {
@@ -133,7 +142,7 @@ func (b *batch) rules(criterion analysis.Picker) ([]rule, tidy.Table) {
 	setting := make([]int, len(b.rows))
 	if len(b.covariates.Names()) > 0 && len(b.rows) > 0 {
 		var settings frame.Frame
-		settings, setting = distinctSettings(b.covariates)
+		settings, setting = study.Settings(b.covariates)
 		if f.Models[0] != nil && !f.Ensemble.Posterior { // The estimates need no resamples.
 			f = f.Branch("estimates alone")
 			f.Ensemble.Draws = 0
@@ -161,23 +170,6 @@ func (b *batch) rules(criterion analysis.Picker) ([]rule, tidy.Table) {
 		}
 	}
 	return rules, thresholds
-}
-
-// distinctSettings returns the different rows of some covariates, and each row's place among them.
-func distinctSettings(covariates frame.Frame) (settings frame.Frame, setting []int) {
-	var first []int
-	index := map[string]int{}
-	for i := range covariates.Len() {
-		key := ""
-		for _, c := range tidy.Coordinates(covariates, i) {
-			key += c.Text() + "\x00"
-		}
-		if _, seen := index[key]; !seen {
-			index[key], first = len(first), append(first, i)
-		}
-		setting = append(setting, index[key])
-	}
-	return covariates.Take(first), setting
 }
 
 // unknown returns a number for every row, NaN at first.

@@ -4,23 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/stats/engine"
+	"github.com/rocbook/rocbook/internal/study"
 )
-
-// ranked returns a result as a rank method sees it: one beyond a detection limit lies just beyond it.
-func ranked(result frame.Interval) float64 {
-	switch {
-	case result.Lower == result.Upper:
-		return result.Lower
-	case math.IsInf(result.Lower, -1):
-		return math.Nextafter(result.Upper, result.Lower)
-	case math.IsInf(result.Upper, 1):
-		return math.Nextafter(result.Lower, result.Upper)
-	}
-	return result.Lower/2 + result.Upper/2
-}
 
 // percentiles returns, for every row, the percentage of like controls with a lower result.
 func (b *batch) percentiles() ([]float64, error) {
@@ -38,10 +25,13 @@ func (b *batch) percentiles() ([]float64, error) {
 // placements returns, for each usable row, the share of like controls with a more suspicious result.
 func (b *batch) placements() ([]float64, error) {
 	f := b.fit.Fit
-	y := lists.Map(b.rows, func(i int) float64 { return ranked(b.results[i]) })
+	y := lists.Map(b.rows, func(i int) float64 { return study.StandIn(b.results[i]) })
+	follower, followed := f.Model.(Follower)
 	switch {
 	case len(y) == 0:
 		return nil, nil
+	case followed:
+		return lists.Map(f.OnScale(y), follower.Controls().Placement), nil
 	case f.Models[0] == nil:
 		return b.placementsByRates(y)
 	}
@@ -60,7 +50,7 @@ func (b *batch) placementsByRates(y []float64) ([]float64, error) {
 	f := b.fit.Fit
 	settings, setting := b.fit.Grid(), make([]int, len(y))
 	if len(b.covariates.Names()) > 0 {
-		settings, setting = distinctSettings(b.covariates)
+		settings, setting = study.Settings(b.covariates)
 	}
 	patients := make([][]int, slices.Max(setting)+1)
 	for k, at := range setting {

@@ -31,16 +31,11 @@ func Validate(r analysis.Result, data frame.Frame, criteria ...analysis.Picker) 
 
 func (b *batch) validate(out *tidy.Content, criteria []analysis.Picker) error {
 	f := b.fit.Fit
-	if f.Outcome.Kind == study.FollowUp {
-		return fault.Usagef("follow-up has no status to validate against: analyse the new cohort at this " +
-			"fit's threshold, " +
-			"with {Cutoffs|--cutoffs}")
-	}
 	scores, err := b.scores()
 	if err != nil {
 		return err
 	}
-	counted, err := Judge(b.NewRows, scores, out)
+	counted, err := b.counter().judge(b.NewRows, scores, out)
 	if err != nil {
 		return err
 	}
@@ -56,9 +51,12 @@ func (b *batch) validate(out *tidy.Content, criteria []analysis.Picker) error {
 			return err
 		}
 	}
-	out.Methods = tidy.Say(fmt.Sprintf("The fit was applied, unchanged, to new patients, and its accuracy "+
-		"was counted %s.",
-		counted.Fit.Outcome.Words))
+	out.Methods = tidy.Say("The fit was applied, unchanged, to new patients, and its accuracy was counted " +
+		counted.Fit.Outcome.Words + ".")
+	if f.Outcome.Kind == study.FollowUp {
+		out.Notef("New patients who were censored by the horizon are left out, and the others weighted to stand for them.")
+		out.Methods = append(out.Methods, counted.Fit.Account.Estimator...)
+	}
 	return nil
 }
 
@@ -67,7 +65,7 @@ func (b *batch) scores() ([]float64, error) {
 	f, scores := b.fit.Fit, b.unknown()
 	if f.Target == tidy.Pooled {
 		for _, i := range b.rows {
-			scores[i] = f.Sign() * ranked(b.results[i])
+			scores[i] = f.Sign() * study.StandIn(b.results[i])
 		}
 		return scores, nil
 	}
@@ -81,10 +79,22 @@ func (b *batch) scores() ([]float64, error) {
 // scoreName cannot be a column of the user's that matters.
 const scoreName = "a usable result"
 
-// empiricalFit returns the empirical curve of scores, which are NaN where a row has none, against the new status.
-func empiricalFit(rows *study.NewRows, scores []float64, out *tidy.Content) (analysis.Result, error) {
+// A counter returns the curve of a marker without a model.
+type counter func(study.Spec) analysis.Result
+
+func countClasses(a study.Spec) analysis.Result { return empirical.Empirical.Run(a) }
+
+func (b *batch) counter() counter {
+	if follower, ok := b.fit.Fit.Model.(Follower); ok {
+		return follower.Count
+	}
+	return countClasses
+}
+
+// fit returns the curve of scores, which are NaN where a row has none, against the new patients' outcome.
+func (count counter) fit(rows *study.NewRows, scores []float64, out *tidy.Content) (analysis.Result, error) {
 	a, notes := rows.Judged(frame.Numbers(scoreName, scores))
-	fit := empirical.Empirical.Run(a)
+	fit := count(a)
 	if err := fit.Err(); err != nil {
 		return fit, fmt.Errorf("the new patients: %w", err)
 	}
@@ -99,10 +109,14 @@ func empiricalFit(rows *study.NewRows, scores []float64, out *tidy.Content) (ana
 // Judge adds the numbers of new controls and cases to out, and the area of their scores, which are NaN where a
 // row has none. It warns if the patients are not new, and returns the empirical fit of the scores.
 func Judge(rows *study.NewRows, scores []float64, out *tidy.Content) (analysis.Result, error) {
+	return counter(countClasses).judge(rows, scores, out)
+}
+
+func (count counter) judge(rows *study.NewRows, scores []float64, out *tidy.Content) (analysis.Result, error) {
 	if len(rows.Usable()) == 0 {
 		return analysis.Result{}, fault.Errorf("none of the new patients can be judged: in row 1, %s", rows.Remarks[0])
 	}
-	fit, err := empiricalFit(rows, scores, out)
+	fit, err := count.fit(rows, scores, out)
 	if err != nil {
 		return fit, err
 	}
@@ -110,18 +124,29 @@ func Judge(rows *study.NewRows, scores []float64, out *tidy.Content) (analysis.R
 	row := area.First()
 	row.Quantity = "validation_auc"
 	out.Rows = append(out.Rows, row)
-	for group, n := range fit.Fit.Subjects() {
-		out.Rows = append(out.Rows, tidy.ExactRow("validation_n", tidy.GroupNames[group], float64(n)))
+	for group, n := range knownSubjects(fit) {
+		out.Rows = append(out.Rows, tidy.ExactRow("validation_n", tidy.GroupNames[group], n))
 	}
 	if first := slices.Index(rows.Unusable, true); first >= 0 {
 		out.Notef("The first new patient left out is in row %d: %s.", first+1, rows.Remarks[first])
 	}
-	if _, count := rows.Known(); count > 0 {
+	_, repeated := rows.Known()
+	if repeated > 0 {
 		out.Warnf(tidy.TrainingRows, "The fit was made from %d of the %s given as new, so this is no validation, "+
-			"and flatters it. Give other patients, or split the data before the fit.", count, words.Counted(len(scores),
-			"row"))
+			"and flatters it. Give other patients, or split the data before the fit.",
+			repeated, words.Counted(len(scores), "row"))
 	}
 	return fit, area.Err()
+}
+
+// knownSubjects returns the numbers of those who are known to be controls, and cases.
+func knownSubjects(fit analysis.Result) (n [2]float64) {
+	for _, row := range fit.Fit.Outcome.Rows {
+		if row.Quantity == "n" {
+			n[num.Indicator(row.Group == tidy.Cases)] = row.Estimate
+		}
+	}
+	return n
 }
 
 // addRates counts the rates of a criterion's rule, as those of a cut-off fixed beforehand.
@@ -137,15 +162,18 @@ func (b *batch) addRates(out *tidy.Content, criterion analysis.Picker) error {
 			scores[i] = float64(num.Indicator(positive)) + float64(i)/float64(2*len(scores))
 		}
 	}
-	fit, err := empiricalFit(b.NewRows, scores, out)
+	fit, err := b.counter().fit(b.NewRows, scores, out)
 	if err != nil {
 		return err
 	}
 	rates, key := fit.Accuracy(1), tidy.Key{Criterion: thresholds.First().Key.Criterion}
 	tpf, fpf := rates.Select("sensitivity").First(), rates.Select("specificity").First().Mapped(1, -1)
-	if fit.Fit.Design.Independent() { // Wilson's limits, mended near 0 and 1.
+	if fit.Fit.Design.Independent() { // Wilson's interval, mended near 0 and 1.
 		for group, row := range []*tidy.Row{&fpf, &tpf} {
-			limits := interval.Counted(row.Estimate, float64(fit.Fit.Subjects()[group]), fit.Fit.Level)
+			limits := interval.Counted(row.Estimate, knownSubjects(fit)[group], fit.Fit.Level)
+			if fit.Fit.Outcome.Kind == study.FollowUp { // Only the resamples show what the weights add.
+				limits = limits.Union(interval.Limits{Lower: row.Lower, Upper: row.Upper})
+			}
 			row.Lower, row.Upper = limits.Lower, limits.Upper
 		}
 	}

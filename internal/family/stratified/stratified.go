@@ -29,17 +29,6 @@ type Strata struct {
 	members [][2][]int
 }
 
-// keys returns a text for each row of a frame, which is the same for rows with equal covariates.
-func (t Strata) keys(rows frame.Frame) []string {
-	keys := make([]string, rows.Len())
-	for _, col := range lists.Map(t.names, rows.Col) {
-		for i := range keys {
-			keys[i] += col.Text(i) + "\x00"
-		}
-	}
-	return keys
-}
-
 // manyLost is the share of the cases that may lack a control of their stratum before the result earns a warning.
 const manyLost = 0.1
 
@@ -51,7 +40,9 @@ func Read(s *study.Study) (Strata, error) {
 	}
 	lost := 0
 	for group, rows := range s.Covariates {
-		for i, key := range t.keys(rows) {
+		keyOf := study.RowKey(rows, t.names)
+		for i := range rows.Len() {
+			key := keyOf(i)
 			k, known := t.index[key]
 			if !known && group == 1 {
 				lost++
@@ -125,10 +116,11 @@ func (t Strata) Of(mk *study.Marker) strata.Study {
 
 // Find returns the stratum of each row of a grid.
 func (t Strata) Find(at frame.Frame) ([]int, error) {
-	found := make([]int, max(at.Len(), 1))
-	for i, key := range t.keys(at) {
+	found, keyOf := make([]int, max(at.Len(), 1)), study.RowKey(at, t.names)
+	for i := range at.Len() {
 		var known bool
-		if found[i], known = t.index[key]; !known {
+		found[i], known = t.index[keyOf(i)]
+		if !known {
 			return nil, fault.Errorf("no control has %s, so there is no such stratum: choose some with {At|--at}",
 				tidy.Describe(tidy.Coordinates(at, i)))
 		}

@@ -9,7 +9,6 @@ import (
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
-	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/interval"
 	"github.com/rocbook/rocbook/internal/tidy"
@@ -51,11 +50,6 @@ func cellOf(e censored.Estimate, kind tidy.Procedure, level float64) engine.Cell
 	return cell
 }
 
-// ranked returns the marker in the order of the fit's endings.
-func (f *Fit) ranked() *curve.Ranked {
-	return &curve.Ranked{Sample: curve.Sample{Values: f.cohort.levels}, Index: f.cohort.level}
-}
-
 // closedAreas is a target whose areas have limits that need no resampling.
 // They keep the bootstrap's standard error if there is one.
 type closedAreas struct {
@@ -74,7 +68,7 @@ func (t closedAreas) Ask(run work.Run, at frame.Frame, questions []engine.Questi
 	f := t.fitted
 	return answers, run.Do(len(f.horizons), func(k int) error {
 		cell := &answers[i].Cells[k]
-		closed := cellOf(f.endings.Area(f.ranked(), f.horizons[k], f.controls), t.limits, t.ensemble.Level)
+		closed := cellOf(f.endings.Area(f.cohort.ranked, f.horizons[k], f.controls), t.limits, t.ensemble.Level)
 		cell.Lower, cell.Upper = min(closed.Lower, cell.Estimate), max(closed.Upper, cell.Estimate)
 		if t.ensemble.Draws == 0 {
 			cell.SE = closed.SE
@@ -96,10 +90,10 @@ func Concordance(r analysis.Result) tidy.Table {
 			return tidy.CellRow(quantity, cellOf(e, r.Fit.Info.Interval, c.Level), at...)
 		}
 		out := tidy.Content{Rows: make([]tidy.Row, 1+len(c.horizons)), Methods: concordanceSentences}
-		out.Rows[0] = add("harrell_c", f.endings.Harrell(f.ranked()), nil)
+		out.Rows[0] = add("harrell_c", f.endings.Harrell(f.cohort.ranked), nil)
 		c.noteConcordance(&out)
 		return out, r.Fit.Run.Do(len(c.horizons), func(k int) error {
-			out.Rows[1+k] = add("uno_c", f.endings.Uno(f.ranked(), c.horizons[k]), c.at(k))
+			out.Rows[1+k] = add("uno_c", f.endings.Uno(f.cohort.ranked, c.horizons[k]), c.at(k))
 			return nil
 		})
 	})

@@ -24,8 +24,9 @@ type cohort struct {
 	row          []int // where each subject stood in the input
 	times        []tie
 
-	levels []float64 // the distinct markers, ascending
-	level  []int32   // each subject's index into levels
+	ranked *curve.Ranked // the marker
+	levels []float64     // the distinct markers, ascending
+	level  []int32       // each subject's index into levels
 
 	z           []float64 // Cox only: the standardised marker
 	unit, reach float64   // z per unit of the marker; the greatest |z|
@@ -35,8 +36,8 @@ type cohort struct {
 func sorted(time []float64, event []bool, marker []float64) *cohort {
 	c := &cohort{}
 	c.sortByTime(time, event, marker)
-	ranked := curve.Rank(c.marker, nil)
-	c.levels, c.level = ranked.Values, ranked.Index
+	c.ranked = curve.Rank(c.marker, nil)
+	c.levels, c.level = c.ranked.Values, c.ranked.Index
 	return c
 }
 

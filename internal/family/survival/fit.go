@@ -106,15 +106,7 @@ func (w *weigher) weigh(dst *[2]curve.Sample, horizon, beta float64) error {
 		return err
 	}
 	for g, weights := range w.weights {
-		below := num.Resize(dst[g].Below, len(c.levels)+1)
-		clear(below)
-		for j, level := range c.level {
-			below[level+1] += weights[j]
-		}
-		for k := range c.levels {
-			below[k+1] += below[k]
-		}
-		dst[g] = curve.Sample{Values: c.levels, Below: below, Scale: 1}
+		c.ranked.Weigh(&dst[g], weights)
 	}
 	return nil
 }

@@ -33,7 +33,7 @@ type question struct {
 	// competing lists the values of the event column that compete, and controls says who is then a control.
 	competing []string
 	controls  ControlKind
-	// subgroup says that these are some of the rows, which need not hold every competing event.
+	// subgroup says that these are some of the rows, or new ones, which need not hold every competing event.
 	subgroup bool
 }
 

@@ -89,7 +89,7 @@ func Covariance(markers [][2]*curve.Ranked, design sampling.Design) ([]float64, 
 // Influence returns the u of [Covariance] for each row or cluster of one group.
 func Influence(marker [2]*curve.Ranked, group int, area float64, design sampling.Design) []float64 {
 	own, clusters := marker[group], design.Cluster[group]
-	placements := shareBelow(&marker[1-group].Sample, own.Values)
+	placements := marker[1-group].SharesBelow(own.Values)
 	u := make([]float64, design.Rows[group])
 	if clusters != nil {
 		u = make([]float64, design.Clusters)
@@ -112,20 +112,4 @@ func Influence(marker [2]*curve.Ranked, group int, area float64, design sampling
 		u[unit] += deviation / own.Total()
 	}
 	return u
-}
-
-// shareBelow returns the share of s below each of the increasing values, ties counting one half.
-func shareBelow(s *curve.Sample, values []float64) []float64 {
-	shares, under := make([]float64, len(values)), 0
-	for k, v := range values {
-		for under < len(s.Values) && s.Values[under] < v {
-			under++
-		}
-		upTo := under
-		if upTo < len(s.Values) && s.Values[upTo] == v {
-			upTo++
-		}
-		shares[k] = (s.Below[under] + s.Below[upTo]) / (2 * s.Total())
-	}
-	return shares
 }

@@ -30,7 +30,10 @@ func (c *Cohort) Area(marker *curve.Ranked, horizon float64, controls Controls) 
 	n := len(c.order)
 	asControl, asCase := make([]float64, n), make([]float64, n)
 	c.Weigh(asControl, asCase, slices.Repeat([]float64{1}, n), horizon, controls)
-	controlsBelow, casesBelow := shareBelow(marker, asControl), shareBelow(marker, asCase)
+	var samples [2]curve.Sample
+	marker.Weigh(&samples[0], asControl)
+	marker.Weigh(&samples[1], asCase)
+	controlsBelow, casesBelow := samples[0].SharesBelow(marker.Values), samples[1].SharesBelow(marker.Values)
 	controlWeight, caseWeight := floats.Sum(asControl), floats.Sum(asCase)
 
 	e := Estimate{Controls: effective(asControl), Cases: effective(asCase), influence: make([]float64, n)}
@@ -70,23 +73,6 @@ func (c *Cohort) addInfluenceOnWeights(u []float64, horizon float64) {
 	for _, i := range beyond {
 		u[i] -= taken
 	}
-}
-
-// shareBelow returns the share of the weight below each level of the marker, ties counting one half.
-func shareBelow(marker *curve.Ranked, weights []float64) []float64 {
-	shares := make([]float64, len(marker.Values))
-	for i, level := range marker.Index {
-		shares[level] += weights[i]
-	}
-	var below float64
-	for level, at := range shares {
-		shares[level] = below + at/2
-		below += at
-	}
-	for level := range shares {
-		shares[level] /= below
-	}
-	return shares
 }
 
 func effective(weights []float64) float64 {
