@@ -55,7 +55,7 @@ func explore(fit analysis.Result) Explorer {
 	}
 	t := fit.Cutoffs(cutoffs...)
 	if fit.AllowsForChoice() { // The view starts at Youden's rule, which has one interval wherever it is shown.
-		t = analysis.AsChosen(t, fit.ThresholdAccuracy(analysis.Youden))
+		t = t.Beside(fit.Threshold(analysis.Youden))
 	}
 	t = t.With(fit.AUC())
 	if err := t.Err(); err != nil {

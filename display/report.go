@@ -25,7 +25,7 @@ type Document struct {
 // report ends with a paragraph on the methods behind each result, and their references.
 func Report(values ...any) Document {
 	d := Document{title: defaultTitle}
-	for _, v := range values {
+	for _, v := range sideBySide(values) {
 		blocks, err := blocksOf(v)
 		if err != nil {
 			return Document{err: err}

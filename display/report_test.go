@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/internal/plumbing/testkit"
 	"github.com/rocbook/rocbook/roc"
 )
 
@@ -58,5 +59,19 @@ func TestReport(t *testing.T) {
 	}
 	if link := regexp.MustCompile(`(src|href)="[^d]|url\(|@import`).FindString(page); link != "" {
 		t.Errorf("the page refers to something outside it: %s", link)
+	}
+}
+
+func TestReportGivesARuleOneInterval(t *testing.T) {
+	fit := roc.Fit(testkit.Cohort(120, 1)).Marker("y").Status("d", 1).Empirical(roc.Draws(200))
+	threshold := fit.Threshold(roc.Youden)
+	fixed := fit.Accuracy(threshold.First().Estimate)
+	var page strings.Builder
+	if err := Report(fixed, threshold).Write(&page); err != nil {
+		t.Fatal(err)
+	}
+	count := func(rate roc.Table) int { return strings.Count(page.String(), rate.First().String()) }
+	if count(threshold.Select("tpf")) < 2 || count(fixed.Select("sensitivity")) > 0 {
+		t.Errorf("the sensitivity is not %v throughout", threshold.Select("tpf").First())
 	}
 }

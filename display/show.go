@@ -16,6 +16,10 @@ import (
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/plumbing/chart"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
+	"github.com/rocbook/rocbook/internal/plumbing/sealed"
+	"github.com/rocbook/rocbook/internal/tidy"
+	"github.com/rocbook/rocbook/roc"
 )
 
 // Show displays each value in turn: a result or table of package roc, a frame, a
@@ -26,6 +30,7 @@ import (
 // ends the cell as failed; elsewhere the program goes on. A nil error shows
 // nothing, so Show(figure.Save(path)) reports a failure and is otherwise silent.
 func Show(values ...any) {
+	values = sideBySide(values)
 	if gonbui.IsNotebook {
 		if err := publish(values, gonbui.SendData); err != nil {
 			gonbui.Sync()
@@ -36,6 +41,22 @@ func Show(values ...any) {
 		return
 	}
 	writeText(os.Stdout, os.Stderr, values)
+}
+
+// sideBySide returns the values with each table of package roc as it reads beside the others.
+func sideBySide(values []any) []any {
+	var tables []tidy.Table
+	for _, v := range values {
+		if t, ok := v.(roc.Table); ok {
+			tables = append(tables, sealed.Open(t))
+		}
+	}
+	return lists.Map(values, func(v any) any {
+		if t, ok := v.(roc.Table); ok {
+			return sealed.As[roc.Table](sealed.Open(t).Beside(tables...))
+		}
+		return v
+	})
 }
 
 // bundle is one notebook output, in each form that a reader may choose from.

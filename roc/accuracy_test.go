@@ -181,3 +181,34 @@ func TestAccuracyRefusals(t *testing.T) {
 	wantRefusal(t, fit.PredictiveValues(0.1, math.NaN()).Err(), roc.ErrUsage, "numbers")
 	wantRefusal(t, roc.Result{}.PredictiveValues(0.1).Err(), roc.ErrUsage, "not made")
 }
+
+func TestARuleBesideItsThresholdHasOneInterval(t *testing.T) {
+	a := roc.Fit(testkit.Cohort(120, 1)).Marker("y").Status("d", 1)
+	for _, fit := range []roc.Result{a.Empirical(roc.Draws(200)), a.Binormal(roc.Draws(200))} {
+		threshold := fit.Threshold(roc.Youden)
+		at := threshold.First().Estimate
+		chosen, fixed := fit.ThresholdAccuracy(roc.Youden, 0.1), fit.PredictiveValues(0.1, at, at-1)
+		for _, joined := range []roc.Table{threshold.With(fixed), fixed.With(fit.AUC()).With(threshold)} {
+			for _, quantity := range []string{"sensitivity", "specificity", "ppv", "lr_negative"} {
+				got := fmt.Sprint(joined.Select(quantity).Rows())
+				want := fmt.Sprint([]roc.Row{chosen.Select(quantity).First(), fixed.Select(quantity).Rows()[1]})
+				if got != want || got == fmt.Sprint(fixed.Select(quantity).Rows()) {
+					t.Errorf("%s, %s: got %s, want %s", fit.Info().Method, quantity, got, want)
+				}
+			}
+		}
+	}
+}
+
+// The cut-offs 2.5 and 3.5 have one sensitivity, but only the second is Youden's rule.
+func TestAnotherRuleKeepsItsInterval(t *testing.T) {
+	a := roc.Fit(testkit.Groups([]float64{1, 2, 3, 5.5}, []float64{0, 4, 5, 6, 7})).Marker("y").Status("d", 1)
+	fit := a.Empirical(roc.Draws(200))
+	for _, given := range []roc.Table{fit.Accuracy(2.5), a.Empirical(roc.Interval(roc.DeLong)).Accuracy(3.5)} {
+		given = given.Select("sensitivity")
+		got := fit.Threshold(roc.Youden).With(given).Select("sensitivity").First()
+		if got.String() != given.First().String() {
+			t.Errorf("got %v, want %v", got, given.First())
+		}
+	}
+}

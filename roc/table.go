@@ -71,6 +71,7 @@ func (t Table) Filter(keep func(Row) bool) Table {
 // With returns the table followed by the rows and notes of others, or the first error among them all.
 // Rows of different fits are numbered in print, and each fit keeps its own caption.
 // Its rhat and ess rows, if it has them, become the worst over all the areas.
+// A cut-off that the joined table also reports as a threshold takes the intervals of [Result.ThresholdAccuracy].
 func (t Table) With(others ...Table) Table {
 	return tableOf(t.open().With(lists.Map(others, Table.open)...))
 }

@@ -49,23 +49,16 @@ func accuracyFlags(cmd *cobra.Command) func() (question, error) {
 		return func(fit roc.Result, table roc.Table) roc.Table {
 			chosen := func(c roc.Criterion) roc.Table { return fit.ThresholdAccuracy(c, prevalences...) }
 			allowsForChoice := sealed.Open(fit).AllowsForChoice()
-			// unified gives a rule that a criterion picks the same intervals among given cut-offs as it has alone.
-			unified := func(given roc.Table) roc.Table {
-				for i := 0; allowsForChoice && i < len(criteria); i++ {
-					given = sealed.As[roc.Table](analysis.AsChosen(sealed.Open(given), sealed.Open(chosen(criteria[i]))))
-				}
-				return given
-			}
 			measured := *wanted || prevalences != nil && rates != nil
 			// A script gets the fpf and tpf rows of --cutoffs too, unless the cut-offs are pairs. A reader needs each rate once.
 			if rates != nil && (!measured || (format == "json" || format == "csv") && fit.Info().Direction != roc.Both) {
-				table = table.With(unified(fit.Cutoffs(cutoffs...)))
+				table = table.With(fit.Cutoffs(cutoffs...))
 			}
 			switch {
 			case measured && prevalences != nil:
-				return table.With(unified(fit.PredictiveValues(prevalence, cutoffs...)))
+				return table.With(fit.PredictiveValues(prevalence, cutoffs...))
 			case measured:
-				return table.With(unified(fit.Accuracy(cutoffs...)))
+				return table.With(fit.Accuracy(cutoffs...))
 			case prevalences != nil && (allowsForChoice || !forCost): // A cost alone may be what the prevalence is for.
 				return table.With(withOnePrevalence(lists.Map(criteria, chosen))...)
 			}

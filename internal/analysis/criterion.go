@@ -33,6 +33,13 @@ func (o Optimum) Pick() (tidy.Criterion, func(curve.Curve) curve.Point, error) {
 	return picking(tidy.Criterion{Aim: tidy.MostYouden}, fault.OneOf("optimum", o, Youden, Closest))
 }
 
+// A checkedCriterion is one that a [Picker] has returned.
+type checkedCriterion tidy.Criterion
+
+func (c checkedCriterion) Pick() (tidy.Criterion, func(curve.Curve) curve.Point, error) {
+	return picking(tidy.Criterion(c), nil)
+}
+
 func picking(key tidy.Criterion, err error) (tidy.Criterion, func(curve.Curve) curve.Point, error) {
 	return key, optimumOf(key).Pick, err
 }

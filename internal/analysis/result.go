@@ -201,7 +201,18 @@ func (r Result) Table(title string, body tidy.Content) tidy.Table {
 	body.Notes = lists.AddNew(r.Fit.Notes, body.Notes...)
 	t := tidy.NewTable(tidy.Source{Title: heading, Info: info, Account: r.Fit.Account}, body)
 	t.Data, t.Corners = r.Data, r.Fit.corners
+	if r.AllowsForChoice() {
+		t.Chosen = r.chosenAccuracy
+	}
 	return t
+}
+
+// chosenAccuracy is the Chosen of the result's tables.
+func (r Result) chosenAccuracy(criterion tidy.Criterion, prevalence float64) tidy.Table {
+	if prevalence == 0 {
+		return r.ThresholdAccuracy(checkedCriterion(criterion))
+	}
+	return r.ThresholdAccuracy(checkedCriterion(criterion), prevalence)
 }
 
 // Views returns the figures of the fit.

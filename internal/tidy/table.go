@@ -38,6 +38,13 @@ type Source struct {
 	Title   string
 	Info    Info
 	Account Account
+	// Chosen, if set, returns the measures of the rule that a criterion picks, with intervals that allow for that
+	// choice. A prevalence of 0 leaves out the predictive values.
+	Chosen func(criterion Criterion, prevalence float64) Table
+}
+
+func (s Source) same(other Source) bool {
+	return s.Info == other.Info && s.Account.text() == other.Account.text()
 }
 
 // ErrNotMade is the error of a public type's zero value.
@@ -145,7 +152,8 @@ func (t Table) Filter(keep func(Row) bool) Table {
 }
 
 // With returns the table followed by the rows and notes of others, or the first error among them all.
-// Its rhat and ess rows, if it has them, become the worst over all the areas.
+// Its rhat and ess rows, if it has them, become the worst over all the areas. Each rule has one set of
+// intervals, as [Table.Beside] says.
 func (t Table) With(others ...Table) Table {
 	if t.err != nil {
 		return t
@@ -167,7 +175,7 @@ func (t Table) With(others ...Table) Table {
 		}
 	}
 	t.Rows = keptApart(t.Rows)
-	return t
+	return t.Beside(t)
 }
 
 // join appends another table, and remembers which fit each of its rows came from.
@@ -195,10 +203,9 @@ func (t *Table) number(s Source) int {
 	if s.Info == (Info{}) {
 		return 0
 	}
-	for k, known := range t.sources() {
-		if known.Info == s.Info && known.Account.text() == s.Account.text() {
-			return k
-		}
+	k := slices.IndexFunc(t.sources(), s.same)
+	if k >= 0 {
+		return k
 	}
 	t.others = append(slices.Clip(t.others), s)
 	return len(t.others)
