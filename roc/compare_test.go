@@ -279,3 +279,17 @@ func TestCompareShowsSmallDifferences(t *testing.T) {
 		t.Errorf("%s, want %s", got, want)
 	}
 }
+
+func TestCompareLeavesOutASubgroupWithOneClass(t *testing.T) {
+	all := testkit.Cohort(200, 1).Compute("site", `if(d == 0 && x > 0.8, "c", g)`)
+	by := func(data frame.Frame) roc.Table {
+		return roc.Fit(data).Marker("y").Status("d", 1).By("site").Compare(roc.DeLong).Summary()
+	}
+	got, want := by(all), by(all.Keep(`site != "c"`))
+	if got.Err() != nil || want.Err() != nil || fmt.Sprint(got.Rows()) != fmt.Sprint(want.Rows()) {
+		t.Errorf("got\n%v\nwant\n%v", got, want)
+	}
+	if !strings.Contains(fmt.Sprint(got.Warnings()), "site = c has no cases") {
+		t.Errorf("the warnings are %v", got.Warnings())
+	}
+}

@@ -64,16 +64,13 @@ func newContest(kind rankTest, a study.Spec, o *analysis.Options) (*contest, err
 	if err := admitComparison(a, m); err != nil {
 		return nil, err
 	}
-	s, err := analysis.Prepare(a, m, o)
+	s, curves, err := readCurves(a, m, o)
 	if err != nil {
 		return nil, err
 	}
 	o.Subject = "the " + m.Name + " test"
-	c := &contest{Study: s, info: s.Describe(), testName: kind.title}
+	c := &contest{Study: s, curves: curves, info: s.Describe(), testName: kind.title}
 	c.test = Options{Test: kind.test, Level: s.Level, Seed: s.SeedFor("comparison"), Run: s.Run}
-	if c.curves, err = curvesOf(s); err != nil {
-		return nil, err
-	}
 	for _, read := range []func(*analysis.Options) error{c.readAlternative, c.readStatistic, c.readResampling, c.readMargin, (*analysis.Options).Check} {
 		if err := read(o); err != nil {
 			return nil, err
