@@ -24,7 +24,7 @@ func (r Result) PrecisionRecall() tidy.Table {
 		return tidy.FailedTable(err)
 	}
 	f := r.Fit
-	if f.Outcome.Kind != study.TwoClasses || f.Target == tidy.Conditional {
+	if f.Outcome.Kind != study.TwoClasses || f.Target == tidy.Conditional || f.Account.Unseen {
 		return tidy.FailedTable(fault.Usagef("precision depends on the prevalence, and this fit has no " +
 			"single one to count: " +
 			"give it with {PrecisionRecallAt|--prevalence}"))

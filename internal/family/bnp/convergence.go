@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
@@ -104,14 +106,26 @@ func eachChain(r analysis.Result, quantiles []float64, report func(series tidy.R
 		if err != nil {
 			break
 		}
-		y := f.Flipped(f.Marker().Y[group])
+		y := f.Flipped(f.Marker().UnscaledY()[group])
 		num.Sort(y)
 		values := slices.Compact(lists.Map(quantiles, func(q float64) float64 { return num.Quantile(y, q) }))
 		if task, err = r.DensityTask(group, values); err == nil {
-			err = inspect(task, func(point, j int) tidy.Row {
+			err = inspect(inUnits(task, lists.Map(f.Flipped(values), f.Marker().Slope)), func(point, j int) tidy.Row {
 				return tidy.Row{Term: "density", Group: tidy.GroupNames[group], At: tidy.Along(points[point], "marker", values[j])}
 			})
 		}
 	}
 	return out, err
+}
+
+// inUnits returns the task of densities on the model's scale with each times its slope, and so in the units measured.
+func inUnits(task engine.Task, slopes []float64) engine.Task {
+	open := task.Open
+	task.Open = func() engine.Evaluator {
+		return engine.Using(open(), func(onScale engine.Evaluator, point int, out []float64) {
+			onScale.Eval(point, out)
+			floats.Mul(out, slopes)
+		})
+	}
+	return task
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/family/transform/transmodel"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
@@ -55,6 +57,7 @@ func (t *transformFit) alternatives(orders []int) ([]transmodel.Spec, error) {
 
 func (t *transformFit) refit(run work.Run, specs []transmodel.Spec) (tidy.Content, error) {
 	parts := make([]tidy.Content, len(specs))
+	jacobian := floats.Sum(t.study.LogJacobians(0)) + floats.Sum(t.study.LogJacobians(1))
 	err := run.Do(len(specs), func(i int) error {
 		spec := specs[i]
 		at := []tidy.Coordinate{tidy.Labelled("link", spec.Link.String())}
@@ -66,7 +69,7 @@ func (t *transformFit) refit(run work.Run, specs []transmodel.Spec) (tidy.Conten
 			parts[i].Notef("There is no fit for %s: %v.", tidy.Describe(at), err)
 			return run.Err()
 		}
-		parts[i].Rows = likelihoodRows(model.LogLik, model.Parameters(), at...)
+		parts[i].Rows = likelihoodRows(model.LogLik+jacobian, model.Parameters(), at...)
 		if t.study.Target == tidy.Pooled {
 			parts[i].Rows = append(parts[i].Rows, tidy.CellRow("auc", engine.Exact(model.CentralAUC()), at...))
 		}
