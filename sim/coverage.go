@@ -18,8 +18,8 @@ var trials = slices.Concat(curveTrials, designTrials)
 
 // curveTrials are those of one marker's curve between two classes.
 var curveTrials = []func() trial{
-	empiricalTrial, weightsTrial, clustersTrial, binormalTrial, generalizedTrial, bandTrial,
-	countedTrial, modelsTrial, covariatesTrial, survivalTrial,
+	empiricalTrial, weightsTrial, clustersTrial, countsTrial, binormalTrial, generalizedTrial, bandTrial,
+	partialTestTrial, survivalTrial, countedTrial, adjustedCountedTrial, hazardsTrial, modelsTrial, covariatesTrial,
 }
 
 // Coverage returns the study of how often confidence intervals hold the truth: 1000 data sets in each cell, over
@@ -70,6 +70,8 @@ type intervalMethod struct {
 	limit int
 	// ask returns the rows to judge.
 	ask func(s Sample, p population) ([]judged, error)
+	// parts, if any, give those rows between them, so that a few can be had for less.
+	parts []intervalMethod
 }
 
 // promisedOver returns the method as one that must reach the target, in place of a former default, or of "".
@@ -117,6 +119,13 @@ func judge(table roc.Table, truth func(roc.Row) (label string, value float64)) (
 		}
 	}
 	return rows, table.Err()
+}
+
+// judgeTest returns the first test in a table, of a true hypothesis, as an interval that covers unless the test
+// rejects: it runs from 0 to the p-value, and must hold 1 − level.
+func judgeTest(label string, table roc.Table, level float64) ([]judged, error) {
+	p := table.Select("p_value").First().Estimate
+	return []judged{{label: label, row: roc.Row{Estimate: p, Upper: p}, truth: 1 - level, warned: warnsOfCoverage(table)}}, table.Err()
 }
 
 func warnsOfCoverage(table roc.Table) bool {

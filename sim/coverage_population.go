@@ -50,14 +50,20 @@ func newGraded(latent Distribution, cuts []float64) graded {
 	return append(append(graded{0}, collect(cuts, latent.CDF)...), 1)
 }
 
-func (g graded) CDF(x float64) float64 {
-	k, part := math.Modf(num.Clamp(x-0.5, 0, float64(len(g)-1)))
-	return g[int(k)] + part*(g[min(int(k)+1, len(g)-1)]-g[int(k)])
+func (g graded) CDF(x float64) float64 { return interpolate(g, x-0.5) }
+
+func (g graded) Quantile(p float64) float64 { return positionOf(g, p) + 0.5 }
+
+// interpolate returns the value of a table at a position between its elements, or at the nearer end.
+func interpolate(table []float64, position float64) float64 {
+	k, part := math.Modf(num.Clamp(position, 0, float64(len(table)-1)))
+	return table[int(k)] + part*(table[min(int(k)+1, len(table)-1)]-table[int(k)])
 }
 
-func (g graded) Quantile(p float64) float64 {
-	k := max(1, sort.SearchFloat64s(g, p))
-	return float64(k) - 0.5 + (p-g[k-1])/(g[k]-g[k-1])
+// positionOf is the inverse of interpolate for an increasing table.
+func positionOf(table []float64, value float64) float64 {
+	k := max(1, sort.SearchFloat64s(table, value))
+	return float64(k-1) + (value-table[k-1])/(table[k]-table[k-1])
 }
 
 // A sampling draws one subject of a group: the normal scores of its rows, and their weight.

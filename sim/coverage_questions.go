@@ -11,8 +11,13 @@ type question func(fit roc.Result, e ends) ([]judged, error)
 
 // asking returns the method that fits once, and puts the questions.
 func asking(name string, fit func(roc.Analysis) roc.Result, questions ...question) intervalMethod {
-	return intervalMethod{name: name, ask: func(s Sample, p population) (all []judged, _ error) {
-		result := fit(s.Analysis)
+	return askingOf(name, func(s Sample) roc.Result { return fit(s.Analysis) }, questions...)
+}
+
+// askingOf is asking for a fit that does not start from the sample's own Analysis.
+func askingOf(name string, fit func(Sample) roc.Result, questions ...question) intervalMethod {
+	m := intervalMethod{name: name, ask: func(s Sample, p population) (all []judged, _ error) {
+		result := fit(s)
 		for _, q := range questions {
 			rows, err := q(result, p.ends)
 			if err != nil {
@@ -22,6 +27,10 @@ func asking(name string, fit func(roc.Analysis) roc.Result, questions ...questio
 		}
 		return all, nil
 	}}
+	if len(questions) > 1 {
+		m.parts = collect(questions, func(q question) intervalMethod { return askingOf(name, fit, q) })
+	}
+	return m
 }
 
 func askAUC(fit roc.Result, e ends) ([]judged, error) {
@@ -61,17 +70,25 @@ var (
 	})
 )
 
-// printed returns the rule in a table of a threshold, with its rates in the population.
-func (e ends) printed(table roc.Table) rule {
-	low, high := math.Inf(-1), math.NaN()
+// printed returns the rule in a table of a threshold, with its rates in the population. If the table has thresholds
+// along the covariate x, which shifts both groups alike, the rates are their means and the rule is the middle one.
+func (e ends) printed(table roc.Table) (mean rule) {
+	low, highs := math.Inf(-1), []float64{}
 	for _, r := range table.Select("threshold").Rows() {
-		if r.Term == "lower" {
+		switch shift := r.Float("x"); {
+		case r.Term == "lower":
 			low = r.Estimate
-		} else {
-			high = r.Estimate
+		case math.IsNaN(shift):
+			highs = append(highs, r.Estimate)
+		default:
+			highs = append(highs, r.Estimate-shift)
 		}
 	}
-	return e.achieved(low, high)
+	for _, high := range highs {
+		r := e.achieved(low, high)
+		mean = rule{low, highs[len(highs)/2], mean.fpf + r.fpf/float64(len(highs)), mean.tpf + r.tpf/float64(len(highs))}
+	}
+	return mean
 }
 
 // askThreshold judges a threshold by the population's, and its rates by what it achieves there.
@@ -82,6 +99,7 @@ func askThreshold(name string, criterion roc.Criterion, loss func(rule) float64)
 		best, got := e.best(name, loss), e.printed(table)
 		return judge(table, func(r roc.Row) (string, float64) {
 			switch {
+			case math.Abs(r.Float("x")) > slack:
 			case r.Quantity == "threshold" && r.Term == "lower":
 				return name + ": lower threshold", best.low
 			case r.Quantity == "threshold":
@@ -118,17 +136,21 @@ func askPredictiveValues(fit roc.Result, e ends) ([]judged, error) {
 	return rows, table.Err()
 }
 
-// askCountedRates judges the rates that a model's fit counts at its Youden threshold.
-func askCountedRates(fit roc.Result, e ends) ([]judged, error) {
-	table := fit.Threshold(roc.Youden)
-	got := e.printed(table)
-	return judge(table, func(r roc.Row) (string, float64) {
-		switch r.Quantity {
-		case "counted_fpf":
-			return "Youden: counted specificity", got.fpf
-		case "counted_tpf":
-			return "Youden: counted sensitivity", got.tpf
-		}
-		return "", 0
-	})
+// askCountedRates judges the rates that a model's fit counts at its threshold.
+func askCountedRates(name string, criterion roc.Criterion) question {
+	return func(fit roc.Result, e ends) ([]judged, error) {
+		table := fit.Threshold(criterion)
+		got := e.printed(table)
+		return judge(table, func(r roc.Row) (string, float64) {
+			switch r.Quantity {
+			case "counted_fpf":
+				return name + ": counted specificity", got.fpf
+			case "counted_tpf":
+				return name + ": counted sensitivity", got.tpf
+			}
+			return "", 0
+		})
+	}
 }
+
+var countedQuestions = []question{askCountedRates("Youden", roc.Youden), askCountedRates("90% specificity", roc.FPF(0.1))}

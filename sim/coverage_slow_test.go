@@ -129,7 +129,7 @@ func (t trial) replaced(name string) bool {
 	return slices.ContainsFunc(t.methods, func(m intervalMethod) bool { return m.replaces == name })
 }
 
-// A rerunner runs cells of a trial again, each once for all its quantities.
+// A rerunner runs cells of a trial again, and keeps the results.
 type rerunner struct {
 	t     *testing.T
 	trial trial
@@ -158,7 +158,7 @@ func (r rerunner) settle(m metric, target float64, find func(*verdict) metric) f
 		if reps < 1000 {
 			more = 1000
 		}
-		verdicts := r.run(cell, m.Source.Method, more, round).verdicts()
+		verdicts := r.run(cell, m, more, round).verdicts()
 		i := slices.IndexFunc(verdicts, func(v *verdict) bool { return v.quantity == m.Key.Quantity })
 		m = find(verdicts[i])
 		history += fmt.Sprintf(", then %.4f of %d", success(m), m.Source.Reps)
@@ -169,21 +169,31 @@ func (r rerunner) settle(m metric, target float64, find func(*verdict) metric) f
 	return success(m)
 }
 
-func (r rerunner) run(cell simlog.Cell, method string, reps int, round uint64) Result {
-	key := fmt.Sprint(cell, method, reps)
-	if result, ok := r.known[key]; ok {
+func (r rerunner) run(cell simlog.Cell, missed metric, reps int, round uint64) Result {
+	method := r.trial.methods[slices.IndexFunc(r.trial.methods, func(m intervalMethod) bool { return m.name == missed.Source.Method })]
+	run := func(m intervalMethod, reps int) Result {
+		alone := r.trial
+		alone.methods = []intervalMethod{m.on(0)}
+		scenarios := slices.DeleteFunc(collect(alone.populations, alone.scenario), func(s Scenario) bool {
+			return !slices.Equal(s.tags, cell.Scenario)
+		})
+		study := publishedStudy(coverageName, reps, scenarios, Size{cell.Controls, cell.Cases})
+		result := study.Level(r.first.Level()).Seed(*coverageSeed + round).Run()
+		if result.Err() != nil {
+			r.t.Fatal(result.Err())
+		}
 		return result
 	}
-	part := r.trial
-	i := slices.IndexFunc(part.methods, func(m intervalMethod) bool { return m.name == method })
-	part.methods = []intervalMethod{part.methods[i].on(0)}
-	scenarios := slices.DeleteFunc(collect(part.populations, part.scenario), func(s Scenario) bool {
-		return !slices.Equal(s.tags, cell.Scenario)
+	// Only the part of the method that gives the quantity need run.
+	part := slices.IndexFunc(method.parts, func(m intervalMethod) bool {
+		return slices.ContainsFunc(run(m, 5).found.Metrics, func(got metric) bool { return got.Key.Quantity == missed.Key.Quantity })
 	})
-	study := publishedStudy(coverageName, reps, scenarios, Size{cell.Controls, cell.Cases})
-	r.known[key] = study.Level(r.first.Level()).Seed(*coverageSeed + round).Run()
-	if err := r.known[key].Err(); err != nil {
-		r.t.Fatal(err)
+	key := fmt.Sprint(cell, method.name, part, reps)
+	if part >= 0 {
+		method = method.parts[part]
+	}
+	if _, done := r.known[key]; !done {
+		r.known[key] = run(method, reps)
 	}
 	return r.known[key]
 }

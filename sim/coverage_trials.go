@@ -61,6 +61,23 @@ func clustersTrial() trial {
 	return trial{"clusters", populations(clusteredSampling, skewedShape, gradedShape), surveySizes, countedMethods(fit)}
 }
 
+// countsTrial tabulates a five-point marker, with a row for each grade and status.
+func countsTrial() trial {
+	tabulate := func(_ *rand.Rand, data frame.Frame) frame.Frame {
+		var y, status, counts []float64
+		for i := range 10 {
+			y, status, counts = append(y, float64(1+i%5)), append(status, float64(i/5)), append(counts, 0)
+		}
+		for i, grade := range data.Col("y").Floats() {
+			counts[int(5*data.Col("d").Float(i)+grade)-1]++
+		}
+		return frame.New(frame.Numbers("y", y), frame.Numbers("d", status), frame.Numbers("n", counts))
+	}
+	tables := collect(populations(simpleSampling, gradedShape), func(p population) population { return p.changed(tabulate) })
+	fit := fitter(roc.Analysis.Empirical).after(func(a roc.Analysis) roc.Analysis { return a.Counts("n") })
+	return trial{"counts", tables, surveySizes, countedMethods(fit)}
+}
+
 func binormalTrial() trial {
 	fit := fitter(roc.Analysis.Binormal)
 	return trial{"binormal", populations(simpleSampling, normalShape), append(slices.Clip(fewerSizes), Size{500, 500}), []intervalMethod{
@@ -103,89 +120,14 @@ func bandTrial() trial {
 	}}
 }
 
-// countedTrial puts the counted rates to models that are right for the normal marker, and some wrong for the skewed one.
-func countedTrial() trial {
-	few := roc.Draws(0) // The counted rates rest on none.
-	return trial{"counted", populations(simpleSampling, normalShape, skewedShape), fewerSizes, []intervalMethod{
-		asking("binormal", fitter(roc.Analysis.Binormal).with(few), askCountedRates).promisedOver(""),
-		asking("kernel", fitter(roc.Analysis.Kernel).with(few), askCountedRates).promisedOver(""),
-		asking("transform", fitter(roc.Analysis.Transform).with(few), askCountedRates).promisedOver(""),
-		asking("robust", fitter(roc.Analysis.Robust).with(few), askCountedRates).promisedOver(""),
+// In partialTestTrial two markers of the same subjects have one curve. A test covers if it does not reject.
+func partialTestTrial() trial {
+	equals := collect(coverageAUCs, func(auc float64) population { return twoMarkers(auc, shiftOf(auc), shiftOf(auc)) })
+	ask := func(s Sample, _ population) ([]judged, error) {
+		test := s.Analysis.Markers("y", "y2").Compare(roc.Bootstrap, roc.PartialArea(roc.FPF(0.2), roc.Raw), earlierDraws)
+		return judgeTest("test of partial AUCs", test.Summary(), s.Level)
+	}
+	return trial{"partial-test", equals, append(slices.Clip(fewerSizes), Size{20, 200}), []intervalMethod{
+		{name: "inversion", promised: true, ask: ask},
 	}}
-}
-
-// A publishedModel is a method, with the number of data sets that it runs on.
-type publishedModel struct {
-	name string
-	fit  fitter
-	reps int
-	opts []roc.Option
-}
-
-func publishedModels() []publishedModel {
-	return []publishedModel{
-		{"kernel", roc.Analysis.Kernel, 40, nil},
-		{"robust", roc.Analysis.Robust, 100, nil},
-		{"transform", roc.Analysis.Transform, 100, nil},
-		{"bnp", roc.Analysis.BNP, 100, []roc.Option{roc.Chains(1), roc.Burn(200)}},
-	}
-}
-
-func modelsTrial() trial {
-	t := trial{name: "models", populations: populations(simpleSampling, normalShape), sizes: fewerSizes}
-	for _, m := range append(publishedModels(), publishedModel{name: "bayesboot", fit: roc.Analysis.BayesBoot}) {
-		t.methods = append(t.methods, asking(m.name, m.fit.with(append(m.opts, publishedDraws)...), modelQuestions...).on(100))
-	}
-	return t
-}
-
-// In covariatesTrial both groups' means rise alike with a uniform covariate. So the adjusted curve, and the curve
-// and thresholds where the covariate is 0, are those of the errors.
-func covariatesTrial() trial {
-	t := trial{name: "covariates", sizes: fewerSizes}
-	for _, p := range populations(simpleSampling, normalShape) {
-		t.populations = append(t.populations, p.changed(func(r *rand.Rand, data frame.Frame) frame.Frame {
-			x, y := make([]float64, data.Len()), data.Col("y").Floats()
-			for i := range x {
-				x[i] = 2*r.Float64() - 1
-				y[i] += x[i]
-			}
-			return data.With(frame.Numbers("y", y), frame.Numbers("x", x))
-		}))
-	}
-	at := roc.Grid("x=0")
-	for _, m := range append(publishedModels(), publishedModel{"linear", roc.Analysis.Linear, 100, nil}) {
-		fit := m.fit.with(append(m.opts, publishedDraws)...)
-		conditional := func(a roc.Analysis) roc.Result { return fit(a.Cond("x")).At(at) }
-		adjusted := func(a roc.Analysis) roc.Result { return fit(a.Adjust("x")).At(at) }
-		t.methods = append(t.methods, asking("conditional "+m.name, conditional, modelQuestions...).on(m.reps),
-			asking("adjusted "+m.name, adjusted, modelQuestions...).on(m.reps))
-	}
-	return t
-}
-
-// In survivalTrial the cases have their events evenly up to the horizon 1, and the controls after it.
-// Censoring is exponential, and removes a third of the controls before the horizon.
-func survivalTrial() trial {
-	t := trial{name: "survival", sizes: append(slices.Clip(fewerSizes), Size{500, 500})}
-	for _, p := range populations(simpleSampling, normalShape, skewedShape) {
-		t.populations = append(t.populations, p.changed(func(r *rand.Rand, data frame.Frame) frame.Frame {
-			times, events := data.Col("d").Floats(), make([]float64, data.Len())
-			for i, status := range times {
-				event, censored := r.Float64()+(1-status)*(1+r.ExpFloat64()), r.ExpFloat64()/0.4
-				times[i], events[i] = min(event, censored), indicator(event <= censored)
-			}
-			return data.With(frame.Numbers("time", times), frame.Numbers("event", events))
-		}))
-	}
-	add := func(name string, fit func(roc.SurvivalAnalysis, ...roc.Option) roc.Result, opts ...roc.Option) intervalMethod {
-		return intervalMethod{name: name, ask: func(s Sample, p population) ([]judged, error) {
-			return askAUC(fit(s.withoutStatus().Marker("y").Survival("time", "event", 1), opts...), p.ends)
-		}}
-	}
-	t.methods = []intervalMethod{
-		add("ipcw", roc.SurvivalAnalysis.IPCW, roc.Draws(0)).promisedOver("ipcw bootstrap"),
-		add("ipcw bootstrap", roc.SurvivalAnalysis.IPCW, earlierDraws, percentiles).on(earlierReps),
-	}
-	return t
 }

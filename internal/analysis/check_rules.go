@@ -32,11 +32,10 @@ func (f *Fit) checkThresholds(criterion *tidy.Criterion, answer engine.Answer, a
 		if f.Target == tidy.Pooled {
 			f.doubtCutoffs(out, cells[engine.PointThreshold].Estimate)
 		}
-		counted, ok := f.countedRates(point, cells)
-		if !ok {
+		if f.Verdict == nil || f.Verdict.Counted == nil {
 			continue
 		}
-		rates, err := f.limitCounted(*criterion, counted)
+		rates, err := f.countedRates(optimumOf(*criterion), point, cells)
 		if err != nil {
 			return err
 		}
@@ -44,25 +43,10 @@ func (f *Fit) checkThresholds(criterion *tidy.Criterion, answer engine.Answer, a
 			row := tidy.CellRow(quantity, rates[group], at[point]...)
 			out.Rows = append(out.Rows, row.Keyed(tidy.Key{Criterion: criterion}))
 		}
-		f.warnOfRates(out, [2]float64{cells[engine.PointFPF].Estimate, cells[engine.PointTPF].Estimate}, counted)
+		model := [2]float64{cells[engine.PointFPF].Estimate, cells[engine.PointTPF].Estimate}
+		f.warnOfRates(out, model, [2]float64{rates[0].Estimate, rates[1].Estimate})
 	}
 	return nil
-}
-
-// countedRates returns the shares of controls and of cases that a model's operating point calls positive.
-func (f *Fit) countedRates(point int, cells []engine.Cell) (rates [2]float64, ok bool) {
-	v := f.Verdict
-	if v == nil || v.Counted == nil {
-		return rates, false
-	}
-	for group := range rates {
-		if v.Samples != nil {
-			rates[group] = v.Samples[point][group].Above(f.Marker().ToScale(cells[engine.PointThreshold].Estimate))
-		} else {
-			rates[group] = v.report.Positive(group, cells[engine.PointFPF].Estimate)
-		}
-	}
-	return rates, true
 }
 
 func (f *Fit) warnOfRates(out *tidy.Content, model, counted [2]float64) {

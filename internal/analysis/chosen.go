@@ -8,10 +8,7 @@ import (
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/stats/accuracy"
-	"github.com/rocbook/rocbook/internal/stats/cover"
 	"github.com/rocbook/rocbook/internal/stats/engine"
-	"github.com/rocbook/rocbook/internal/stats/interval"
-	"github.com/rocbook/rocbook/internal/study"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
 
@@ -114,25 +111,6 @@ func (r Result) limitChosen(q engine.Question, prevalence float64, rows []tidy.R
 		}
 	}
 	return nil
-}
-
-// limitCounted returns the FPF and the TPF counted at a model's threshold, with limits for what that rule will do
-// in new patients. Rates that are weighted for censoring have none.
-func (f *Fit) limitCounted(criterion tidy.Criterion, counted [2]float64) (cells [2]engine.Cell, err error) {
-	cells = [2]engine.Cell{engine.Exact(counted[0]), engine.Exact(counted[1])}
-	if f.Outcome.Kind != study.TwoClasses {
-		return cells, nil
-	}
-	samples := f.Verdict.report.Placed()
-	rule := interval.Rule{{Observed: 1 - counted[0], Size: samples[0].Total()}, {Observed: counted[1], Size: samples[1].Total()}}
-	if f.Account.Steps {
-		rule, err = cover.Stepped(f.Run, rule, samples, optimumOf(criterion), f.SeedFor("counted rates"))
-	}
-	for group, limits := range [2]interval.Limits{rule[0].Limits(f.Level).Complement(), rule[1].Limits(f.Level)} {
-		limits = limits.Holding(counted[group])
-		cells[group].Lower, cells[group].Upper = limits.Lower, limits.Upper
-	}
-	return cells, err
 }
 
 // AsChosen returns a table of given cut-offs in which any rule with the rates of a table of

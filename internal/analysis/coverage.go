@@ -24,7 +24,15 @@ const (
 	Kept
 	// KeptButForRules intervals keep their level, but are too narrow for the rates of a printed rule.
 	KeptButForRules
+	// KeptForAUC intervals are as drawn, but for the AUC's, which keeps its level.
+	KeptForAUC
 )
+
+// A Weigher is a model whose controls and cases are subjects with weights, as at a horizon of follow-up.
+type Weigher interface {
+	// EffectiveSizes returns the numbers of controls and of cases that they are worth, at a point of the fit.
+	EffectiveSizes(point int) [2]float64
+}
 
 // IntervalTable returns the table behind the default intervals of a study's empirical curve.
 func IntervalTable(s *study.Study) *interval.Table {
@@ -57,12 +65,13 @@ func TooFewErrors(auc, size float64) bool { return size*min(auc, 1-auc) < fewErr
 
 // warnOfCoverage warns of an answer whose intervals were measured to cover under 0.90 in studies like this one.
 func (f *Fit) warnOfCoverage(q engine.Question, answer engine.Answer, out *tidy.Content) {
+	_, weighted := f.Model.(Weigher)
 	limited := slices.ContainsFunc(answer.Cells, func(c engine.Cell) bool { return !math.IsNaN(c.Lower) })
 	switch {
 	case limited && f.Coverage == Kept && q.Kind == engine.Optimum && f.Target == tidy.Pooled && (f.Account.Counted || f.Account.Binormal):
 		sayChosen(q.Goal, f, out)
-	case !limited || f.Coverage == Kept || f.Outcome.Kind != study.TwoClasses:
-	case f.Coverage == AsDrawn && f.Models[0] == nil:
+	case !limited || f.Coverage == Kept || f.Coverage == KeptForAUC && q.Kind == engine.AUC:
+	case !weighted && (f.Outcome.Kind != study.TwoClasses || f.Coverage == AsDrawn && f.Models[0] == nil):
 	case q.Kind == engine.Optimum:
 		f.warnOfRule(q.Goal, answer, out)
 	case f.Coverage == KeptButForRules || q.Kind == engine.Cutoffs:
@@ -85,16 +94,29 @@ func (f *Fit) isSmoothed() bool {
 	return f.Target == tidy.Pooled && !f.Account.Steps && !f.Account.Binormal
 }
 
-func (f *Fit) smallerGroup() float64 {
+// groupSizes returns the numbers of independent controls and cases behind a point of an answer.
+func (f *Fit) groupSizes(point int) [2]float64 {
+	if w, weighted := f.Model.(Weigher); weighted {
+		return w.EffectiveSizes(point)
+	}
 	units := f.Design.Units()
-	return float64(min(units[0], units[1]))
+	return [2]float64{float64(units[0]), float64(units[1])}
 }
 
 // tooFewFor reports whether percentile limits of an area, or of points of the curve, rest on too few subjects.
 func (f *Fit) tooFewFor(q engine.Question, answer engine.Answer) bool {
-	size, controls := f.smallerGroup(), float64(f.Design.Units()[0])
+	for point := range answer.Points() {
+		if f.tooFewAt(q, answer.At(point), f.groupSizes(point)) {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *Fit) tooFewAt(q engine.Question, cells []engine.Cell, sizes [2]float64) bool {
+	size, controls := min(sizes[0], sizes[1]), sizes[0]
 	if q.Kind == engine.AreaTPF || q.Kind == engine.FPFAt { // The groups change places.
-		controls = float64(f.Design.Units()[1])
+		controls = sizes[1]
 	}
 	if f.Target != tidy.Pooled && size < fewWithCovariates {
 		return true
@@ -103,7 +125,7 @@ func (f *Fit) tooFewFor(q engine.Question, answer engine.Answer) bool {
 	if f.isSmoothed() {
 		least = fewSmoothErrors
 	}
-	for i, cell := range answer.Cells {
+	for i, cell := range cells {
 		var errors, inRange float64
 		switch q.Kind {
 		case engine.AUC:
@@ -113,7 +135,7 @@ func (f *Fit) tooFewFor(q engine.Question, answer engine.Answer) bool {
 		case engine.AreaTPF:
 			errors, inRange = 1-cell.Estimate/(q.To-q.From), (1-q.From)*controls/fewInRange
 		default: // A point needs one error and one control beyond it.
-			rate, missed := q.Grid[i%len(q.Grid)], 1-cell.Estimate
+			rate, missed := q.Grid[i], 1-cell.Estimate
 			if q.Kind == engine.FPFAt {
 				rate, missed = 1-rate, cell.Estimate
 			}
@@ -132,12 +154,16 @@ func (f *Fit) tooFewFor(q engine.Question, answer engine.Answer) bool {
 // warnOfRule warns of a threshold's intervals. Every draw picks a threshold of its own, so that they describe
 // the criterion's rates, and not those of the printed rule.
 func (f *Fit) warnOfRule(goal engine.Goal, answer engine.Answer, out *tidy.Content) {
-	index := 0.0
+	index, sizes := 0.0, f.groupSizes(0)
 	for i := range answer.Points() {
 		index = max(index, answer.At(i)[engine.PointYouden].Estimate)
 	}
 	remedy := "Read the counted rates, or use Empirical (--method empirical)."
-	switch {
+	switch _, weighted := f.Model.(Weigher); {
+	case weighted && f.Verdict == nil:
+		remedy = "Fit Cox (--method cox), and read its counted rates."
+	case weighted:
+		remedy = "Read the counted rates."
 	case f.Account.Counted || f.Account.Binormal:
 		remedy = f.coveringInstead()
 	case f.Verdict == nil:
@@ -153,12 +179,12 @@ func (f *Fit) warnOfRule(goal engine.Goal, answer engine.Answer, out *tidy.Conte
 		out.Warnf(tidy.Undercoverage, "The interval of the fixed rate never passes its target, but in new patients the "+
 			"printed rule will: it covered as little as 0.2 in simulations. %s", remedy)
 	case goal.FixesRate():
-		out.Notef("The model meets the fixed rate exactly. In new patients the printed rule will miss it by an amount " +
-			"that the rate's interval does not show.")
+		out.Notef("The model meets the fixed rate exactly. In new patients the printed rule will miss it by an amount "+
+			"that the rate's interval does not show. %s", remedy)
 	case f.Account.Steps:
 		out.Warnf(tidy.Undercoverage, "These intervals do not allow for the luck in the best point of a step curve: "+
 			"at the level 0.95 they covered its Youden index and its rates from 0.5 to 0.9 of the time. %s", remedy)
-	case f.Coverage == KeptButForRules || f.smallerGroup()*(1-index)/2 < fewErrors || normalRegression && index > strongIndex:
+	case f.Coverage == KeptButForRules || min(sizes[0], sizes[1])*(1-index)/2 < fewErrors || normalRegression && index > strongIndex:
 		out.Warnf(tidy.Undercoverage, "The intervals of the model's sensitivity and specificity are too narrow for what the printed rule "+
 			"will do in new patients: at the level 0.95 they covered that from 0.6 to 0.9 of the time. %s", remedy)
 	}
@@ -166,7 +192,9 @@ func (f *Fit) warnOfRule(goal engine.Goal, answer engine.Answer, out *tidy.Conte
 
 // coveringInstead says what to use in place of intervals that fall short.
 func (f *Fit) coveringInstead() string {
-	switch {
+	switch _, weighted := f.Model.(Weigher); {
+	case weighted:
+		return "The default interval of the AUC of IPCW (--method ipcw) keeps its level."
 	case f.Account.Counted || f.Account.Binormal:
 		return "The default intervals keep their level: leave out Interval (--interval)."
 	case f.Target == tidy.Pooled:

@@ -50,6 +50,17 @@ func cellOf(e censored.Estimate, kind tidy.Procedure, level float64) engine.Cell
 	return cell
 }
 
+// weightedArea returns the AUC at a horizon, counted with censoring weights.
+func (f *Fit) weightedArea(k int) censored.Estimate {
+	return f.endings.Area(f.cohort.ranked, f.horizons[k], f.controls)
+}
+
+// EffectiveSizes implements analysis.Weigher.
+func (m overTime) EffectiveSizes(point int) [2]float64 {
+	area := m.fitted.weightedArea(point)
+	return [2]float64{area.Controls, area.Cases}
+}
+
 // closedAreas is a target whose areas have limits that need no resampling.
 // They keep the bootstrap's standard error if there is one.
 type closedAreas struct {
@@ -68,7 +79,7 @@ func (t closedAreas) Ask(run work.Run, at frame.Frame, questions []engine.Questi
 	f := t.fitted
 	return answers, run.Do(len(f.horizons), func(k int) error {
 		cell := &answers[i].Cells[k]
-		closed := cellOf(f.endings.Area(f.cohort.ranked, f.horizons[k], f.controls), t.limits, t.ensemble.Level)
+		closed := cellOf(f.weightedArea(k), t.limits, t.ensemble.Level)
 		cell.Lower, cell.Upper = min(closed.Lower, cell.Estimate), max(closed.Upper, cell.Estimate)
 		if t.ensemble.Draws == 0 {
 			cell.SE = closed.SE

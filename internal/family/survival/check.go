@@ -27,6 +27,9 @@ func (c *followed) check(f *analysis.Fit, fitted *Fit) error {
 			worst = k
 		}
 	}
+	if fitted.method.Kind == KaplanMeier && f.Ensemble.Draws > 0 {
+		c.warnOfBias(fitted, audits)
+	}
 	f.Verdict, v.Misfit = v, worst >= 0
 	if !v.Misfit {
 		return nil
@@ -41,4 +44,16 @@ func (c *followed) check(f *analysis.Fit, fitted *Fit) error {
 	}
 	f.WarnOfMisfit(finding)
 	return nil
+}
+
+// warnOfBias warns where the km method's bias is large enough to bring its intervals' coverage under 0.90.
+func (c *followed) warnOfBias(fitted *Fit, audits []Audit) {
+	const tolerated = 0.4 // standard errors of the AUC; partial areas and points suffer first
+	for k, a := range audits {
+		if bias := a.Counted - a.Model; bias > tolerated*fitted.weightedArea(k).SE() {
+			c.Warnf(tidy.Undercoverage, "The km method's AUC is %.3f under the one counted with censoring weights. With such "+
+				"a bias its 95%% intervals covered from 0.7 to 0.9 in simulations. Use IPCW() (--method ipcw).", bias)
+			return
+		}
+	}
 }

@@ -102,7 +102,7 @@ func (c *followed) estimate(kind Kind, o *analysis.Options) (*analysis.Fit, erro
 	f := &analysis.Fit{Study: c.Study, Ensemble: e, Model: overTime{c.describeModel(fitted, m), c, fitted}}
 	f.Curves = resampledCohort{fitted, e, c.SeedFor("subjects")}
 	if limits != tidy.Bootstrap {
-		f.Curves, f.Info.Interval = closedAreas{f.Curves, fitted, limits, e}, limits
+		f.Curves, f.Info.Interval, f.Coverage = closedAreas{f.Curves, fitted, limits, e}, limits, analysis.KeptForAUC
 		f.Account.Limits = slices.Concat(areaSentences(limits, c.Level), f.DrawSentences("Other intervals"))
 	}
 	return f, c.check(f, fitted)
@@ -224,8 +224,7 @@ func (c *followed) describeModel(fitted *Fit, m Method) (rows []tidy.Row) {
 		}
 		rows = append(rows, row.Mapped(0, c.Marker().Sign))
 	case KaplanMeier:
-		c.Warnf(tidy.Undercoverage, "The km method is biased low when many subjects are censored by the horizon: by 0.04, "+
-			"with a 95%% interval that covers 70%% of the time, when 40%% are. Use IPCW() (--method ipcw).")
+		c.Notef("The km method is biased low when many subjects are censored by the horizon: by 0.04 when 40%% are.")
 	case Weighted:
 		if _, sd := num.MeanSD(c.Marker().Values); m.Bandwidth > sd/2 {
 			c.Notef("The bandwidth is %.2g standard deviations of the marker, and so wide a kernel biases the curve low.",

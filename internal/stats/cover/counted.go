@@ -1,6 +1,10 @@
 package cover
 
 import (
+	"math"
+
+	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 	"github.com/rocbook/rocbook/internal/stats/curve"
@@ -19,4 +23,35 @@ func Stepped(run work.Run, rule interval.Rule, samples [2]*curve.Sample, q engin
 		models[group] = engine.Reweighted{Sample: sample, Seed: rng.Derive(seed, uint64(group))}
 	}
 	return flattered(run, engine.Between(engine.Ensemble{Draws: optimismDraws}, models), q, rule)
+}
+
+// overfitDraws is how many draws measure an overfit, which is a mean of shares that vary little.
+const overfitDraws = 40
+
+// FreshFPF returns the FPF that new controls would have under the thresholds that a model puts at a nominal FPF.
+// The controls that it was fitted to lie too near it, but they are as new to its draws (Efron 1983).
+func FreshFPF(run work.Run, e engine.Ensemble, model engine.Model, y []float64, covariates frame.Frame, nominal float64) (float64, error) {
+	open, err := model.Open(covariates)
+	if err != nil {
+		return 0, err
+	}
+	cursor, draws, positive, judged := open(), min(e.Draws, overfitDraws), 0, 0
+	for k := 0; k < draws && run.Err() == nil; k++ {
+		if cursor.Load(k*e.Draws/draws) != nil {
+			continue // Failed resamples are left out, as from any interval.
+		}
+		for i, v := range y {
+			positive += num.Indicator(engine.Placement(cursor.At(i), v) <= nominal)
+		}
+		judged += len(y)
+	}
+	return float64(positive) / float64(max(1, judged)), run.Err()
+}
+
+// FreshNormalFPF takes the place of [FreshFPF] for a normal regression with some slopes, fitted to n controls of whom
+// a share is positive. Residuals have the variance 1 − slopes/n, and new controls' errors 1 + slopes/n.
+func FreshNormalFPF(share float64, slopes, n int) float64 {
+	load := min(1, float64(slopes)/float64(n))
+	z := num.NormQuantile(num.Clamp(share, 0.5/float64(n), 1-0.5/float64(n)))
+	return share + num.NormCDF(z*math.Sqrt((1-load)/(1+load))) - num.NormCDF(z)
 }

@@ -65,6 +65,18 @@ func (s *Sample) collapse() {
 // Total is the weight of the whole sample.
 func (s *Sample) Total() float64 { return s.Below[len(s.Values)] }
 
+// Unweighted returns the sample of n evenly spaced quantiles, which stands in for a weighted one of that effective size.
+func (s *Sample) Unweighted(n int) *Sample {
+	values, k := make([]float64, n), 0
+	for i := range values {
+		for s.Below[k+1] < (float64(i)+0.5)/float64(n)*s.Total() {
+			k++
+		}
+		values[i] = s.Marker(k)
+	}
+	return FromSorted(values)
+}
+
 // Marker returns the k-th distinct value on the marker's scale.
 func (s *Sample) Marker(k int) float64 { return s.Shift + s.Scale*s.Values[k] }
 

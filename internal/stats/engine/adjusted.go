@@ -73,14 +73,17 @@ func (t Adjusted) Placements(run work.Run) (Answer, error) {
 	}
 	return t.Reduce(run, Task{Label: "Placing the cases", Points: len(t.Marker), Width: 1, Open: func() Evaluator {
 		return Using(open(), func(c Cursor, row int, out []float64) {
-			d := c.At(row)
-			if sample, ok := d.(*curve.Sample); ok {
-				out[0] = sample.Placement(t.Marker[row])
-			} else {
-				out[0] = d.Above(t.Marker[row])
-			}
+			out[0] = Placement(c.At(row), t.Marker[row])
 		})
 	}})
+}
+
+// Placement returns the share of a distribution above y, a tie counting one half.
+func Placement(d Distribution, y float64) float64 {
+	if sample, ok := d.(*curve.Sample); ok {
+		return sample.Placement(y)
+	}
+	return d.Above(y)
 }
 
 // placing evaluates the adjusted curve of one draw.
