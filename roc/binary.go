@@ -11,8 +11,8 @@ import (
 // likelihood ratios and the diagnostic odds ratio. Two [Analysis.Markers] on the same subjects, or two groups of
 // [Analysis.By], are also compared, first minus second. The default intervals exist with an empty cell.
 //
-// Options: [Positive], [Prevalence], [Margin], [PredictiveTest], [Interval] ([Score], [Exact] or [LogRatio]);
-// [Verification], with [Correction] and [Draws].
+// Options: [Positive], [Prevalence], [Margin], [PredictiveTest], [Interval] ([Inversion], the default, [Exact],
+// [LogRatio], or [Score] for Wilson's intervals however few the subjects); [Verification], with [Correction] and [Draws].
 func (a Analysis) Binary(opts ...Option) BinaryResult {
 	return BinaryResult{binary.Run(a.spec(), openOptions(opts)...)}
 }
@@ -54,6 +54,7 @@ func PredictiveTest(test Procedure) Option {
 
 // Margin adds a one-sided test that the first of two tests is not inferior: that it is less than d, such as 0.05,
 // worse than the second. [Analysis.Binary], [Analysis.Readers] and [Analysis.Compare] take it.
+// The test agrees with the interval of the difference, which for AUCs is then a score interval.
 func Margin(d float64) Option { return optionOf(analysis.MarginKey.With(d)) }
 
 // A BinaryResult is the accuracy of one or more yes-or-no tests. A failed one prints as its error.

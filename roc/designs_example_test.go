@@ -14,8 +14,8 @@ func ExampleFromTables() {
 		fmt.Println(row.Quantity, row)
 	}
 	// Output:
-	// sensitivity 1.000 (0.839, 1.000)
-	// specificity 0.930 (0.814, 0.976)
+	// sensitivity 1.000 (0.832, 1.000)
+	// specificity 0.930 (0.809, 0.985)
 	// lr_negative 0 (0, 0.1734)
 }
 
@@ -61,6 +61,6 @@ func ExampleAnalysis_Readers() {
 		fmt.Println(row.Term, row)
 	}
 	// Output:
-	// ct 0.774 (0.566, 0.894)
-	// mri 0.892 (0.704, 0.963)
+	// ct 0.774 (0.589, 0.886)
+	// mri 0.892 (0.728, 0.959)
 }

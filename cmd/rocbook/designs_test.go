@@ -3,6 +3,7 @@ package main
 import (
 	"math"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -118,24 +119,31 @@ func TestMarginsAgreeWithIntervals(t *testing.T) {
 		{"binary pbc --marker spiders --marker hepato --status death", "npv"},
 		{"binary --table 40,5,10,45 --table 45,20,5,30", "sensitivity"},
 		{"compare pbc --marker age --marker bili --status death", ""},
+		{"compare pbc --marker copper --marker bili --status death --where age>60", ""},
+		{"compare pbc --marker copper --marker bili --status death --cluster stage", ""},
+		{"compare pbc --marker age --marker bili --status death --adjust sex", ""},
+		{"compare pbc --marker copper --marker bili --status death --cond age --at age=50 --draws 50", ""},
 		{"compare pbc --marker age --marker bili --status death --at-specificity 0.9 --draws 100", ""},
 		{strings.Replace(readerFlags, " - ", " "+testkit.DataPath(t, "ratings.csv")+" ", 1), ""},
 	} {
 		margin := "none"
-		for _, row := range tableOf(t, "", strings.Fields(c.line)...).Rows {
+		for _, row := range tableOf(t, "", strings.Fields(c.line+" --margin 0.5")...).Rows {
 			if row.Quantity == "difference" && row.Term == c.term {
 				margin = frame.Numbers("", []float64{-float64(*row.Lower)}).Text(0)
 			}
 		}
 		table := tableOf(t, "", append(strings.Fields(c.line), "--margin", margin)...)
-		table.expect(t, tidyRow{Quantity: "noninferiority_p", Term: c.term, Estimate: new(number(0.025)), Tol: 1e-8})
+		i := slices.IndexFunc(table.Rows, func(r tidyRow) bool { return r.Quantity == "noninferiority_p" && r.Term == c.term })
+		if i < 0 || math.Abs(float64(*table.Rows[i].Estimate)-0.025) > 1e-8 {
+			t.Errorf("%s: the test at the margin %s does not give 0.025", c.line, margin)
+		}
 	}
 }
 
 // A test that calls everyone negative, and predictive values at another prevalence, by Bayes' rule.
 func TestTablesWithEmptyCells(t *testing.T) {
 	table := tableOf(t, "", "binary", "--table", "0,0,5,7")
-	table.expect(t, tidyRow{Quantity: "sensitivity", Estimate: new(number(0)), Upper: new(number(3.841459 / 8.841459)), Tol: 1e-7})
+	table.expect(t, tidyRow{Quantity: "sensitivity", Estimate: new(number(0)), Upper: new(number(1 - math.Pow(0.025, 0.2))), Tol: 1e-7})
 	table = tableOf(t, "", "binary", "--table", "9,2,1,8", "--prevalence", "0.1")
 	table.expect(t, tidyRow{Quantity: "ppv", Estimate: new(number(0.09 / 0.27)), Tol: 1e-12})
 	table.expect(t, tidyRow{Quantity: "npv", Estimate: new(number(0.72 / 0.73)), Tol: 1e-12})

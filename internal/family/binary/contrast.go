@@ -9,60 +9,25 @@ import (
 	"github.com/rocbook/rocbook/internal/stats/interval"
 )
 
-// A contrast is a difference between two shares. One score statistic gives its limits, its test, and its test
-// against a margin.
-type contrast struct {
-	value, se float64
-	// variance is that of the estimate if the true difference is delta.
-	variance func(delta float64) float64
-}
+// A contrast is a difference between two shares.
+type contrast = interval.Contrast
 
-// z is the score statistic for a true difference of delta. It is 0 if the data show just that.
-func (c contrast) z(delta float64) float64 {
-	if c.value == delta {
-		return 0
-	}
-	return (c.value - delta) / math.Sqrt(max(0, c.variance(delta)))
-}
-
-// estimate has as limits the differences at which the statistic is critical.
-func (c contrast) estimate(level float64) estimate {
-	z := num.CriticalZ(level)
-	excess := func(delta float64) float64 { return math.Abs(c.value-delta) - z*math.Sqrt(max(0, c.variance(delta))) }
-	towards := func(end float64) float64 {
-		near, far := c.value+1e-14*end, end*(1-1e-14) // The variance can vanish at either.
-		if (far-near)*end <= 0 || excess(far) <= 0 {
-			return end
-		}
-		return num.Root(excess, near, far, min(0, excess(near)), excess(far), 1e-13)
-	}
-	return estimate{c.value, interval.Limits{Lower: towards(-1), Upper: towards(1)}, c.se}
+func differenceOf(c contrast, level float64) estimate {
+	return estimate{c.Value, c.Within(num.CriticalZ(level)), c.SE}
 }
 
 // independent compares shares of different subjects (Mee 1984; Farrington and Manning 1990).
 // Its test of no difference is Pearson's χ².
 func independent(a, b share) contrast {
-	return contrast{a.p() - b.p(), math.Sqrt(a.variance() + b.variance()), func(delta float64) float64 {
+	se := math.Sqrt(a.variance() + b.variance())
+	return contrast{Value: a.p() - b.p(), SE: se, Variance: func(delta float64) float64 {
 		p, q := restricted(a, b, delta)
 		return p*(1-p)/a.n + q*(1-q)/b.n
 	}}
 }
 
-// restricted returns the likeliest rates of two independent shares that differ by delta: the middle root of
-// a cubic (Miettinen and Nurminen 1985).
 func restricted(a, b share, delta float64) (p, q float64) {
-	n, x := a.n+b.n, a.x+b.x
-	square := ((a.n+2*b.n)*delta - n - x) / n
-	linear := ((b.n*delta-n-2*b.x)*delta + x) / n
-	constant := b.x * delta * (1 - delta) / n
-	radius := math.Sqrt(max(0, square*square/9-linear/3))
-	q = -square / 3
-	if radius > 0 {
-		cosine := (square*square*square/27 - square*linear/6 + constant/2) / (radius * radius * radius)
-		q += 2 * radius * math.Cos((math.Pi+math.Acos(num.Clamp(cosine, -1, 1)))/3)
-	}
-	q = num.Clamp(q, max(0, -delta), min(1, 1-delta))
-	return q + delta, q
+	return interval.Restricted(interval.Share{P: a.p(), N: a.n}, interval.Share{P: b.p(), N: b.n}, delta)
 }
 
 // An agreement counts the subjects of one status by which of two tests call them positive.
@@ -77,7 +42,7 @@ func (g agreement) negated() agreement { return agreement{g.neither, g.second, g
 // Its test of no difference is McNemar's (1947), without a continuity correction.
 func (g agreement) tango() contrast {
 	b, c, n := g.first, g.second, g.size()
-	return contrast{(b - c) / n, math.Sqrt(b+c-(b-c)*(b-c)/n) / n, func(delta float64) float64 {
+	return contrast{Value: (b - c) / n, SE: math.Sqrt(b+c-(b-c)*(b-c)/n) / n, Variance: func(delta float64) float64 {
 		linear := (2*n-b+c)*delta - b - c
 		onlySecond := (math.Sqrt(max(0, linear*linear+8*n*c*delta*(1-delta))) - linear) / (4 * n)
 		return (2*onlySecond + delta*(1-delta)) / n
@@ -124,7 +89,7 @@ func (p pairing) covariance(u, v float64) float64 {
 func (p pairing) kosinski() contrast {
 	a, b := p.predictiveValues()
 	se := math.Sqrt(max(0, a.variance()+b.variance()-2*p.covariance(a.p(), b.p())))
-	return contrast{a.p() - b.p(), se, func(delta float64) float64 {
+	return contrast{Value: a.p() - b.p(), SE: se, Variance: func(delta float64) float64 {
 		u, v := restricted(a, b, delta)
 		least := math.Abs(delta) * (1 - math.Abs(delta)) / max(a.n, b.n)
 		return max(least, u*(1-u)/a.n+v*(1-v)/b.n-2*p.covariance(u, v))

@@ -15,8 +15,8 @@ var Route = analysis.Route{Command: "binary"}
 var Family = analysis.Family{Page: "binary.md", Methods: []analysis.Method{{
 	Needs: needs, Route: Route, Call: "Binary",
 	Params: []analysis.Param{
-		analysis.Offering(analysis.IntervalKey, scoreLimits, exactLimits, logLimits), analysis.MarginKey, PrevalenceKey,
-		PredictiveTestKey, verification.FormulaKey, verification.CorrectionKey,
+		analysis.Offering(analysis.IntervalKey, tidy.Inversion, scoreLimits, exactLimits, logLimits), analysis.MarginKey,
+		PrevalenceKey, PredictiveTestKey, verification.FormulaKey, verification.CorrectionKey,
 		analysis.DrawsKey.Saying("with covariates in --verification, take `N` resamples (default 1000)"),
 	},
 }}}
@@ -26,9 +26,9 @@ var needs = study.Needs{
 	Tallies: true,
 }
 
-// The kinds of interval. Each of the last two changes only its own measures.
+// The kinds of interval beside the default. Each changes only its own measures.
 const (
-	scoreLimits tidy.Procedure = "score"
+	scoreLimits tidy.Procedure = "score" // for proportions: Wilson's, however few the subjects
 	exactLimits tidy.Procedure = "exact" // for proportions, with the exact form of McNemar's test
 	logLimits   tidy.Procedure = "log"   // for ratios
 )
@@ -50,12 +50,17 @@ var (
 )
 
 func (r *report) limitSentences() []tidy.Sentence {
-	shares := tidy.Sentence{Text: "of Wilson (1927)", Works: []tidy.Work{tidy.Wilson1927}}
+	shares := tidy.Sentence{
+		Text:  "of Wilson (1927), or with ten or fewer of either outcome those of Clopper and Pearson (1934)",
+		Works: []tidy.Work{tidy.Wilson1927, clopper1934},
+	}
 	ratios := tidy.Sentence{
 		Text:  "the score intervals of Koopman (1984) and the odds ratio that of Cornfield (1956)",
 		Works: []tidy.Work{tidy.Koopman1984, cornfield1956},
 	}
 	switch r.limits {
+	case scoreLimits:
+		shares = tidy.Sentence{Text: "of Wilson (1927)", Works: []tidy.Work{tidy.Wilson1927}}
 	case exactLimits:
 		shares = tidy.Sentence{Text: "of Clopper and Pearson (1934)", Works: []tidy.Work{clopper1934}}
 	case logLimits:

@@ -36,9 +36,9 @@ type report struct {
 func Run(a study.Spec, opts ...analysis.Option) tidy.Table {
 	o := analysis.NewOptions(opts...)
 	o.Subject = "this analysis of a yes-or-no test"
-	r := &report{limits: analysis.IntervalKey.Fallback(scoreLimits).Get(o), prevalence: PrevalenceKey.Get(o)}
+	r := &report{limits: analysis.IntervalKey.Fallback(tidy.Inversion).Get(o), prevalence: PrevalenceKey.Get(o)}
 	err := cmp.Or(admit(a), a.Admit(needs), o.Invalid(),
-		fault.OneOf("interval", r.limits, scoreLimits, exactLimits, logLimits))
+		fault.OneOf("interval", r.limits, tidy.Inversion, scoreLimits, exactLimits, logLimits))
 	switch {
 	case err != nil:
 	case verification.FormulaKey.Given(o):
@@ -135,8 +135,14 @@ func (r *report) add(quantity, term string, e estimate) {
 }
 
 func (r *report) addTable(term string, t Table) {
-	ofShare, ratio, odds := interval.Wilson, scoreRatio, t.scoreOdds
+	ofShare, ratio, odds := proportionLimits, scoreRatio, t.scoreOdds
 	switch r.limits {
+	case scoreLimits:
+		ofShare = interval.Wilson
+		if slices.ContainsFunc([]float64{t.TP, t.FP, t.FN, t.TN}, func(n float64) bool { return n == 1 || n == 2 }) {
+			r.out.Warnf(tidy.Undercoverage, "With one or two subjects in a cell, Wilson's 95%% interval covers as little "+
+				"as 0.84. The default intervals keep their level: leave out Interval (--interval).")
+		}
 	case exactLimits:
 		ofShare = interval.ClopperPearson
 	case logLimits:
@@ -223,17 +229,17 @@ func (r *report) compare(o *analysis.Options) {
 		case paired:
 			c = pairs.kosinski()
 		}
-		p := twoSided(c.z(0))
+		p := twoSided(c.Z(0))
 		switch {
 		case paired && i < 2 && r.limits == exactLimits:
 			p = pairs.cases.exactP()
 		case paired && i >= 2 && PredictiveTestKey.Get(o) == leisenring:
 			p = twoSided(pairs.leisenring())
 		}
-		r.add("difference", measure, c.estimate(r.Level))
+		r.add("difference", measure, differenceOf(c, r.Level))
 		r.out.Rows = append(r.out.Rows, tidy.NamedRow("p_value", measure, p))
 		if margin > 0 {
-			r.out.Rows = append(r.out.Rows, tidy.NamedRow("noninferiority_p", measure, num.NormCDF(-c.z(-margin))))
+			r.out.Rows = append(r.out.Rows, tidy.NamedRow("noninferiority_p", measure, num.NormCDF(-c.Z(-margin))))
 		}
 		if paired && i >= 2 {
 			r.add("ratio", measure, pairs.predictiveRatio(r.Level))

@@ -1,5 +1,5 @@
 // Package binary describes tests that say yes or no: the two-by-two table of one test, and the differences
-// between two. Every default interval inverts a score test, and so exists with an empty cell.
+// between two. Every default interval inverts a test, and so exists with an empty cell.
 package binary
 
 import (
@@ -35,6 +35,17 @@ type estimate struct {
 }
 
 var undefined = estimate{math.NaN(), interval.Limits{Lower: math.NaN(), Upper: math.NaN()}, math.NaN()}
+
+// fewForWilson is the count of the rarer outcome up to which Wilson's limits can miss their level.
+const fewForWilson = 10
+
+// proportionLimits are Wilson's where those hold, and otherwise Clopper and Pearson's.
+func proportionLimits(p, n, level float64) interval.Limits {
+	if min(p, 1-p)*n < fewForWilson+0.5 {
+		return interval.ClopperPearson(p, n, level)
+	}
+	return interval.Wilson(p, n, level)
+}
 
 // estimate takes a function such as [interval.Wilson].
 func (s share) estimate(limits func(p, n, level float64) interval.Limits, level float64) estimate {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/internal/plumbing/testkit"
@@ -32,9 +34,9 @@ func TestOneTable(t *testing.T) {
 // The values are from DTComPair 1.2.2 and PropCIs 0.3-0.
 func TestPairedTests(t *testing.T) {
 	se, sp := cass.cases.tango(), cass.negated().cases.tango()
-	testkit.Near(t, "sensitivities", 1e-7, se.estimate(0.95).numbers(), -0.08552631579, -0.1196552531, -0.05278113759)
-	testkit.Near(t, "specificities", 1e-7, sp.estimate(0.95).numbers(), -0.007604562738, -0.0787428486, 0.06355079023)
-	testkit.Near(t, "McNemar", 1e-8, []float64{squared(se.z(0)), se.se}, 24.58181818, 0.01689783065)
+	testkit.Near(t, "sensitivities", 1e-7, differenceOf(se, 0.95).numbers(), -0.08552631579, -0.1196552531, -0.05278113759)
+	testkit.Near(t, "specificities", 1e-7, differenceOf(sp, 0.95).numbers(), -0.007604562738, -0.0787428486, 0.06355079023)
+	testkit.Near(t, "McNemar", 1e-8, []float64{squared(se.Z(0)), se.SE}, 24.58181818, 0.01689783065)
 	testkit.Near(t, "exact", 1e-9, []float64{1e6 * cass.cases.exactP(), cass.controls.exactP()}, 0.7293567965, 0.916128877)
 	for _, c := range []struct {
 		pairing
@@ -43,7 +45,7 @@ func TestPairedTests(t *testing.T) {
 		{cass, []float64{-0.01284663271, 0.807057921, 0.8015380748, 0.985622902, 0.954839583, 1.017398652}},
 		{cass.negated(), []float64{-0.1370200262, 22.50225408, 23.57934512, 0.8254211849, 0.7624269146, 0.8936202532}},
 	} {
-		got := []float64{c.kosinski().value, squared(c.kosinski().z(0)), squared(c.leisenring())}
+		got := []float64{c.kosinski().Value, squared(c.kosinski().Z(0)), squared(c.leisenring())}
 		testkit.Near(t, "predictive values", 1e-7, append(got, c.predictiveRatio(0.95).numbers()...), c.want...)
 	}
 }
@@ -96,11 +98,11 @@ func TestSmallTables(t *testing.T) {
 			continue
 		}
 		for kind, d := range []contrast{p.cases.tango(), p.kosinski(), independent(a, b)} {
-			e := d.estimate(0.95)
+			e := differenceOf(d, 0.95)
 			holds := -1 <= e.Lower && e.Lower <= e.value && e.value <= e.Upper && e.Upper <= 1 && e.Upper-e.Lower > 0.05
-			rejects, excludes := math.Abs(d.z(0)) > num.CriticalZ(0.95), e.Lower > 0 || e.Upper < 0
+			rejects, excludes := math.Abs(d.Z(0)) > num.CriticalZ(0.95), e.Lower > 0 || e.Upper < 0
 			if !holds || excludes && !rejects || rejects && !excludes && kind != 1 {
-				t.Fatalf("contrast %d of %v: %v with z = %v", kind, p, e, d.z(0))
+				t.Fatalf("contrast %d of %v: %v with z = %v", kind, p, e, d.Z(0))
 			}
 		}
 	}
@@ -125,4 +127,27 @@ func TestBeggAndGreenes(t *testing.T) {
 	// With no case among 20 verified negatives, up to 16% of the 900 negatives may be cases.
 	none := corrected{{100, 1000}, {50, 100}, {0, 20}}.estimate(sensitivity, 0.95)
 	testkit.Near(t, "no miss seen", 0.005, none.numbers(), 1, 50/(50+900*0.1611), 1)
+}
+
+// The binomial distribution gives the coverage exactly, at any rate.
+func TestProportionsKeepTheirLevel(t *testing.T) {
+	for level, target := range map[float64]float64{0.9: 0.865, 0.95: 0.925, 0.99: 0.978} {
+		for _, n := range []float64{5, 15, 22, 25, 30, 50, 100, 200} {
+			var limits []interval.Limits
+			for x := 0.0; x <= n; x++ {
+				limits = append(limits, proportionLimits(x/n, n, level))
+			}
+			for _, rate := range num.Linspace(0.5, 0.999, 250) {
+				var coverage float64
+				for x, l := range limits {
+					if l.Lower <= rate && rate <= l.Upper {
+						coverage += distuv.Binomial{N: n, P: rate}.Prob(float64(x))
+					}
+				}
+				if coverage < target {
+					t.Errorf("at the level %v, a rate of %.3f among %v is covered %.3f of the time", level, rate, n, coverage)
+				}
+			}
+		}
+	}
 }

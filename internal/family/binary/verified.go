@@ -12,7 +12,6 @@ import (
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/stats/engine"
-	"github.com/rocbook/rocbook/internal/stats/interval"
 	"github.com/rocbook/rocbook/internal/study"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
@@ -22,7 +21,7 @@ func (r *report) correct(a study.Spec, o *analysis.Options) error {
 	switch {
 	case len(a.Markers) > 1 || a.By != "":
 		return fault.Usagef("{Verification|--verification} corrects one test in one population")
-	case r.limits != scoreLimits:
+	case r.limits != tidy.Inversion:
 		return fault.Usagef("{Verification|--verification} has no %s interval", r.limits)
 	}
 	if err := a.TooMany("a correction for partial verification"); err != nil {
@@ -112,8 +111,8 @@ func (r *report) addCorrected(c corrected) {
 	r.add("sensitivity", "", of(Table.sensitivity))
 	r.add("specificity", "", of(Table.specificity))
 	if r.prevalence == 0 {
-		r.add("ppv", "", c[1].estimate(interval.Wilson, r.Level))
-		r.add("npv", "", c[2].rest().estimate(interval.Wilson, r.Level))
+		r.add("ppv", "", c[1].estimate(proportionLimits, r.Level))
+		r.add("npv", "", c[2].rest().estimate(proportionLimits, r.Level))
 		r.add("accuracy", "", of(Table.accuracy))
 		r.add("prevalence", "", of(Table.prevalence))
 	}

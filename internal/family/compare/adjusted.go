@@ -30,34 +30,30 @@ func Stratified(markers []strata.Study, o Options) (Result, error) {
 			covariance.SetSym(i, j, each[i].Covariance(each[j]))
 		}
 	}
-	return testAreas(values, covariance, markers[0].Sizes(), o)
+	return testAreas(values, covariance, markers[0].Interval(), o)
 }
 
-// normalDifferenceFrom is the least value of n·min(A, 1 − A), for the smaller group and the poorer marker,
-// at which a difference has normal limits. Under it they follow from the limits of the two areas.
-const normalDifferenceFrom = 7
-
-// testAreas compares paired areas with a known covariance, from a study of the given effective sizes.
-func testAreas(values []float64, covariance *mat.SymDense, sizes [2]float64, o Options) (Result, error) {
+// testAreas compares paired areas with a known covariance, which rest on as many subjects as the area like.
+func testAreas(values []float64, covariance *mat.SymDense, like interval.Area, o Options) (r Result, err error) {
 	a := areas{covariance: covariance}
-	var each []interval.Estimate
+	each := make([]interval.Area, len(values))
 	for i, value := range values {
-		area := interval.Area{Estimate: value, Variance: covariance.At(i, i), Controls: sizes[0], Cases: sizes[1]}
-		e := interval.Estimate{Value: value, SE: math.Sqrt(area.Variance), Limits: area.Limits(o.Level)}
-		each, a.each = append(each, e), append(a.each, Estimate{e.Value, e.SE, e.Lower, e.Upper})
+		each[i] = like
+		each[i].Estimate, each[i].Variance = value, covariance.At(i, i)
+		limits := each[i].Limits(o.Level)
+		a.each = append(a.each, Estimate{value, math.Sqrt(each[i].Variance), limits.Lower, limits.Upper})
 	}
-	r := Result{Areas: a.each}
-	for i, first := range values {
-		for j := i + 1; j < len(values); j++ {
+	r.Areas = a.each
+	for i := range each {
+		for j := i + 1; j < len(each); j++ {
 			d := a.difference(i, j, 0, o)
-			if min(sizes[0], sizes[1])*(0.5-min(math.Abs(first-0.5), math.Abs(values[j]-0.5))) < normalDifferenceFrom {
-				limits := interval.Difference(each[i], each[j], d.SE)
-				d.Lower, d.Upper = min(d.Lower, limits.Lower), max(d.Upper, limits.Upper)
-			}
-			r.Pairs = append(r.Pairs, Pair{First: i, Second: j, Difference: d})
+			pair := Pair{First: i, Second: j, Score: Score{Contrast: each[i].Minus(each[j], d.SE)}}
+			pair.Score.Value = d.Value // which is free of rounding error
+			pair.Difference = pair.Score.Estimate(o.Level)
+			r.Pairs = append(r.Pairs, pair)
 		}
 	}
-	err := TestPairs(r.Pairs, o.Alternative)
+	err = TestPairs(r.Pairs, o.Alternative)
 	if r.Outcome = r.Pairs[0].Outcome; err == nil && len(values) > 2 {
 		r.Outcome, err = a.wald()
 	}
@@ -147,6 +143,7 @@ func (r Regressions) Compare(o Options) ([]Result, error) {
 		return nil, err
 	}
 	results, units := make([]Result, task.Points), r.Design.Units()
+	sized := interval.Area{Controls: float64(units[0]), Cases: float64(units[1])}
 	for point := range results {
 		values, covariance := make([]float64, markers), mat.NewSymDense(markers, nil)
 		for i, cell := range estimates.At(point) {
@@ -155,7 +152,7 @@ func (r Regressions) Compare(o Options) ([]Result, error) {
 				covariance.SetSym(i, j, stat.Covariance(columns[point*markers+i], columns[point*markers+j], nil))
 			}
 		}
-		if results[point], err = testAreas(values, covariance, [2]float64{float64(units[0]), float64(units[1])}, o); err != nil {
+		if results[point], err = testAreas(values, covariance, sized, o); err != nil {
 			return nil, err
 		}
 		results[point].Skipped = failed.Count

@@ -153,11 +153,8 @@ func (a areas) difference(i, j int, df float64, o Options) Estimate {
 	if variance <= max(rounding*spread, rounding*size*rounding*size) {
 		variance = 0
 	}
-	critical, se := num.CriticalZ(o.Level), math.Sqrt(variance)
-	if df > 0 {
-		critical = -distuv.StudentsT{Sigma: 1, Nu: df}.Quantile((1 - o.Level) / 2)
-	}
-	e := Estimate{value, se, value - critical*se, value + critical*se}
+	reach, se := critical(o.Level, df), math.Sqrt(variance)
+	e := Estimate{value, se, value - reach*se, value + reach*se}
 	if o.Area == nil {
 		e.Lower, e.Upper = max(e.Lower, -1), min(e.Upper, 1)
 	}

@@ -149,6 +149,8 @@ type Pair struct {
 	Outcome
 	// Holm is P adjusted for all the pairs.
 	Holm float64
+	// Score is set where the limits of Difference are its.
+	Score Score
 }
 
 // Result is a comparison. Areas and differences have DeLong's standard errors unless the test is Bootstrap.

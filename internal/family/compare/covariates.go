@@ -75,6 +75,7 @@ func newRivalry(kind rankTest, a study.Spec, o *analysis.Options) (*rivalry, err
 		return nil, err
 	}
 	r.account.Estimator = slices.Concat(r.account.Estimator, c.CovariateSentences(), c.ScaleSentences())
+	r.account.Limits = slices.Concat(r.account.Limits, ScoreSentences)
 	r.account.Figures = rivalFigures
 	if c.Target == tidy.Conditional {
 		r.grid, err = c.DefaultGrid(c.CovariatesOf(0, 1), study.RoundValues)
@@ -126,6 +127,12 @@ func (r *rivalry) report(grid frame.Frame) (tidy.Content, error) {
 			}
 		}
 		out.Rows = append(out.Rows, PairRows(result.Pairs, r.Markers, at)...)
+		if r.margin > 0 {
+			result.Pairs[0].Score.AddMargin(&out, r.margin, at...)
+		}
+	}
+	if r.margin > 0 {
+		r.explainMargin(&out)
 	}
 	out.Rows = append(out.Rows, curveRows...)
 	if skipped := results[0].Skipped; skipped > 0 {

@@ -27,8 +27,14 @@ func (c *contest) compute() (tidy.Content, error) {
 	if err := c.addAreas(&out, result.Areas, aucs); err != nil {
 		return out, err
 	}
+	if c.margin > 0 {
+		c.score(&out, result)
+	}
 	c.addTests(&out, result)
-	c.addAreaMargin(&out, result)
+	if c.margin > 0 {
+		result.Pairs[0].Score.AddMargin(&out, c.margin)
+		c.explainMargin(&out)
+	}
 	c.explain(&out, result)
 	out.Rows = append(out.Rows, curves...)
 	return out, nil
@@ -154,7 +160,7 @@ func (c *contest) explain(out *tidy.Content, result Result) {
 	if c.test.Test > Bootstrap {
 		c.explainDraws(out, result)
 	}
-	if slices.ContainsFunc(result.Pairs, func(p Pair) bool { return p.Difference.SE == 0 }) {
+	if slices.ContainsFunc(result.Pairs, func(p Pair) bool { return p.Difference.Lower == p.Difference.Upper }) {
 		out.Notef("A difference has no estimated variance: its interval is degenerate, and does not show that the areas are known exactly.")
 	}
 	if c.curves.SharesClusters() {

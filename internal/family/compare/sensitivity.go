@@ -92,11 +92,7 @@ func (c *contest) sensitivities(fpf float64) (tidy.Content, error) {
 	out, fewest := tidy.Content{Rows: c.sizeRows(), Notes: c.Notes}, [2]float64{math.Inf(1), math.Inf(1)}
 	curves, aucs := c.curveRows()
 	for i, k := range c.curves.Curves {
-		design := ownClusters(k.Design)
-		table := interval.NewTable(&ranked[i][0].Sample, &ranked[i][1].Sample)
-		if !design.Simple() {
-			table = interval.NewSurvey(ranked[i], design, c.Level)
-		}
+		table := tableOf(ranked[i], k.Design, c.Level)
 		limits, e := table.Curve([]float64{fpf}, c.Level)[0], a.each[i]
 		e.Lower, e.Upper = limits.Lower, limits.Upper
 		out.Rows = append(out.Rows, tidy.Termed(k.Name, estimateRow("tpf", e)), tidy.NamedRow("auc", k.Name, aucs[i]))
@@ -113,7 +109,8 @@ func (c *contest) sensitivities(fpf float64) (tidy.Content, error) {
 		out.Notef("The test is one-sided. Intervals are two-sided.")
 	}
 	if c.margin > 0 {
-		c.addMargin(&out, d.Value, d.SE, 0)
+		Score{Contrast: interval.NormalContrast(d.Value, d.SE)}.AddMargin(&out, c.margin)
+		c.explainMargin(&out)
 	}
 	if expected := fpf * fewest[0]; expected < 2 {
 		out.Warnf(tidy.FewSubjects, "Only %.2g controls are expected beyond the threshold, which the data thus hardly "+

@@ -32,14 +32,19 @@ func (s Span) degrees(curves ...Curve) float64 {
 
 // limits returns those of one curve's raw area, as its own fit has them.
 func (s Span) limits(ranked [2]*curve.Ranked, design sampling.Design, level float64) interval.Limits {
-	table := interval.NewTable(&ranked[0].Sample, &ranked[1].Sample)
-	if !design.Simple() {
-		table = interval.NewSurvey(ranked, ownClusters(design), level)
-	}
+	table := tableOf(ranked, design, level)
 	if s.OfTPF {
 		return table.Turned().PartialArea(1-s.To, 1-s.From, level).Times(s.To - s.From)
 	}
 	return table.PartialArea(s.From, s.To, level).Times(s.To - s.From)
+}
+
+// tableOf returns the table behind one curve's own limits.
+func tableOf(ranked [2]*curve.Ranked, design sampling.Design, level float64) *interval.Table {
+	if design.Independent() {
+		return interval.NewTable(&ranked[0].Sample, &ranked[1].Sample)
+	}
+	return interval.NewSurvey(ranked, ownClusters(design), level)
 }
 
 // hotelling returns the p-value of a Wald statistic whose covariance has df degrees of freedom.

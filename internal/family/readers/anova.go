@@ -149,6 +149,18 @@ func (a anova) within(p population) errorTerm {
 	return a.term(p, a.msR, a.readers-1, a.cov2, a.variance)
 }
 
+// gain returns how many times the cases would give one reader the variance that the mean of a single modality's
+// readers has over cases. Their correlation is drawn towards 1 with the weight of one misranked case, in a smaller
+// group of the given size. This step is ours.
+func (a anova) gain(size float64) float64 {
+	if !(a.variance > 0) || a.readers == 1 {
+		return 1
+	}
+	errors := size * max(0, min(a.means[0], 1-a.means[0]))
+	correlation := (errors*num.Clamp(a.cov2/a.variance, 0, 1) + 1) / (errors + 1)
+	return a.readers / (1 + (a.readers-1)*correlation)
+}
+
 // normalFrom is the degrees of freedom from which t is as good as normal, and F as good as χ².
 const normalFrom = 1e7
 

@@ -29,7 +29,9 @@ type report struct {
 
 	sizes    [2]float64
 	readings [][]reading // by modality, then reader
-	out      tidy.Content
+	// means holds each modality's mean area, with the effective sizes behind it.
+	means []interval.Area
+	out   tidy.Content
 }
 
 // Run gives each modality's mean AUC over readers, and tests whether the modalities differ.
@@ -72,9 +74,12 @@ func (r *report) addMeans() {
 		e := a.within(r.population)
 		cell := engine.Exact(min(1, a.means[0]))
 		cell.SE = math.Sqrt(e.value / a.readers)
+		gain := a.gain(min(r.sizes[0], r.sizes[1]))
+		area := interval.Area{Estimate: cell.Estimate, Variance: cell.SE * cell.SE, Controls: gain * r.sizes[0],
+			Cases: gain * r.sizes[1]}
+		r.means = append(r.means, area)
 		// The variance is raised so that normal limits are those of Student's t.
-		se := cell.SE * e.critical(r.Level) / num.CriticalZ(r.Level)
-		area := interval.Area{Estimate: cell.Estimate, Variance: se * se, Controls: r.sizes[0], Cases: r.sizes[1]}
+		area.Variance *= math.Pow(e.critical(r.Level)/num.CriticalZ(r.Level), 2)
 		limits := area.Limits(r.Level)
 		if r.limits == waldLimits {
 			limits = area.Normal(r.Level)
@@ -119,11 +124,11 @@ func (r *report) addTests() error {
 	}
 	for i := range names {
 		for j := i + 1; j < len(names); j++ {
-			d, half := a.means[i]-a.means[j], e.critical(r.Level)*se
-			t := ratio(d, se)
+			score := r.score(i, j, se, e)
+			t := ratio(score.Value, se)
 			result.Pairs = append(result.Pairs, compare.Pair{
 				First: i, Second: j, Outcome: compare.Outcome{Statistic: t, P: e.tail(t*t, 1)},
-				Difference: compare.Estimate{Value: d, SE: se, Lower: max(-1, d-half), Upper: min(1, d+half)},
+				Difference: score.Estimate(r.Level), Score: score,
 			})
 		}
 	}
@@ -134,24 +139,33 @@ func (r *report) addTests() error {
 	if len(names) == 2 {
 		r.out.Notef("The difference is %s = %s minus %[1]s = %[3]s.", r.modality.name, names[0], names[1])
 	}
-	if se == 0 {
+	switch d := result.Pairs[0].Difference; {
+	case se == 0 && d.Upper-d.Lower < 1e-9:
 		r.out.Warnf(tidy.FewSubjects, "The modalities never differ in these data, so the difference has an interval of no "+
 			"width. That does not show that they are equal.")
-	} else if r.margin > 0 {
-		r.addMargin((a.means[0]-a.means[1]+r.margin)/se, e)
+	case r.margin > 0:
+		result.Pairs[0].Score.AddMargin(&r.out, r.margin)
+		name := r.modality.name + " = "
+		analysis.ExplainMargin(&r.out, name+names[0], name+names[1], r.margin, r.Level)
 	}
 	r.addComponents(a)
 	return nil
 }
 
-func (r *report) addMargin(t float64, e errorTerm) {
-	p := e.tail(t*t, 1) / 2
-	if t < 0 {
-		p = 1 - p
+// score returns the difference of two modalities. Hillis's covers too seldom with under two cases misranked, and its
+// test against a margin rejects too often. The score form then takes its place.
+func (r *report) score(i, j int, se float64, e errorTerm) compare.Score {
+	s := compare.Score{Contrast: interval.NormalContrast(r.means[i].Estimate-r.means[j].Estimate, se)}
+	const fewErrors = 2
+	errors := min(r.sizes[0], r.sizes[1]) * (1 - max(r.means[i].Estimate, r.means[j].Estimate))
+	if r.limits == scoreLimits && (r.margin > 0 || errors < fewErrors) {
+		s.Contrast = r.means[i].Minus(r.means[j], se)
+		r.out.Methods = compare.ScoreSentences
 	}
-	r.out.Rows = append(r.out.Rows, tidy.ExactRow("noninferiority_p", "", p))
-	name := r.modality.name + " = "
-	analysis.ExplainMargin(&r.out, name+r.modality.levels[0], name+r.modality.levels[1], r.margin, r.Level)
+	if e.freedom <= normalFrom {
+		s.DF = e.freedom
+	}
+	return s
 }
 
 func (r *report) addComponents(a anova) {

@@ -13,6 +13,9 @@ type Area struct {
 	Controls, Cases float64
 	// Doubt is (t/z)² − 1, for a variance that rests on few clusters. The score limits raise it by that share.
 	Doubt float64
+	// Matched counts the cases if each meets only a few controls, so that the area behaves as a rate of theirs.
+	// Within three cases of 0 or 1 it then has at least the limits of such a rate.
+	Matched float64
 }
 
 // normalFrom is the least value of min(m, n)·min(A, 1 − A) at which normal limits keep their level.
@@ -30,6 +33,9 @@ func (a Area) IsNormal() bool {
 func (a Area) Limits(level float64) Limits {
 	if a.IsNormal() {
 		return a.Normal(level)
+	}
+	if a.Matched > 0 && a.Matched*min(a.Estimate, 1-a.Estimate) < 3 {
+		return a.Score(level).Union(Counted(a.Estimate, a.Matched, level))
 	}
 	return a.Score(level)
 }

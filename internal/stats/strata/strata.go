@@ -116,5 +116,9 @@ func (a Area) Covariance(other Area) float64 { return floats.Dot(a.errors, other
 // Interval returns the area as one whose limits can be asked for.
 func (s Study) Interval() interval.Area {
 	a, sizes := s.Area(), s.Sizes()
-	return interval.Area{Estimate: a.Value, Variance: a.Covariance(a), Controls: sizes[0], Cases: sizes[1]}
+	area := interval.Area{Estimate: a.Value, Variance: a.Covariance(a), Controls: sizes[0], Cases: sizes[1]}
+	if s.Coarseness() >= 0.25 {
+		area.Matched = s.cases()
+	}
+	return area
 }
