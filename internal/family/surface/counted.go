@@ -51,10 +51,12 @@ func (c counted) rates(run work.Run, _ frame.Frame, rules [][2]float64, chosen b
 			answer.Notes[0] = "The rates of thresholds that were chosen on the same data are optimistic. Their intervals need Draws (--draws)."
 			return answer, nil
 		}
-		var err error
-		if gains, err = c.optimism(run); err != nil {
+		means, err := c.optimism(run, frame.Frame{})
+		if err != nil {
 			return answer, err
 		}
+		// The bootstrap understates the gain of a class between two chosen thresholds. Set by simulation.
+		gains = [3]float64{means.Cells[0].Estimate, 1.5 * means.Cells[1].Estimate, means.Cells[2].Estimate}
 	}
 	var rates [3]interval.Rate
 	for class, fraction := range fractions {
@@ -69,25 +71,6 @@ func (c counted) shape() *shape {
 	s := new(shape)
 	s.set([3]engine.Distribution{c.samples[0], c.samples[1], c.samples[2]})
 	return s
-}
-
-// optimism returns how much each fraction gains from the thresholds having been chosen on these data: the mean,
-// over resamples, of the fraction that a resample's best pair has in it less that which it has in the data (Efron 1983).
-func (c counted) optimism(run work.Run) (gains [3]float64, err error) {
-	data, resamples := c.shape(), c.target
-	resamples.Posterior = true // which makes the estimate the mean of the draws
-	answer, err := resamples.ask(run, frame.Frame{}, 3, func(s *shape, _ int, out []float64) {
-		best := s.best().Thresholds
-		apparent, achieved := s.fractions(best), data.fractions(best)
-		for class := range out {
-			out[class] = apparent[class] - achieved[class]
-		}
-	})
-	for class, cell := range answer.Cells {
-		gains[class] = cell.Estimate
-	}
-	gains[1] *= 1.5 // The bootstrap understates the gain of a class between two chosen thresholds. Set by simulation.
-	return gains, err
 }
 
 // thresholdLimits returns, for each threshold of the best pair, the cut-offs between its two classes that are

@@ -188,7 +188,7 @@ func fitBayesBoot(f *fit, o *analysis.Options) (err error) {
 		return err
 	}
 	_, t := f.reweighted(f.Marker())
-	f.estimators = []estimator{t}
+	f.estimators = []estimator{f.percentilesOf(t, true)}
 	f.account.Estimator = f.estimated("by the Bayesian bootstrap (Rubin 1981) within each class", rubin1981)
 	f.account.Limits = f.drawn().DrawSentences("Intervals")
 	return nil
@@ -211,7 +211,7 @@ func fitMixtures(f *fit, o *analysis.Options) error {
 		return err
 	}
 	f.ensemble, f.longerChains = mixtures.Ensemble, mixtures.LongerChains
-	f.estimators = []estimator{f.targetOf([3]engine.Model(mixtures.Models))}
+	f.estimators = []estimator{f.percentilesOf(f.targetOf([3]engine.Model(mixtures.Models)), false)}
 	f.account.Estimator = append(f.estimated("from a Dirichlet process mixture of normal distributions in each class"), mixtures.Sentences...)
 	f.account.Limits = f.drawn().DrawSentences("Intervals")
 	return nil

@@ -214,6 +214,40 @@ func (n normals) volumes(run work.Run, at frame.Frame) (engine.Answer, error) {
 	return answer, nil
 }
 
+// rates gives a chosen pair the limits that a binormal threshold has. Every pivot judges the printed pair: as it is for
+// the upper limits, and less its optimism for the lower. The index's limits also hold those of the best pair's.
+func (n normals) rates(run work.Run, at frame.Frame, rules [][2]float64, chosen bool) (engine.Answer, error) {
+	if !chosen || n.Draws == 0 {
+		return n.target.rates(run, at, rules, chosen)
+	}
+	few := n.target
+	few.Draws = min(n.Draws, optimismDraws)
+	gains, err := few.optimism(run, at)
+	if err != nil {
+		return gains, err
+	}
+	drawn, err := n.ask(run, at, 5, func(s *shape, row int, out []float64) {
+		fractions := s.fractions(rules[row])
+		copy(out, fractions[:])
+		out[3], out[4] = youden(fractions), youden(s.fractions(s.best().Thresholds))
+	})
+	answer := engine.Answer{Width: 4}
+	for row := 0; err == nil && row < drawn.Points(); row++ {
+		cells := drawn.At(row)
+		index, best := &cells[3], cells[4]
+		for class, gain := range gains.At(row) {
+			cells[class].Lower = max(0, cells[class].Lower-max(0, gain.Estimate))
+			index.Lower -= max(0, gain.Estimate) / 2
+		}
+		index.Upper = max(index.Upper, best.Upper)
+		answer.Cells = append(answer.Cells, cells[:4]...)
+	}
+	return answer, err
+}
+
+// optimismDraws is how many pivots measure the optimism, which is only a mean.
+const optimismDraws = 200
+
 func (n normals) minus(other estimator, at frame.Frame) ([]engine.Cell, error) {
 	second := other.(normals)
 	var correlations [3]float64
@@ -252,7 +286,7 @@ func fitNormals(f *fit, o *analysis.Options) error {
 	f.account.Limits = tidy.Say("The volume has a " + words.Percent(f.Level) + " confidence interval by the delta method, on the logit scale.")
 	if draws := f.ensemble.Draws; draws > 0 {
 		f.account.Limits = append(f.account.Limits, tidy.Say(fmt.Sprintf("Those of thresholds and their rates come from %d generalized "+
-			"pivots (Weerahandi 1993; seed %d).", draws, f.Seed), weerahandi1993)...)
+			"pivots (Weerahandi 1993; seed %d); rocbook lowers a chosen pair's lower ends by its optimism.", draws, f.Seed), weerahandi1993)...)
 	}
 	return nil
 }
@@ -280,8 +314,11 @@ func fitLinear(f *fit, o *analysis.Options) error {
 		}
 		models[class] = l.Model
 	}
-	f.estimators = []estimator{f.targetOf(models)}
+	f.estimators = []estimator{f.percentilesOf(f.targetOf(models), true)}
 	f.account.Estimator = f.estimated("from a linear model in each class, with its residuals as the errors")
-	f.account.Limits = f.drawn().DrawSentences("Intervals")
+	if f.account.Limits = f.drawn().DrawSentences("Intervals"); f.ensemble.Draws > 1 {
+		f.account.Limits = append(f.account.Limits, tidy.Say("The volume has instead the score interval of Newcombe (2006), "+
+			"which rocbook scales to its variance in those resamples.", newcombeAUC2006)...)
+	}
 	return nil
 }

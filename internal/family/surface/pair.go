@@ -63,6 +63,18 @@ func (t *tally) thresholdUnder(k int) float64 {
 	return t.values[k]
 }
 
+// crossing returns where the density of a normal distribution overtakes that of one with a lower mean. It reports
+// false for any other two mixtures.
+func crossing(lower, higher *mixture.Mixture) (float64, bool) {
+	if len(lower.Weight) > 1 || len(higher.Weight) > 1 || !(lower.Mean[0] < higher.Mean[0]) {
+		return 0, false
+	}
+	// In the lower one's units it is the root of (s² − 1)y² + 2my − m² − 2s²·log s at which that rises.
+	m, s := (higher.Mean[0]-lower.Mean[0])/lower.SD[0], higher.SD[0]/lower.SD[0]
+	y := (m*m + 2*s*s*math.Log(s)) / (m + s*math.Sqrt(m*m+2*(s*s-1)*math.Log(s)))
+	return lower.Mean[0] + y*lower.SD[0], true
+}
+
 // bestInOrder is the optimum of three mixtures when the best thresholds of neighbouring classes come
 // out in the wrong order. It searches a grid that resolves every component, and refines the result.
 func bestInOrder(classes [3]*mixture.Mixture) Pair {

@@ -66,11 +66,19 @@ func (s *shape) best() Pair {
 		s.tally.set(s.samples)
 		return s.tally.best()
 	}
-	first, second := s.neighbours(0).Best(1).Threshold, s.neighbours(1).Best(1).Threshold
+	first, second := s.between(0), s.between(1)
 	if first <= second {
 		return Pair{Thresholds: [2]float64{first, second}}
 	}
 	return bestInOrder(s.mixtures)
+}
+
+// between returns the best threshold between the mixtures of class k and class k + 1.
+func (s *shape) between(k int) float64 {
+	if threshold, ok := crossing(s.mixtures[k], s.mixtures[k+1]); ok {
+		return threshold
+	}
+	return s.neighbours(k).Best(1).Threshold
 }
 
 // heights writes the second class's fraction where the first has grid[i] and the third grid[j], at

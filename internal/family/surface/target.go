@@ -31,23 +31,32 @@ func (w *walker) Load(draw int) error {
 	return nil
 }
 
-// task returns the task in which eval computes width numbers from the surface at each row of at.
-func (t target) task(at frame.Frame, width int, eval func(s *shape, row int, out []float64)) (engine.Task, error) {
-	var opens [3]func() engine.Cursor
+// at returns the loaded draw's surface at a row.
+func (w *walker) at(row int) *shape {
+	w.shape.set([3]engine.Distribution{w.cursors[0].At(row), w.cursors[1].At(row), w.cursors[2].At(row)})
+	return &w.shape
+}
+
+func (t target) open(at frame.Frame) (opens [3]func() engine.Cursor, err error) {
 	for class, model := range t.models {
-		var err error
 		if opens[class], err = model.Open(at); err != nil {
-			return engine.Task{}, fmt.Errorf("class %s: %w", t.names[class], err)
+			return opens, fmt.Errorf("class %s: %w", t.names[class], err)
 		}
 	}
+	return opens, nil
+}
+
+func (t target) walk(opens [3]func() engine.Cursor) *walker {
+	return &walker{cursors: [3]engine.Cursor{opens[0](), opens[1](), opens[2]()}, names: t.names}
+}
+
+// task returns the task in which eval computes width numbers from the surface at each row of at.
+func (t target) task(at frame.Frame, width int, eval func(s *shape, row int, out []float64)) (engine.Task, error) {
+	opens, err := t.open(at)
 	open := func() engine.Evaluator {
-		w := &walker{cursors: [3]engine.Cursor{opens[0](), opens[1](), opens[2]()}, names: t.names}
-		return engine.Using(w, func(w *walker, row int, out []float64) {
-			w.shape.set([3]engine.Distribution{w.cursors[0].At(row), w.cursors[1].At(row), w.cursors[2].At(row)})
-			eval(&w.shape, row, out)
-		})
+		return engine.Using(t.walk(opens), func(w *walker, row int, out []float64) { eval(w.at(row), row, out) })
 	}
-	return engine.Task{Label: "Summarising draws", Points: max(1, at.Len()), Width: width, Open: open}, nil
+	return engine.Task{Label: "Summarising draws", Points: max(1, at.Len()), Width: width, Open: open}, err
 }
 
 func (t target) ask(run work.Run, at frame.Frame, width int, eval func(*shape, int, []float64)) (engine.Answer, error) {
@@ -90,6 +99,29 @@ func (t target) rates(run work.Run, at frame.Frame, rules [][2]float64, _ bool) 
 		copy(out, fractions[:])
 		out[3] = youden(fractions)
 	})
+}
+
+// optimism returns how much each fraction gains from the thresholds having been chosen on these data: the mean,
+// over the draws, of the fraction that a draw's best pair has in it less that which it has in the data (Efron 1983).
+func (t target) optimism(run work.Run, at frame.Frame) (engine.Answer, error) {
+	opens, err := t.open(at)
+	if err != nil {
+		return engine.Answer{}, err
+	}
+	task := engine.Task{Label: "Measuring optimism", Points: max(1, at.Len()), Width: 3, Open: func() engine.Evaluator {
+		data := t.walk(opens)
+		_ = data.Load(engine.Estimate) // The estimate has been answered, so it loads.
+		return engine.Using(t.walk(opens), func(w *walker, row int, out []float64) {
+			drawn := w.at(row)
+			best := drawn.best().Thresholds
+			apparent, achieved := drawn.fractions(best), data.at(row).fractions(best)
+			for class := range out {
+				out[class] = apparent[class] - achieved[class]
+			}
+		})
+	}}
+	t.Posterior = true // which makes the estimate the mean of the draws
+	return t.Reduce(run, task)
 }
 
 // heights returns the surface over a grid, as [shape.heights] lays it out. It has limits only in a posterior.
