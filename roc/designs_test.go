@@ -6,7 +6,9 @@ import (
 	"testing"
 
 	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/frame/datasets"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
+	"github.com/rocbook/rocbook/internal/plumbing/testkit"
 	"github.com/rocbook/rocbook/roc"
 )
 
@@ -79,5 +81,16 @@ func TestDesignsOnTinyData(t *testing.T) {
 		if answered < tries/3 {
 			t.Errorf("%s: only %d of %d are answered", name, answered, tries)
 		}
+	}
+}
+
+// With everyone verified there is nothing to correct, and a threshold has the intervals of the empirical curve.
+func TestVerifiedThresholdsWithoutAnyoneUnverified(t *testing.T) {
+	a := roc.Fit(datasets.PBC()).Marker("bili").Status("death", 1)
+	got := a.Verified("bili", roc.Draws(20), roc.Correction(roc.InverseProbability)).Threshold(roc.FPF(0.1))
+	want := a.Empirical(roc.Draws(20)).Threshold(roc.FPF(0.1))
+	for _, quantity := range []string{"threshold", "fpf", "tpf"} {
+		g, w := got.Select(quantity).First(), want.Select(quantity).First()
+		testkit.Near(t, quantity, 1e-5, []float64{g.Estimate, g.Lower, g.Upper}, w.Estimate, w.Lower, w.Upper)
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 )
@@ -41,6 +43,20 @@ func (p *path) set(marker *curve.Ranked, weights [2][]float64) bool {
 	}
 	const nothing = 1e-6 // what a separated model leaves of a weight of 0
 	return controls > nothing && cases > nothing
+}
+
+// sample returns a group of the given size whose rates are the greatest that the path has reached, up to 1.
+func (p *path) sample(rates []float64, size float64) *curve.Sample {
+	weights, reached := make([]float64, len(p.values)), 0.0
+	for k, rate := range rates[1:] {
+		weights[k] = size * max(0, unit(rate)-reached)
+		reached = max(reached, unit(rate))
+	}
+	s := &curve.Sample{Values: slices.Clone(p.values), Below: make([]float64, len(weights)+1), Scale: 1}
+	slices.Reverse(s.Values)
+	slices.Reverse(weights)
+	floats.CumSum(s.Below[1:], weights)
+	return s
 }
 
 func unit(x float64) float64 { return num.Clamp(x, 0, 1) }

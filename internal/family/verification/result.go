@@ -57,12 +57,18 @@ func estimate(verified *study.Study, o *analysis.Options) (*analysis.Fit, error)
 		tidy.ExactRow("corrected_prevalence", "", cases/(cases+floats.Sum(weights[0]))),
 	}}
 	f.Account = tidy.Account{Ranks: true, Estimator: slices.Concat(p.Estimated("empirically"), p.Sentences())}
-	percentiles := p.percentiles(curve.Rank(mk.Values, nil), e, p.SeedFor("subjects"))
-	f.Curves = percentiles
-	if limits == scoreLimits && e.Draws > 0 {
-		f.Curves, f.Info.Interval = p.guard(percentiles), limits
+	ranked := curve.Rank(mk.Values, nil)
+	percentiles := p.percentiles(ranked, e, p.SeedFor("subjects"))
+	switch mended := p.guard(percentiles, ranked, weights, mk.Scores != nil); {
+	case e.Draws == 0:
+		f.Curves = percentiles
+	case limits == scoreLimits:
+		f.Curves, f.Info.Interval = mended, limits
 		f.Account.Limits = append(f.DrawSentences("Intervals"), tidy.Say("By steps of rocbook's own, those of rates were "+
-			"widened to hold a score interval, and areas have a score interval scaled to their bootstrap variance.")...)
+			"widened to hold a score interval, areas have a score interval scaled to their bootstrap variance, and a "+
+			"threshold and its rates have the intervals of an empirical curve of the groups' effective sizes.")...)
+	default:
+		f.Curves = plain{mended}
 	}
 	return f, nil
 }

@@ -3,14 +3,18 @@ package verification
 import (
 	"errors"
 	"math"
+	"sync"
 
 	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
+	"github.com/rocbook/rocbook/internal/stats/cover"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/interval"
 	"github.com/rocbook/rocbook/internal/stats/sampling"
+	"github.com/rocbook/rocbook/internal/tidy"
 )
 
 var errOneGroup = errors.New("the corrected weights leave no cases or no controls")
@@ -70,43 +74,61 @@ func (m *Models) percentiles(marker *curve.Ranked, e engine.Ensemble, seed uint6
 
 // A guarded target mends the percentile limits, which shrink to nothing as an area or a rate nears 1.
 // An area gets the score limits of its bootstrap variance. A rate's limits are widened to hold those of a count
-// in its group's effective size.
+// in its group's effective size. A threshold and its rates get those of an empirical curve of these sizes.
 type guarded struct {
 	engine.Conditional
-	size [2]float64
+	sizes
+	counted cover.Empirical
 }
 
-func (m *Models) guard(t engine.Conditional) guarded {
-	return guarded{t, [2]float64{
-		m.EffectiveSize(func(i int) bool { return !m.diseased[i] }),
-		m.EffectiveSize(func(i int) bool { return m.diseased[i] }),
-	}}
+func (m *Models) guard(t engine.Conditional, marker *curve.Ranked, weights [2][]float64, graded bool) guarded {
+	size := m.effectiveSizes(marker, weights)
+	table := sync.OnceValue(func() *interval.Table {
+		var p path
+		p.set(marker, weights)
+		return interval.NewTable(p.sample(p.fpf, size.ofRates[0]), p.sample(p.tpf, size.ofRates[1]))
+	})
+	return guarded{t, size, cover.Empirical{Drawn: t, Table: table, Surveyed: true, Graded: graded}}
 }
 
 // Ask implements engine.Target.
 func (g guarded) Ask(run work.Run, at frame.Frame, questions []engine.Question) ([]engine.Answer, error) {
 	answers, err := g.Conditional.Ask(run, at, questions)
-	if err != nil || g.Draws == 0 {
-		return answers, err
+	for i := 0; err == nil && i < len(questions); i++ {
+		if questions[i].Kind == engine.Optimum {
+			err = g.counted.LimitOptimum(run, questions[i], &answers[i])
+		}
+		g.mend(questions[i], answers[i].Cells)
 	}
-	for i, q := range questions {
-		g.mend(q, answers[i].Cells)
-		if q.Kind == engine.Optimum {
-			answers[i].Notes = append(answers[i].Notes, "The intervals of a threshold and its Youden index are plain "+
-				"percentiles, which are too narrow in a small study. Confirm the rule in new patients.")
+	return answers, err
+}
+
+// A plain target keeps the percentile limits, and warns where they fall short.
+type plain struct{ guarded }
+
+// Ask implements engine.Target.
+func (p plain) Ask(run work.Run, at frame.Frame, questions []engine.Question) ([]engine.Answer, error) {
+	answers, err := p.Conditional.Ask(run, at, questions)
+	for i := range answers {
+		q := questions[i]
+		if q.Kind == engine.Optimum || q.Kind == engine.AUC &&
+			analysis.TooFewErrors(answers[i].Cells[0].Estimate, min(p.ofAreas[0], p.ofAreas[1])) {
+			answers[i].Warnings = append(answers[i].Warnings, engine.Warning{Code: string(tidy.Undercoverage),
+				Text: "Percentile intervals are too narrow for a threshold, and for an AUC so near 1 with so few verified. " +
+					"The default intervals keep their level: leave out Interval (--interval)."})
 		}
 	}
-	return answers, nil
+	return answers, err
 }
 
 func (g guarded) mend(q engine.Question, cells []engine.Cell) {
 	switch q.Kind {
 	case engine.AUC:
-		g.score(&cells[0], 1, g.size[0], g.size[1])
+		g.score(&cells[0], 1, g.ofAreas[0], g.ofAreas[1])
 	case engine.AreaFPF:
-		g.score(&cells[0], q.To-q.From, q.To*g.size[0], g.size[1])
+		g.score(&cells[0], q.To-q.From, q.To*g.ofAreas[0], g.ofAreas[1])
 	case engine.AreaTPF:
-		g.score(&cells[0], q.To-q.From, (1-q.From)*g.size[1], g.size[0])
+		g.score(&cells[0], q.To-q.From, (1-q.From)*g.ofAreas[1], g.ofAreas[0])
 	case engine.TPFAt, engine.FPFAt:
 		for j, rate := range q.Grid {
 			if rate > 0 && rate < 1 {
@@ -117,9 +139,6 @@ func (g guarded) mend(q engine.Question, cells []engine.Cell) {
 		for j := 0; j < len(cells) && !q.Ratios; j++ {
 			g.widen(&cells[j], j%2)
 		}
-	case engine.Optimum:
-		g.widen(&cells[engine.PointFPF], 0)
-		g.widen(&cells[engine.PointTPF], 1)
 	}
 }
 
@@ -135,6 +154,6 @@ func (g guarded) score(c *engine.Cell, width, along, across float64) {
 }
 
 func (g guarded) widen(c *engine.Cell, group int) {
-	counted := interval.Counted(c.Estimate, g.size[group], g.Level)
+	counted := interval.Counted(c.Estimate, g.ofRates[group], g.Level)
 	c.Lower, c.Upper = min(c.Lower, counted.Lower), max(c.Upper, counted.Upper)
 }

@@ -41,6 +41,13 @@ func (t Empirical) Ask(run work.Run, _ frame.Frame, questions []engine.Question)
 	return answers, err
 }
 
+// LimitOptimum changes the limits in an answer that Drawn has given to an Optimum.
+func (t Empirical) LimitOptimum(run work.Run, q engine.Question, answer *engine.Answer) error {
+	err := t.limitOptimum(run, q, answer.Cells)
+	remarkOnFew(q, t.Table().Sizes(), answer)
+	return err
+}
+
 // atCutoff returns limits for the FPF and the TPF of a cut-off fixed beforehand, or for its likelihood ratios.
 func (t Empirical) atCutoff(cutoff float64, ratios bool) (first, second interval.Limits) {
 	rule, level := t.Table().Rule(cutoff), t.Drawn.Level
