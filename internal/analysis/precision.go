@@ -92,9 +92,38 @@ func (r Result) addAveragePrecision(out *tidy.Content, prevalence float64) error
 		return f.addCountedPrecision(out, curve.NewStep(samples[0], samples[1]), prevalence)
 	}
 	cells, err := r.averagePrecisions(prevalence)
+	if err == nil && !math.IsNaN(cells[0].Lower) {
+		err = f.guardPrecision(out, &cells[0], prevalence)
+	}
 	for i := range cells {
 		out.Rows = append(out.Rows, tidy.CellRow("average_precision", cells[i], r.curvePoints()[i]...))
 	}
+	return err
+}
+
+// guardPrecision mends the percentile limits of a Bayesian bootstrap, and warns where a model's fall short.
+func (f *Fit) guardPrecision(out *tidy.Content, average *engine.Cell, prevalence float64) error {
+	const fewForPrecision = 20
+	bootstrapped := f.Ensemble.Posterior && f.Account.Ranks
+	if bootstrapped && f.Target == tidy.Pooled && f.Design.Independent() {
+		samples := f.SortedSamples()
+		return f.limitPrecision(average, curve.NewStep(samples[0], samples[1]), prevalence)
+	}
+	sizes := f.groupSizes(0)
+	if bootstrapped || min(sizes[0], sizes[1]) < fewForPrecision {
+		out.Warnf(tidy.Undercoverage, "The interval of the average precision is too narrow here: at the level 0.95 it "+
+			"covered from 0.8 to 0.9 in simulations. That of Empirical (--method empirical) keeps its level.")
+	}
+	return nil
+}
+
+// limitPrecision gives an average precision the limits that need no model.
+func (f *Fit) limitPrecision(average *engine.Cell, step *curve.Step, prevalence float64) error {
+	n := f.Subjects()
+	counted := precision.Counted{Outline: step.Polygon(), Controls: float64(n[0]), Cases: float64(n[1])}
+	limits, err := counted.Limits(f.Run, prevalence, f.Level, f.Ensemble.Draws, f.SeedFor("precision"))
+	limits = limits.Holding(average.Estimate)
+	average.Lower, average.Upper = limits.Lower, limits.Upper
 	return err
 }
 
@@ -128,13 +157,9 @@ func (f *Fit) addCountedPrecision(out *tidy.Content, step *curve.Step, prevalenc
 	case !f.Design.Independent():
 		out.Notef("With weights or clusters the average precision has no interval.")
 	default:
-		counted := precision.Counted{Outline: step.Polygon(), Controls: float64(n[0]), Cases: float64(n[1])}
-		limits, err := counted.Limits(f.Run, prevalence, f.Level, f.Ensemble.Draws, f.SeedFor("precision"))
-		if err != nil {
+		if err := f.limitPrecision(&average, step, prevalence); err != nil {
 			return err
 		}
-		limits = limits.Holding(average.Estimate)
-		average.Lower, average.Upper = limits.Lower, limits.Upper
 	}
 	out.Rows = append(out.Rows, tidy.CellRow("average_precision", average),
 		tidy.ExactRow("precision_area", "", precision.Area(step, prevalence)))

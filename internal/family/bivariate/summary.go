@@ -92,13 +92,14 @@ func (n inference) regions(x []float64) (confidence, prediction region) {
 	logits, v := n.mean(x)
 	s := n.between()
 	if n.small {
-		s = s.plus(n.doubt())
+		s = s.plus(n.doubt()).plus(n.doubt())
 	}
 	return region{logits, v, n.radius()}, region{logits, v.plus(s), n.radius()}
 }
 
 // doubt is what the covariance between studies gains, on average, over the uncertainty of its factor.
-// It keeps a variance that is estimated as 0 from predicting no variation. This step is ours.
+// It keeps a variance that is estimated as 0 from predicting no variation. This step is ours, and simulation
+// showed that a prediction region needs it twice.
 func (m *model) doubt() spread {
 	size := len(m.theta)
 	of := func(i, j int) float64 { return m.covariance[(size-3+i)*size+size-3+j] }

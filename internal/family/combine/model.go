@@ -199,7 +199,8 @@ func (m *Model) folds(f Folding) (folds []int, names []string, said string, err 
 
 func risksOf(scores []float64) []float64 { return lists.Map(scores, logistic.Expit) }
 
-// addCrossValidation gives the AUC a standard error and no interval, which covered as little as 0.80 in simulations.
+// addCrossValidation gives the AUC the limits of a corrected one, whose optimism is the apparent AUC's excess over it.
+// Those from its standard error alone cover as little as 0.80, since the folds' models share their rows.
 func (m *Model) addCrossValidation(out *tidy.Content, folds []int, names []string) error {
 	cv, err := m.crossValidate(m.study.Run, folds, names)
 	if errors.Is(err, logistic.ErrSingular) {
@@ -211,7 +212,10 @@ func (m *Model) addCrossValidation(out *tidy.Content, folds []int, names []strin
 	}
 	m.heldOut = cv.scores
 	row := tidy.ExactRow("cv_auc", "", cv.area.Estimate)
-	row.SE = math.Sqrt(cv.area.Variance)
+	apparent := area(m.model.Score, m.y)
+	_, limits := optimism{area: apparent.Estimate - cv.area.Estimate}.correct(apparent, m.study.Level)
+	limits = limits.Holding(row.Estimate)
+	row.Lower, row.Upper, row.SE = limits.Lower, limits.Upper, math.Sqrt(cv.area.Variance)
 	brier := calibration.Brier(risksOf(cv.scores), m.y, 0, m.study.Level).Value
 	held := make([][2][]float64, len(names))
 	for i, fold := range folds {
