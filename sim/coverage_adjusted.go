@@ -10,30 +10,35 @@ import (
 )
 
 // In pairsTrial two normal markers rise alike with the site, 0 to 2, and the second is 0.8 times the first plus noise.
-// The subjects also form matched sets within sites, as many as the smaller group has members.
+// A third, twin, is as good as the first. The subjects also form matched sets within sites, as many as the smaller group has members.
 func pairsTrial() trial {
 	t := trial{name: "pairs", sizes: fewerSizes}
 	for _, p := range populations(simpleSampling, normalShape) {
 		t.populations = append(t.populations, p.changed(func(r *rand.Rand, data frame.Frame) frame.Frame {
 			cases := data.Keep("d == 1").Len()
 			sets := min(cases, data.Len()-cases)
+			shift := shiftOf(p.auc)
 			return data.Derive("set", func(row frame.Row) float64 { return float64(row.Index() % sets) }).
 				Derive("site", func(row frame.Row) float64 { return math.Mod(row.Float("set"), 3) }).
 				Derive("y2", func(row frame.Row) float64 { return 0.8*row.Float("y") + 0.6*r.NormFloat64() + row.Float("site") }).
+				Derive("twin", func(row frame.Row) float64 {
+					return 0.8*row.Float("y") + 0.6*r.NormFloat64() + row.Float("site") + 0.2*shift*row.Float("d")
+				}).
 				Compute("y", "y + site")
 		}))
 	}
+	gap := func(p population) float64 { return p.auc - num.NormCDF(0.8*num.NormQuantile(p.auc)) }
 	comparing := func(name string, compare func(roc.Analysis) roc.Comparison) intervalMethod {
 		return intervalMethod{name: name, promised: true, ask: func(s Sample, p population) ([]judged, error) {
-			return judge(compare(s.Analysis.Markers("y", "y2")).Summary(), func(r roc.Row) (string, float64) {
-				switch {
-				case r.Quantity == "difference":
-					return "difference in AUC", p.auc - num.NormCDF(0.8*num.NormQuantile(p.auc))
-				case r.Quantity == "auc" && r.Term == "y":
-					return "AUC", p.auc
-				}
-				return "", 0
-			})
+			table := compare(s.Analysis.Markers("y", "y2", "twin")).Tidy()
+			versus := func(rival string) roc.Table {
+				return table.Filter(func(r roc.Row) bool {
+					return r.Term == "y" || r.Text("first") == "y" && r.Text("second") == rival
+				})
+			}
+			tests, _ := nullTests(versus("twin"), s.Level, "pair_p_value") // An error shows below.
+			rows, err := against(versus("y2"), map[string]float64{"auc, y": p.auc, "difference": gap(p)})
+			return append(rows, tests...), err
 		}}
 	}
 	draws := roc.Draws(100)
@@ -44,6 +49,10 @@ func pairsTrial() trial {
 		comparing("conditional", func(a roc.Analysis) roc.Comparison {
 			return a.Cond("site").Compare(roc.Bootstrap, draws).At(roc.Grid("site=1"))
 		}).on(300),
+		margins("margin", func(s Sample, p population) ([]judged, error) {
+			test := s.Analysis.Markers("y2", "y").Adjust("site").Compare(roc.DeLong, roc.Margin(gap(p)))
+			return marginTest(test.Summary(), s.Level, "")
+		}),
 	}
 	return t
 }
@@ -79,5 +88,33 @@ func scaleTrial() trial {
 		t.populations = append(t.populations, p.changed(func(_ *rand.Rand, data frame.Frame) frame.Frame { return data.Compute("y", "log(y)") }))
 	}
 	t.methods = []intervalMethod{asking("simulated", fit, askAUC, askPoints).promisedOver("").on(300)}
+	return t
+}
+
+func scaleTestTrial() trial {
+	test := joined("likelihood ratio", func(s Sample, _ population) ([]judged, error) {
+		fit := s.Analysis.Transform(roc.ShiftScale(), roc.Link(roc.Probit), roc.Draws(0))
+		return nullTests(fit.Parameters(), s.Level, "p_value, scale test")
+	})
+	return trial{"scale-test", populations(simpleSampling, normalShape), fewerSizes, []intervalMethod{test.promisedOver("")}}
+}
+
+// In truncatedTrial the lowest fifth of the controls, and the cases with such results, cannot enrol. A data set whose
+// likelihood has no maximum counts as failed.
+func truncatedTrial() trial {
+	least := num.NormQuantile(0.2)
+	t := trial{name: "truncated", sizes: []Size{{100, 100}, {30, 30}, {200, 20}, {500, 500}}}
+	for _, p := range populations(simpleSampling, normalShape) {
+		t.populations = append(t.populations, p.changed(derived("y", func(r *rand.Rand, row frame.Row) float64 {
+			y := row.Float("y")
+			for y < least {
+				y = p.result(int(row.Float("d")), r.NormFloat64())
+			}
+			return y
+		})))
+	}
+	fit := fitter(roc.Analysis.Transform).with(roc.Truncated(least, math.Inf(1)), roc.Draws(0))
+	// Points of the curve are covered when the AUC is, since both intervals are that of the shift.
+	t.methods = []intervalMethod{asking("wald", fit, askAUC).promisedOver("").on(300)}
 	return t
 }

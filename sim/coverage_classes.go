@@ -62,6 +62,7 @@ func (s stages) achieved(first, second float64) [3]float64 {
 }
 
 // A stagedStudy has a marker y, and a weaker marker y2 whose scores have the correlation 0.6 with its own.
+// A third, twin, is as good as y and correlated alike. The column x is a covariate that none depends on.
 // The first class has as many subjects as the controls, and each of the others as the cases.
 type stagedStudy struct {
 	y, y2 stages
@@ -81,18 +82,48 @@ func newStagedStudy(marker string, auc float64) stagedStudy {
 }
 
 func (s stagedStudy) generate(r *rand.Rand, controls, cases int) frame.Frame {
-	var class, y, y2 []float64
+	var class, x, y, y2, twin []float64
 	for k, n := range []int{controls, cases, cases} {
 		for range n {
 			z := r.NormFloat64()
-			class, y, y2 = append(class, float64(k)), append(y, s.y.result(k, z)), append(y2, s.y2.result(k, 0.6*z+0.8*r.NormFloat64()))
+			class, x, y = append(class, float64(k)), append(x, 2*r.Float64()-1), append(y, s.y.result(k, z))
+			y2 = append(y2, s.y2.result(k, 0.6*z+0.8*r.NormFloat64()))
+			twin = append(twin, s.y.result(k, 0.6*z+0.8*r.NormFloat64()))
 		}
 	}
-	return frame.New(frame.Numbers("class", class), frame.Numbers("y", y), frame.Numbers("y2", y2))
+	return frame.New(frame.Numbers("class", class), frame.Numbers("x", x), frame.Numbers("y", y),
+		frame.Numbers("y2", y2), frame.Numbers("twin", twin))
 }
 
-func (s stagedStudy) judge(fit roc.Surface) ([]judged, error) {
-	table := fit.Volume().With(fit.Threshold(roc.Youden))
+// A stagedFit fits the surfaces of an analysis's markers.
+type stagedFit func(roc.Analysis) roc.Surface
+
+func stagedBy(method string, opts ...roc.Option) stagedFit {
+	return func(a roc.Analysis) roc.Surface { return a.Classes("class").Method(method, opts...) }
+}
+
+// givenX returns the fit where the covariate is 0.5.
+func (f stagedFit) givenX() stagedFit {
+	return func(a roc.Analysis) roc.Surface { return f(a.Cond("x")).At(roc.Grid("x=0.5")) }
+}
+
+func (s stagedStudy) askVolume(fit roc.Surface) ([]judged, error) {
+	return judge(fit.Volume(), func(roc.Row) (string, float64) { return "volume", s.y.volume() })
+}
+
+// askRivals judges the difference of y and y2, and the test of y against its twin.
+func (s stagedStudy) askRivals(fit roc.Surface, level float64) ([]judged, error) {
+	table := fit.Volume()
+	versus := func(rival string) roc.Table {
+		return table.Filter(func(r roc.Row) bool { return r.Text("first") == "y" && r.Text("second") == rival })
+	}
+	tests, _ := nullTests(versus("twin"), level, "pair_p_value") // An error shows below.
+	rows, err := against(versus("y2"), map[string]float64{"difference": s.y.volume() - s.y2.volume()})
+	return append(rows, tests...), err
+}
+
+func (s stagedStudy) askThresholds(fit roc.Surface) ([]judged, error) {
+	table := fit.Threshold(roc.Youden)
 	printed := table.Select("threshold").Rows()
 	if table.Err() != nil {
 		return nil, table.Err()
@@ -100,16 +131,10 @@ func (s stagedStudy) judge(fit roc.Surface) ([]judged, error) {
 	got, best := s.y.achieved(printed[0].Estimate, printed[1].Estimate), s.y.achieved(s.best()[0], s.best()[1])
 	return judge(table, func(r roc.Row) (string, float64) {
 		switch {
-		case r.Quantity == "difference":
-			return "difference in volume", s.y.volume() - s.y2.volume()
-		case r.Term == "y: first":
+		case r.Term == "first":
 			return "first threshold", s.best()[0]
-		case r.Term == "y: second":
+		case r.Term == "second":
 			return "second threshold", s.best()[1]
-		case r.Term != "y":
-			return "", 0
-		case r.Quantity == "vus":
-			return "volume", s.y.volume()
 		case r.Quantity == "tcf":
 			class := slices.Index([]string{"0", "1", "2"}, r.Group)
 			return []string{"first", "second", "third"}[class] + " true-class fraction", got[class]
@@ -120,7 +145,6 @@ func (s stagedStudy) judge(fit roc.Surface) ([]judged, error) {
 
 // onLogitScale gives the volume the normal interval on the logit scale, whatever the study's size.
 func onLogitScale(rows []judged, level float64) []judged {
-	rows = slices.DeleteFunc(rows, func(j judged) bool { return j.label != "volume" })
 	for i, j := range rows {
 		v := j.row.Estimate
 		factor := math.Exp(num.CriticalZ(level) * j.row.SE / max(v*(1-v), 1e-300))
@@ -129,43 +153,81 @@ func onLogitScale(rows []judged, level float64) []judged {
 	return rows
 }
 
-func stagesTrial(name string, markers []string, methods func(ask stagedAsk) []intervalMethod) trial {
-	t, studies := trial{name: name, sizes: fewerSizes}, map[string]map[float64]stagedStudy{}
+// A stagedTrial knows the truth of its populations.
+type stagedTrial struct {
+	trial
+	studies map[string]map[float64]stagedStudy
+}
+
+func newStagedTrial(name string, markers ...string) stagedTrial {
+	t := stagedTrial{trial{name: name, sizes: fewerSizes}, map[string]map[float64]stagedStudy{}}
 	for _, marker := range markers {
-		studies[marker] = map[float64]stagedStudy{}
+		t.studies[marker] = map[float64]stagedStudy{}
 		for _, auc := range coverageAUCs {
-			studies[marker][auc] = newStagedStudy(marker, auc)
-			t.populations = append(t.populations, population{marker: marker, auc: auc, generate: studies[marker][auc].generate})
+			s := newStagedStudy(marker, auc)
+			t.studies[marker][auc] = s
+			t.populations = append(t.populations, population{marker: marker, auc: auc, generate: s.generate})
 		}
 	}
-	t.methods = methods(func(method string, draws roc.Option) func(Sample, population) ([]judged, error) {
-		return func(s Sample, p population) ([]judged, error) {
-			return studies[p.marker][p.auc].judge(s.withoutStatus().Markers("y", "y2").Classes("class").Method(method, draws))
-		}
-	})
 	return t
 }
 
-// A stagedAsk returns the questions to a surface of some method.
-type stagedAsk func(method string, draws roc.Option) func(Sample, population) ([]judged, error)
+// alone returns the method that judges the volume and the thresholds of the marker y.
+func (t stagedTrial) alone(name string, fit stagedFit) intervalMethod {
+	return intervalMethod{name: name, ask: func(s Sample, p population) ([]judged, error) {
+		study, surface := t.studies[p.marker][p.auc], fit(s.withoutStatus().Marker("y"))
+		volume, _ := study.askVolume(surface) // An error shows below.
+		rows, err := study.askThresholds(surface)
+		return append(volume, rows...), err
+	}}
+}
+
+// rivals returns the promised method that compares the markers.
+func (t stagedTrial) rivals(name string, fit stagedFit) intervalMethod {
+	return intervalMethod{name: name, promised: true, ask: func(s Sample, p population) ([]judged, error) {
+		return t.studies[p.marker][p.auc].askRivals(fit(s.withoutStatus().Markers("y", "y2", "twin")), s.Level)
+	}}
+}
 
 func surfaceTrial() trial {
-	return stagesTrial("surface", []string{"normal", "spreading", "five-point"}, func(ask stagedAsk) []intervalMethod {
-		logit := func(s Sample, p population) ([]judged, error) {
-			rows, err := ask("empirical", roc.Draws(0))(s, p)
-			return onLogitScale(rows, s.Level), err
-		}
-		return []intervalMethod{
-			intervalMethod{name: "empirical", ask: ask("empirical", optimismDraws)}.promisedOver("logit"),
-			intervalMethod{name: "logit", ask: logit}.on(earlierReps),
-		}
-	})
+	t, undrawn := newStagedTrial("surface", "normal", "spreading", "five-point"), stagedBy("empirical", roc.Draws(0))
+	logit := intervalMethod{name: "logit", ask: func(s Sample, p population) ([]judged, error) {
+		rows, err := t.studies[p.marker][p.auc].askVolume(undrawn(s.withoutStatus().Marker("y")))
+		return onLogitScale(rows, s.Level), err
+	}}
+	t.methods = []intervalMethod{
+		t.alone("empirical", stagedBy("empirical", optimismDraws)).promisedOver("logit"), logit.on(earlierReps),
+		t.rivals("paired", undrawn),
+	}
+	return t.trial
 }
 
 func trinormalTrial() trial {
-	return stagesTrial("trinormal", []string{"normal", "spreading"}, func(ask stagedAsk) []intervalMethod {
-		return []intervalMethod{intervalMethod{name: "trinormal", ask: ask("trinormal", publishedDraws)}.on(300)}
-	})
+	t := newStagedTrial("trinormal", "normal", "spreading")
+	t.methods = []intervalMethod{
+		t.alone("trinormal", stagedBy("trinormal")).promisedOver("").on(500),
+		t.rivals("paired", stagedBy("trinormal", roc.Draws(0))),
+	}
+	return t.trial
+}
+
+func posteriorsTrial() trial {
+	t := newStagedTrial("surface-posteriors", "normal")
+	t.methods = []intervalMethod{
+		t.alone("bayesboot", stagedBy("bayesboot", publishedDraws)).on(150),
+		t.alone("bnp", stagedBy("bnp", publishedDraws, roc.Chains(1), roc.Burn(200))).on(60),
+	}
+	return t.trial
+}
+
+func stagedLinesTrial() trial {
+	t := newStagedTrial("surface-linear", "spreading")
+	t.methods = []intervalMethod{
+		t.alone("normal errors", stagedBy("linear").givenX()).promisedOver("").on(500),
+		t.rivals("paired", stagedBy("linear", roc.Draws(0)).givenX()).on(500),
+		t.alone("empirical errors", stagedBy("linear", earlierDraws, roc.Errors(roc.EmpiricalErrors)).givenX()).on(150),
+	}
+	return t.trial
 }
 
 // In scoresTrial each of three classes has a standard normal score, which is shifted in that class alone.

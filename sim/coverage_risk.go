@@ -25,9 +25,9 @@ func combineTrial() trial {
 			return data.Derive("u", noise).Derive("v", noise)
 		}))
 	}
-	scores := collect(midpoints(120), num.NormQuantile)
+	scores := collect(midpoints(60), num.NormQuantile)
 	corrected := intervalMethod{name: "corrected", ask: func(s Sample, p population) ([]judged, error) {
-		table := s.withoutStatus().Status("d", 1).Combine("y + u + v", optimismDraws, roc.Folds(2)).Summary()
+		table := s.withoutStatus().Status("d", 1).Combine("y + u + v", optimismDraws).Summary()
 		coef := func(term string) float64 { return table.Where("coef", term).First().Estimate }
 		slope := coef("y") / (math.Sqrt2 * math.Hypot(coef("u"), coef("v")))
 		controls := collect(scores, func(z float64) float64 { return p.result(0, z) })
@@ -38,7 +38,7 @@ func combineTrial() trial {
 				area += num.NormCDF(slope*(y-x)) / float64(len(scores)*len(scores))
 			}
 		}
-		return judge(table.Select("corrected_auc"), func(roc.Row) (string, float64) { return "AUC", area })
+		return against(table, map[string]float64{"corrected_auc": area, "cv_auc": area})
 	}}
 	t.methods = []intervalMethod{corrected.promisedOver("").on(400)}
 	return t
@@ -132,6 +132,22 @@ func precisionTrial() trial {
 	counted := asking("empirical", fitter(roc.Analysis.Empirical).with(earlierDraws), askPrecision)
 	all := populations(simpleSampling, normalShape, skewedShape)
 	return trial{"precision", all, fewerSizes, []intervalMethod{counted.promisedOver("").on(400)}}
+}
+
+func modelledPrecisionTrial() trial {
+	t := trial{name: "precision-models", populations: populations(simpleSampling, normalShape), sizes: fewerSizes}
+	average := func(fit roc.Result, e ends) ([]judged, error) {
+		rows, err := askPrecision(fit, e)
+		return rows[:min(1, len(rows))], err
+	}
+	by := func(name string, fit fitter, opts ...roc.Option) intervalMethod {
+		return asking(name, fit.with(append(opts, earlierDraws)...), average)
+	}
+	t.methods = []intervalMethod{
+		by("bayesboot", roc.Analysis.BayesBoot).promisedOver("").on(150), by("binormal", roc.Analysis.Binormal).on(100),
+		by("kernel", roc.Analysis.Kernel).on(40), by("bnp", roc.Analysis.BNP, roc.Chains(1), roc.Burn(200)).on(40),
+	}
+	return t
 }
 
 // In validationTrial Youden's rule from one study is judged on a second of the same size.
