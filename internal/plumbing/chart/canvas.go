@@ -7,7 +7,8 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// canvasState is the part of a vg.Canvas that keeps the pen and the coordinates, for back ends that write page coordinates.
+// canvasState is the part of a vg.Canvas that keeps the pen and the coordinates, for back ends that
+// write page coordinates.
 type canvasState struct {
 	penState
 	stack []penState

@@ -17,7 +17,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"gonum.org/v1/plot"
 
@@ -187,11 +186,4 @@ func (c Chart) Describe() string {
 }
 
 // Plain makes text safe to show on one line, in a terminal or in XML.
-func Plain(s string) string {
-	return strings.Map(func(r rune) rune {
-		if r == 0xFFFE || r == 0xFFFF { // no XML document may hold these
-			return unicode.ReplacementChar
-		}
-		return r
-	}, safetext.Terminal(s))
-}
+func Plain(s string) string { return safetext.Plain(s) }

@@ -135,6 +135,17 @@ func TestLegendAvoidsData(t *testing.T) {
 	}
 }
 
+func TestKeyHasTheSymbolOfItsPoints(t *testing.T) {
+	for n, wantTriangles := range map[int]int{10: 2, 1000: 0} {
+		x := tabulate(n, math.Sqrt)
+		svg := must(t)(Chart{Panels: []Panel{XY("", "", "", Points(x, x).Series(1).Named("many"))}}.SVG())
+		// Circles are strokes, and other symbols are fills.
+		if got := bytes.Count(svg, []byte(`<path fill="#d55e00"`)); got != wantTriangles {
+			t.Errorf("%d points and their key have %d paths of triangles, want %d", n, got, wantTriangles)
+		}
+	}
+}
+
 func TestTextStaysText(t *testing.T) {
 	const name = "</text><script>&\"\x1b[2J\u202e\xff"
 	p := XY(name, name, name, Line(power(1), power(2)).Named(name), Labels([]float64{0.5}, []float64{0.5}, []string{name}))

@@ -76,7 +76,8 @@ func colourBar(c draw.Canvas, p Panel) {
 	left, right := c.Max.X+7, c.Max.X+15
 	for i := range steps {
 		c.SetColor(colour((float64(i) + 0.5) / float64(steps)))
-		c.Fill(vg.Rectangle{Min: vg.Point{X: left, Y: c.Y(float64(i) / float64(steps))}, Max: vg.Point{X: right, Y: c.Max.Y}}.Path())
+		corner := vg.Point{X: left, Y: c.Y(float64(i) / float64(steps))}
+		c.Fill(vg.Rectangle{Min: corner, Max: vg.Point{X: right, Y: c.Max.Y}}.Path())
 	}
 	style := textStyle(smallSize)
 	style.YAlign = draw.YCenter
@@ -89,5 +90,6 @@ func colourBar(c draw.Canvas, p Panel) {
 	}
 	style = textStyle(labelSize)
 	style.Rotation, style.XAlign, style.YAlign = math.Pi/2, draw.XCenter, draw.YTop
-	c.FillText(style, vg.Point{X: right + 8 + widest, Y: c.Center().Y}, shorten(p.Scale.Label, textStyle(labelSize), c.Size().Y))
+	c.FillText(style, vg.Point{X: right + 8 + widest, Y: c.Center().Y},
+		shorten(p.Scale.Label, textStyle(labelSize), c.Size().Y))
 }

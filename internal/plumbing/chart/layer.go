@@ -49,6 +49,8 @@ type Layer struct {
 	Value        float64 // position on the colour scale
 	Dash         int     // 0 follows the series; otherwise 1 + the pattern
 	Light        bool
+
+	keyOfCrowd bool // it stands in the legend for crowded points
 }
 
 // Line joins the points in order.

@@ -87,7 +87,8 @@ func (c Chart) arrange() page {
 			pg.cells[i].letter = Letter(i)
 		}
 		// Level with a named line, a key would read as one more point on it.
-		pg.cells[i].below = len(p.Y.Names) > 0 && slices.ContainsFunc(pg.cells[i].legend, func(e entry) bool { return e.layers[0].Kind == KindPoints })
+		ofPoints := func(e entry) bool { return e.layers[0].Kind == KindPoints }
+		pg.cells[i].below = len(p.Y.Names) > 0 && slices.ContainsFunc(pg.cells[i].legend, ofPoints)
 	}
 	pg.shareLegend()
 	for moved := true; moved; {

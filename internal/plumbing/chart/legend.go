@@ -62,7 +62,8 @@ func (e entry) rank() int {
 func (lg legend) same(other legend) bool {
 	return slices.EqualFunc(lg, other, func(a, b entry) bool {
 		k, l := a.layers[0], b.layers[0]
-		return a.label == b.label && k.Index == l.Index && k.Ink == l.Ink && k.Value == l.Value
+		sameColour := k.Index == l.Index && k.Ink == l.Ink && k.Value == l.Value
+		return a.label == b.label && sameColour && (k.Kind != KindPoints || k.shape() == l.shape())
 	})
 }
 
@@ -122,6 +123,7 @@ func (lg legend) draw(c draw.Canvas, s Scale, topLeft vg.Point, width vg.Length,
 
 // sample returns the layer reduced to a key on the unit square.
 func (l Layer) sample() Layer {
+	l.keyOfCrowd = l.crowded()
 	l.X, l.Y, l.Z = []float64{0, 1}, []float64{0.5, 0.5}, nil
 	l.Lower, l.Upper = []float64{0, 0}, []float64{1, 1}
 	switch l.Kind {

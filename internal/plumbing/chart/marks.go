@@ -54,12 +54,14 @@ func (p pen) lines(l Layer) [][]vg.Point {
 	var lines [][]vg.Point
 	interval := func(a, b, cap vg.Point) {
 		if valid(a) && valid(b) {
-			lines = append(lines, []vg.Point{a, b}, []vg.Point{a.Sub(cap), a.Add(cap)}, []vg.Point{b.Sub(cap), b.Add(cap)})
+			lines = append(lines, []vg.Point{a, b},
+				[]vg.Point{a.Sub(cap), a.Add(cap)}, []vg.Point{b.Sub(cap), b.Add(cap)})
 		}
 	}
 	switch l.Kind {
 	case KindLine:
-		for _, run := range runs(len(l.X), func(i int) bool { return finite(l.X[i]) && finite(l.Y[i]) && valid(p.point(l.X[i], l.Y[i])) }) {
+		known := func(i int) bool { return finite(l.X[i]) && finite(l.Y[i]) && valid(p.point(l.X[i], l.Y[i])) }
+		for _, run := range runs(len(l.X), known) {
 			lines = append(lines, p.path(l.X[run[0]:run[1]], l.Y[run[0]:run[1]]))
 		}
 	case KindSlope:
@@ -162,11 +164,11 @@ func (p pen) fill(c color.Color, areas [][]vg.Point) {
 // drawn, each on a translucent sheet of its own, so crowds look darker while
 // the size of the file stays bounded.
 func (p pen) points(l Layer) {
-	radius, opacity, shape := vg.Length(2.6), 1.0, l.Index
-	switch n := len(l.X); {
-	case n > 400:
-		radius, opacity, shape = 1.2, 0.55, 0
-	case n > 40 || l.Light:
+	radius, opacity, shape := vg.Length(2.6), 1.0, l.shape()
+	switch {
+	case l.crowded():
+		radius, opacity = 1.2, 0.55
+	case len(l.X) > 40 || l.Light:
 		radius, opacity = 1.8, 0.75
 	}
 	var sheets [4]vg.Path
@@ -185,6 +187,17 @@ func (p pen) points(l Layer) {
 			p.Fill(sheet)
 		}
 	}
+}
+
+// crowded reports whether the points are so many that each is only a small dot.
+func (l Layer) crowded() bool { return len(l.X) > 400 }
+
+// shape picks the symbol of the layer's points.
+func (l Layer) shape() int {
+	if l.crowded() || l.keyOfCrowd {
+		return 0
+	}
+	return l.Index
 }
 
 // symbol adds a circle, triangle, square or diamond to the path.

@@ -110,7 +110,8 @@ func (c Chart) PDF() ([]byte, error) {
 		}
 		// Blanks in place of the dates keep the file's offsets, and its bytes the same.
 		dates := regexp.MustCompile(`/(Creation|Mod)Date \(D:[^)]*\)`)
-		return dates.ReplaceAllFunc(buf.Bytes(), func(b []byte) []byte { return bytes.Repeat([]byte{' '}, len(b)) }), nil
+		blanks := func(b []byte) []byte { return bytes.Repeat([]byte{' '}, len(b)) }
+		return dates.ReplaceAllFunc(buf.Bytes(), blanks), nil
 	})
 }
 

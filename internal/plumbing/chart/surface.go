@@ -142,7 +142,8 @@ func (c camera) axis(label string, from, to [3]float64) {
 		c.StrokeLines(frameLine, []vg.Point{at, at.Add(out.Scale(3))})
 		c.FillText(style, at.Add(out.Scale(10)), strconv.FormatFloat(value, 'g', -1, 64))
 	}
-	if style.Rotation = math.Atan(float64(way.Y / way.X)); way.X == 0 {
+	style.Rotation = math.Atan(float64(way.Y / way.X))
+	if way.X == 0 {
 		style.Rotation = math.Pi / 2
 	}
 	c.FillText(style, a.Add(way.Scale(0.5)).Add(out.Scale(23)), shorten(label, style, length+30))

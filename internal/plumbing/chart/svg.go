@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/base64"
 	"fmt"
-	"html"
 	"image"
 	"image/png"
 	"math"
@@ -12,6 +11,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/rocbook/rocbook/internal/plumbing/safetext"
 	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
@@ -29,9 +29,10 @@ func newSVG(size vg.Point, description string) *svgCanvas {
 	c := &svgCanvas{}
 	c.ex, c.ey, c.origin = vg.Point{X: 1}, vg.Point{Y: -1}, vg.Point{Y: size.Y} // The page's y axis points down.
 	vg.Initialize(c)
-	fmt.Fprintf(&c.buf, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]spt" height="%[2]spt" viewBox="0 0 %[1]s %[2]s" class="tex2jax_ignore mathjax_ignore" role="img" aria-label="%[3]s" `+
+	fmt.Fprintf(&c.buf, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]spt" height="%[2]spt" `+
+		`viewBox="0 0 %[1]s %[2]s" class="%[3]s" role="img" aria-label="%[4]s" `+
 		`font-family="Liberation Sans,Arial,Arimo,Helvetica,sans-serif" stroke-linejoin="round">`,
-		decimal(size.X), decimal(size.Y), html.EscapeString(description))
+		decimal(size.X), decimal(size.Y), safetext.NoMath, safetext.Markup(description))
 	return c
 }
 
@@ -65,7 +66,8 @@ func (c *svgCanvas) Stroke(p vg.Path) {
 		for i, d := range c.dashes {
 			lengths[i] = decimal(d)
 		}
-		fmt.Fprintf(&c.buf, ` stroke-dasharray="%s" stroke-dashoffset="%s"`, strings.Join(lengths, " "), decimal(c.dashOffset))
+		fmt.Fprintf(&c.buf, ` stroke-dasharray="%s" stroke-dashoffset="%s"`,
+			strings.Join(lengths, " "), decimal(c.dashOffset))
 	}
 	c.pathData(p)
 }
@@ -88,7 +90,8 @@ func (c *svgCanvas) dots(p vg.Path) bool {
 			return false
 		}
 	}
-	fmt.Fprintf(&c.buf, `<path%s stroke-width="%s" stroke-linecap="round" d="`, c.paint("stroke"), decimal(2*p[1].Radius))
+	fmt.Fprintf(&c.buf, `<path%s stroke-width="%s" stroke-linecap="round" d="`,
+		c.paint("stroke"), decimal(2*p[1].Radius))
 	for i := 1; i < len(p); i += 3 {
 		c.buf.WriteString("M" + c.pair(p[i].Pos) + "h0")
 	}
@@ -142,7 +145,7 @@ func (c *svgCanvas) FillString(f font.Face, at vg.Point, s string) {
 	if f.Font.Style == xfont.StyleItalic {
 		c.buf.WriteString(` font-style="italic"`)
 	}
-	c.buf.WriteString(">" + html.EscapeString(Plain(s)) + "</text>")
+	c.buf.WriteString(">" + safetext.Markup(s) + "</text>")
 }
 
 func (c *svgCanvas) DrawImage(r vg.Rectangle, img image.Image) {
@@ -151,5 +154,6 @@ func (c *svgCanvas) DrawImage(r vg.Rectangle, img image.Image) {
 		return // only an empty image fails, and there is nothing to draw
 	}
 	fmt.Fprintf(&c.buf, `<image %s width="%s" height="%s" preserveAspectRatio="none" href="data:image/png;base64,%s"/>`,
-		c.placement(vg.Point{X: r.Min.X, Y: r.Max.Y}), decimal(r.Size().X), decimal(r.Size().Y), base64.StdEncoding.EncodeToString(data.Bytes()))
+		c.placement(vg.Point{X: r.Min.X, Y: r.Max.Y}), decimal(r.Size().X), decimal(r.Size().Y),
+		base64.StdEncoding.EncodeToString(data.Bytes()))
 }

@@ -91,7 +91,8 @@ func (p Panel) text(width int) []string {
 	for i := range s.cells {
 		s.cells[i] = []rune(strings.Repeat(" ", width-margin-2))
 	}
-	for _, l := range slices.SortedStableFunc(slices.Values(p.Layers), func(a, b Layer) int { return a.depth() - b.depth() }) {
+	byDepth := func(a, b Layer) int { return a.depth() - b.depth() }
+	for _, l := range slices.SortedStableFunc(slices.Values(p.Layers), byDepth) {
 		s.layer(l, p.Scale)
 	}
 	var lines []string
@@ -137,7 +138,8 @@ func (s sheet) footer(margin, width int) []string {
 		}
 	}
 	name := clip(s.x.Label, n)
-	return []string{pad("", margin+1) + "└" + string(rule), labels, pad("", margin+2+(n-utf8.RuneCountInString(name))/2) + name}
+	indent := margin + 2 + (n-utf8.RuneCountInString(name))/2
+	return []string{pad("", margin+1) + "└" + string(rule), labels, pad("", indent) + name}
 }
 
 func (p Panel) textLegend(width int) []string {
@@ -148,7 +150,8 @@ func (p Panel) textLegend(width int) []string {
 	}
 	if p.Scale.used() {
 		step := RoundStep(p.Scale.Max-p.Scale.Min) / 10
-		lines = append(lines, clip("  "+tickLabel(p.Scale.Min, step)+" "+string(shades[1:])+" "+tickLabel(p.Scale.Max, step)+" "+p.Scale.Label, width))
+		low, high := tickLabel(p.Scale.Min, step), tickLabel(p.Scale.Max, step)
+		lines = append(lines, clip("  "+low+" "+string(shades[1:])+" "+high+" "+p.Scale.Label, width))
 	}
 	return lines
 }
@@ -200,7 +203,8 @@ func (s sheet) set(u, v float64, mark rune) {
 
 // walk visits points from (u0, v0) to (u1, v1), at least one in every cell on the way.
 func (s sheet) walk(u0, v0, u1, v1 float64, visit func(u, v, t float64)) {
-	steps := min(math.Ceil(max(math.Abs(u1-u0)*float64(len(s.cells[0])), math.Abs(v1-v0)*float64(len(s.cells)), 1)), 2000)
+	across, up := math.Abs(u1-u0)*float64(len(s.cells[0])), math.Abs(v1-v0)*float64(len(s.cells))
+	steps := min(math.Ceil(max(across, up, 1)), 2000)
 	for i := 0.0; i <= steps; i++ {
 		t := i / steps
 		visit(u0+t*(u1-u0), v0+t*(v1-v0), t)
@@ -258,7 +262,8 @@ func (s sheet) layer(l Layer, scale Scale) {
 		for k, z := range l.Z {
 			i, j := k/len(l.Y), k%len(l.Y)
 			y := [2]float64{l.Y[j], l.Y[j]}
-			s.band(l.X[i], l.X[min(i+1, len(l.X)-1)], y, [2]float64{l.Y[min(j+1, len(l.Y)-1)], l.Y[min(j+1, len(l.Y)-1)]}, shade(z, scale))
+			top := l.Y[min(j+1, len(l.Y)-1)]
+			s.band(l.X[i], l.X[min(i+1, len(l.X)-1)], y, [2]float64{top, top}, shade(z, scale))
 		}
 	case KindLabels, KindNote:
 	}

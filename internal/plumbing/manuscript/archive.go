@@ -4,13 +4,9 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
-	"html"
 	"io"
 	"strings"
 	"time"
-	"unicode"
-
-	"github.com/rocbook/rocbook/internal/plumbing/safetext"
 )
 
 const (
@@ -24,16 +20,6 @@ const (
 type part struct {
 	name, contentType, relation string
 	content                     string
-}
-
-// escape returns s as the text of an XML element or attribute.
-func escape(s string) string {
-	return html.EscapeString(strings.Map(func(r rune) rune {
-		if r == 0xFFFE || r == 0xFFFF { // no XML document may hold these
-			return unicode.ReplacementChar
-		}
-		return r
-	}, safetext.Terminal(s)))
 }
 
 // link is the name by which the main part refers to other part i.

@@ -91,7 +91,11 @@ func (f *floats) grid(g Grid, small bool) {
 	}
 	widths, columns, size := g.widths(), "", ""
 	for _, right := range g.Right {
-		columns += map[bool]string{false: "l", true: "r"}[right]
+		if right {
+			columns += "r"
+		} else {
+			columns += "l"
+		}
 	}
 	if small {
 		size = `\footnotesize\setlength{\tabcolsep}{4pt}`
@@ -128,7 +132,10 @@ func latexRow(cells []Cell, widths []float64, right []bool, anchor string) (sour
 		texts[k] = EscapeLaTeX(c.Text)
 		n := lines(c.Text, widths[k])
 		if n > 1 {
-			ragged := map[bool]string{false: `\raggedright`, true: `\raggedleft`}[right[k]]
+			ragged := `\raggedright`
+			if right[k] {
+				ragged = `\raggedleft`
+			}
 			texts[k] = fmt.Sprintf(`\parbox[%s]{%.1fem}{%s\strut %s\strut}`, anchor, widths[k]/2, ragged,
 				breakable(c.Text))
 		}

@@ -2,7 +2,10 @@ package manuscript
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+
+	"github.com/rocbook/rocbook/internal/plumbing/safetext"
 )
 
 // A Style is the kind of a paragraph, by the name that Word gives it.
@@ -42,7 +45,7 @@ func run(text string, bold bool) string {
 	if bold {
 		format = "<w:rPr><w:b/></w:rPr>"
 	}
-	return `<w:r>` + format + `<w:t xml:space="preserve">` + escape(text) + `</w:t></w:r>`
+	return `<w:r>` + format + `<w:t xml:space="preserve">` + safetext.Markup(text) + `</w:t></w:r>`
 }
 
 func (w *Word) paragraph(style Style, format, runs string) {
@@ -58,7 +61,7 @@ func (w *Word) Figure(png []byte, width, height float64, description, legend str
 	scale := emus * min(1, textWidth/width, (textHeight-70)/height)
 	size := fmt.Sprintf(`cx="%.0f" cy="%.0f"`, width*scale, height*scale)
 	n := len(w.pictures) + 1
-	name := fmt.Sprintf(`id="%d" name="Figure %[1]d" descr="%s"`, n, escape(description))
+	name := fmt.Sprintf(`id="%d" name="Figure %[1]d" descr="%s"`, n, safetext.Markup(description))
 	w.pictures = append(w.pictures, part{fmt.Sprintf("media/figure%d.png", n), "image/png", "image", string(png)})
 	w.paragraph(Body, keepWithNext+`<w:spacing w:before="240" w:after="0"/><w:jc w:val="center"/>`,
 		`<w:r><w:drawing><wp:inline xmlns:wp="`+drawing+`wordprocessingDrawing">`+
@@ -152,7 +155,7 @@ func (w *Word) Bytes() ([]byte, error) {
 	// Without this setting Word opens the file in its compatibility mode.
 	settings := xmlHeader + `<w:settings ` + wordSpace + `><w:compat><w:compatSetting w:name="compatibilityMode" ` +
 		`w:uri="http://schemas.microsoft.com/office/word" w:val="15"/></w:compat></w:settings>`
-	parts := append(w.pictures[:len(w.pictures):len(w.pictures)],
+	parts := append(slices.Clip(w.pictures),
 		part{"styles.xml", kind + "styles+xml", "styles", wordStyles()},
 		part{"settings.xml", kind + "settings+xml", "settings", settings})
 	return pack("word/", part{name: "document.xml", contentType: kind + "document.main+xml", content: document}, parts)

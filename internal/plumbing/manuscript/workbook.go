@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf16"
+
+	"github.com/rocbook/rocbook/internal/plumbing/safetext"
 )
 
 // A Sheet is a table under a name that a workbook allows: at most 31 letters, digits and spaces.
@@ -52,7 +54,7 @@ func Workbook(sheets []Sheet) ([]byte, error) {
 		}
 		parts = append(parts, part{fmt.Sprintf("worksheets/sheet%d.xml", i+1), kind + "worksheet+xml", "worksheet",
 			content})
-		book += fmt.Sprintf(`<sheet name="%s" sheetId="%d" r:id="%s"/>`, escape(sheet.Name), i+1, link(i))
+		book += fmt.Sprintf(`<sheet name="%s" sheetId="%d" r:id="%s"/>`, safetext.Markup(sheet.Name), i+1, link(i))
 	}
 	book += "</sheets></workbook>"
 	parts = append(parts, part{"styles.xml", kind + "styles+xml", "styles", workbookStyles()})
@@ -141,7 +143,7 @@ func (w *sheetWriter) row(cells []Cell, right []bool, bold bool) {
 				format++
 			}
 			fmt.Fprintf(w, `<c r="%s%d" s="%d" t="inlineStr"><is><t xml:space="preserve">%s</t></is></c>`,
-				columnName(k), w.rows, format, coded.ReplaceAllString(escape(c.Text), "_x005F_$1"))
+				columnName(k), w.rows, format, coded.ReplaceAllString(safetext.Markup(c.Text), "_x005F_$1"))
 		}
 	}
 	w.WriteString("</row>\n")

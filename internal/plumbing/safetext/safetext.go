@@ -1,8 +1,9 @@
 // Package safetext keeps names and levels from a user's file inert where text
-// can act: in a terminal and in a spreadsheet.
+// can act: in a terminal, in markup and in a spreadsheet.
 package safetext
 
 import (
+	"html"
 	"strconv"
 	"strings"
 	"unicode"
@@ -32,6 +33,22 @@ func Terminal(s string) string {
 func acts(r rune) bool {
 	return unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
 }
+
+// Plain is [Terminal], and also replaces the two characters that no XML document may hold.
+func Plain(s string) string {
+	return strings.Map(func(r rune) rune {
+		if r == 0xFFFE || r == 0xFFFF {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, Terminal(s))
+}
+
+// Markup returns s as the content, or a quoted attribute, of an HTML or XML element.
+func Markup(s string) string { return html.EscapeString(Plain(s)) }
+
+// NoMath holds the HTML classes that stop a notebook from typesetting text between dollar signs.
+const NoMath = "tex2jax_ignore mathjax_ignore"
 
 // Spreadsheet returns s as a CSV cell that no spreadsheet takes for a formula:
 // text that starts with =, +, - or @, even after spaces, gains a leading
