@@ -55,7 +55,7 @@ func serve(t *testing.T, program, dir string) (address string) {
 	t.Setenv("JUPYTER_CONFIG_DIR", t.TempDir())
 	t.Setenv("JUPYTER_DATA_DIR", l.DataDir)
 
-	// Another lab that starts now would pick the same first free port, so the system chooses one.
+	// The system chooses a port, which leaves 8888 to whoever runs the test.
 	listener, err := net.Listen("tcp", loopback+":0")
 	must(t, err)
 	session := Session{Dir: dir, Port: listener.Addr().(*net.TCPAddr).Port}

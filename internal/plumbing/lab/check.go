@@ -65,7 +65,8 @@ func (l *Lab) Check(ctx context.Context, out io.Writer) error {
 		return nil
 	}
 	if d.report("trial cell", "ran in the kernel", (&Runner{l, spec}).trial(ctx)); d.faults > 0 {
-		return fmt.Errorf(`the kernel does not work: run "rocbook lab --install", and if that does not help, remove %s first`, l.Home)
+		return fmt.Errorf(`the kernel does not work: run "rocbook lab --install", `+
+			"and if that does not help, remove %s first", l.Home)
 	}
 	return nil
 }
@@ -79,7 +80,8 @@ func (l *Lab) registered(front tool) (kernelSpec, error) {
 	case err != nil:
 		return spec, fmt.Errorf("%s: %w", specPath(l.DataDir), err)
 	case !slices.Contains(spec.Argv, front.path) || !slices.Contains(spec.Argv, "-go_work="+l.Source.Dir):
-		return spec, fmt.Errorf("%s belongs to another copy or version of rocbook: it runs %s", specPath(l.DataDir), strings.Join(spec.Argv, " "))
+		return spec, fmt.Errorf("%s belongs to another copy or version of rocbook: it runs %s",
+			specPath(l.DataDir), strings.Join(spec.Argv, " "))
 	}
 	return spec, nil
 }

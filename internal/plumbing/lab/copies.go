@@ -54,7 +54,8 @@ func (l *Lab) Locate(name, dir string) (s Session, err error) {
 		}
 	}
 	if len(matches) != 1 {
-		return s, fmt.Errorf("%q is neither a .ipynb file nor the name of one of these notebooks: %s", name, strings.Join(known, ", "))
+		return s, fmt.Errorf("%q is neither a .ipynb file nor the name of one of these notebooks: %s",
+			name, strings.Join(known, ", "))
 	}
 	s.Notebook = matches[0]
 	return s, nil

@@ -79,7 +79,8 @@ func (l *Lab) InstallJupyter(ctx context.Context, agree func(question string) bo
 	}
 	line := strings.Join(lines, " && ")
 	if !agree("Install Jupyter with this command?\n\n    " + line) {
-		return cmp.Or(ctx.Err(), fmt.Errorf("%w. Run \"rocbook lab --yes\", or install it with\n\n    %s", ErrNoJupyter, line))
+		refused := fmt.Errorf("%w. Run \"rocbook lab --yes\", or install it with\n\n    %s", ErrNoJupyter, line)
+		return cmp.Or(ctx.Err(), refused)
 	}
 	for i, words := range commands {
 		fmt.Fprintln(l.Log, "Running", lines[i])

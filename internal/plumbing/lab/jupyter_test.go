@@ -90,3 +90,23 @@ func TestJupyterFromConda(t *testing.T) {
 		t.Errorf("asked %q, and found %q, %v", question, server, err)
 	}
 }
+
+func TestTwoLabsNeverReserveOnePort(t *testing.T) {
+	listener, err := net.Listen("tcp", loopback+":0")
+	must(t, err)
+	port := listener.Addr().(*net.TCPAddr).Port
+	must(t, listener.Close())
+
+	_, release, err := reservePort(port, port)
+	must(t, err)
+	if _, _, err := reservePort(port, port); err == nil {
+		t.Error("a second lab gets the port before the first one's Jupyter listens")
+	}
+	listener, err = net.Listen("tcp", listener.Addr().String()) // as that Jupyter does
+	must(t, err)
+	must(t, listener.Close())
+	release()
+	_, release, err = reservePort(port, port)
+	must(t, err)
+	release()
+}

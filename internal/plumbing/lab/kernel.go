@@ -52,14 +52,16 @@ func (l *Lab) build(ctx context.Context) (kernelSpec, error) {
 	}
 	missing := slices.DeleteFunc(slices.Clone(tools), func(t tool) bool { return t.check() == nil })
 	if slices.ContainsFunc(missing, func(t tool) bool { return !t.ours }) {
-		fmt.Fprintf(l.Log, "Setting up the kernel in %s. The first time, this needs the network and a few minutes.\n", l.Home)
+		fmt.Fprintf(l.Log, "Setting up the kernel in %s. "+
+			"The first time, this needs the network and a few minutes.\n", l.Home)
 	}
 	for _, t := range missing {
 		if err := l.step("Building "+t.label, func() error { return t.build(ctx, g, l.Source.Dir) }); err != nil {
 			return kernelSpec{}, err
 		}
 	}
-	if err := l.step("Fetching Go modules", func() error { return g.run(ctx, l.Source.Dir, "off", "mod", "download") }); err != nil {
+	fetch := func() error { return g.run(ctx, l.Source.Dir, "off", "mod", "download") }
+	if err := l.step("Fetching Go modules", fetch); err != nil {
 		return kernelSpec{}, err
 	}
 	return newSpec(tools, g, l.Source.Dir), l.step("Warming the build cache", func() error {
@@ -70,10 +72,12 @@ func (l *Lab) build(ctx context.Context) (kernelSpec, error) {
 // checkPaths refuses the folders that the kernel's settings cannot express.
 func (l *Lab) checkPaths() error {
 	if strings.ContainsAny(l.Home, ":,") {
-		return fmt.Errorf("the kernel cannot run from %s, whose name has a colon or a comma: set ROCBOOK_HOME to another folder", l.Home)
+		return fmt.Errorf("the kernel cannot run from %s, whose name has a colon or a comma: "+
+			"set ROCBOOK_HOME to another folder", l.Home)
 	}
 	if strings.Contains(l.Source.Dir, ",") {
-		return fmt.Errorf("GoNB cannot use the checkout %s, whose name has a comma: move it, or run rocbook from another folder", l.Source.Dir)
+		return fmt.Errorf("GoNB cannot use the checkout %s, whose name has a comma: "+
+			"move it, or run rocbook from another folder", l.Source.Dir)
 	}
 	return nil
 }

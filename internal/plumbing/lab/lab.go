@@ -129,7 +129,8 @@ func output(ctx context.Context, cmd *exec.Cmd) (string, error) {
 	}
 	if err != nil {
 		lines := strings.Split(strings.TrimSpace(stderr.String()), "\n")
-		return "", fmt.Errorf("%s: %w\n%s", filepath.Base(cmd.Path), err, strings.Join(lines[max(0, len(lines)-15):], "\n"))
+		last := strings.Join(lines[max(0, len(lines)-15):], "\n")
+		return "", fmt.Errorf("%s: %w\n%s", filepath.Base(cmd.Path), err, last)
 	}
 	return strings.TrimSpace(string(out)), nil
 }
@@ -151,8 +152,5 @@ func writeFile(path string, data []byte) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return err
 	}
-	return atomicfile.Write(path, func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	})
+	return atomicfile.WriteBytes(path, data)
 }

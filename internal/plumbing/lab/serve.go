@@ -35,10 +35,17 @@ func (l *Lab) Serve(ctx context.Context, s Session) error {
 	return l.serve(ctx, server, s)
 }
 
-func (l *Lab) serve(ctx context.Context, server string, s Session) (err error) {
-	if s.Port, err = freePort(s.Port); err != nil {
+func (l *Lab) serve(ctx context.Context, server string, s Session) error {
+	first, last := s.Port, s.Port
+	if s.Port == 0 {
+		first, last = 8888, 8987
+	}
+	port, release, err := reservePort(first, last)
+	if err != nil {
 		return err
 	}
+	defer release()
+	s.Port = port
 	return inScratch(l.Home, func(private string) error {
 		// The token travels in a file, since other users can read a command line.
 		config, token := filepath.Join(private, "config.json"), rand.Text()
@@ -47,7 +54,8 @@ func (l *Lab) serve(ctx context.Context, server string, s Session) (err error) {
 		}
 		cmd := jupyterCommand(ctx, l.DataDir, server, s.args(config)...)
 		cmd.Stdout, cmd.Stderr = l.Log, l.Log
-		fmt.Fprintf(l.Log, "Starting Jupyter on %s. Ctrl-C stops it. Its address is\n\n    %s\n\n", s.Dir, s.address(server, token))
+		fmt.Fprintf(l.Log, "Starting Jupyter on %s. Ctrl-C stops it. Its address is\n\n    %s\n\n",
+			s.Dir, s.address(server, token))
 		if err := cmd.Run(); err != nil && ctx.Err() == nil {
 			return fmt.Errorf(`%s: %w ("rocbook lab --check" may tell why)`, server, err)
 		}
@@ -101,17 +109,32 @@ func (s Session) address(server, token string) string {
 	return (&url.URL{Scheme: "http", Host: host, Path: path.Join(page, s.Notebook), RawQuery: "token=" + token}).String()
 }
 
-// freePort returns wanted if it is free or, for 0, the first free port from 8888.
-func freePort(wanted int) (port int, err error) {
-	first, last := wanted, wanted
-	if wanted == 0 {
-		first, last = 8888, 8987
-	}
-	for port = first; port <= last; port++ {
-		var listener net.Listener
-		if listener, err = net.Listen("tcp", net.JoinHostPort(loopback, strconv.Itoa(port))); err == nil {
-			return port, listener.Close()
+// reservePort returns the first port of a range that is free. Jupyter takes seconds to listen there, in which
+// another lab could pick the same. So a lab holds the UDP port of that number, as a lock, until it calls release.
+func reservePort(first, last int) (int, func(), error) {
+	var err error
+	for port := first; port <= last; port++ {
+		var release func()
+		if release, err = reserve(net.JoinHostPort(loopback, strconv.Itoa(port))); err == nil {
+			return port, release, nil
 		}
 	}
-	return 0, fmt.Errorf("%w: choose another port with --port", err)
+	return 0, nil, fmt.Errorf("%w: choose another port with --port", err)
+}
+
+func reserve(address string) (release func(), err error) {
+	lock, err := net.ListenPacket("udp", address)
+	if err != nil {
+		return nil, err
+	}
+	release = func() { _ = lock.Close() } // Nothing was sent.
+	listener, err := net.Listen("tcp", address)
+	if err == nil {
+		err = listener.Close()
+	}
+	if err != nil {
+		release()
+		return nil, err
+	}
+	return release, nil
 }

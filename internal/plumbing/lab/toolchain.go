@@ -21,7 +21,8 @@ type toolchain struct {
 // to a newer Go if the module needs one.
 func findToolchain(ctx context.Context, source string) (toolchain, error) {
 	if _, err := exec.LookPath("go"); err != nil {
-		return toolchain{}, errors.New("notebook cells are compiled, but there is no go command on PATH: install Go from https://go.dev/dl")
+		return toolchain{}, errors.New("notebook cells are compiled, but there is no go command on PATH: " +
+			"install Go from https://go.dev/dl")
 	}
 	cmd := command(ctx, "go", "env", "GOFLAGS", "GOROOT", "GOVERSION")
 	cmd.Dir, cmd.Env = source, append(cmd.Env, "GOWORK=off")

@@ -75,7 +75,8 @@ func (c Cell) Hooks(d Desk) string {
 	fmt.Fprintf(&b, "%s\nfunc init() {\n\trocbookNote(%q, nil)\n", hooks, d.path(Initialised))
 	for _, decl := range c.Decls {
 		if decl.Kind == token.VAR && decl.Name != "_" {
-			fmt.Fprintf(&b, "\trocbookDeclared(%q, %[1]s, %q, %t)\n", decl.Name, d.path(Columns(decl.Name)), !c.Uses(decl.Name))
+			fmt.Fprintf(&b, "\trocbookDeclared(%q, %[1]s, %q, %t)\n",
+				decl.Name, d.path(Columns(decl.Name)), !c.Uses(decl.Name))
 		}
 	}
 	return b.String() + "}\n"

@@ -120,7 +120,8 @@ func (c Cell) Letter() string {
 	tokens := Scan(c.code)
 	for i, t := range tokens {
 		if t.Kind == token.CHAR && inCall(tokens[:i]) {
-			return fmt.Sprintf("%s is a number in Go. Text stands between double quotes: %q", t.Text, strings.Trim(t.Text, "'"))
+			return fmt.Sprintf("%s is a number in Go. Text stands between double quotes: %q",
+				t.Text, strings.Trim(t.Text, "'"))
 		}
 	}
 	return ""

@@ -53,7 +53,8 @@ func (m *memory) keep(c cell.Cell) {
 		m.decls[d.Name] = d
 	}
 	for _, name := range c.Locals() {
-		m.gone[name] = "was made below %% in another cell, and ended with it. Keep it above %% with: var " + name + " = …"
+		m.gone[name] = "was made below %% in another cell, and ended with it. " +
+			"Keep it above %% with: var " + name + " = …"
 	}
 }
 

@@ -127,7 +127,8 @@ func (r *relay) fromGoNB(c channel, m message) {
 		r.toJupyter(c, m)
 		if e == nil && m.parent.Type == "kernel_info_request" && m.content.State == "idle" {
 			// JupyterLab ignores a state that answers this request, and would show "Unknown".
-			r.publish(message{header: m.header, parts: [][]byte{[]byte("{}")}}, "status", fields{"execution_state": "idle"})
+			orphan := message{header: m.header, parts: [][]byte{[]byte("{}")}}
+			r.publish(orphan, "status", fields{"execution_state": "idle"})
 		}
 		return
 	}

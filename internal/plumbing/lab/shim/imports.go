@@ -36,7 +36,8 @@ func missingPackages(goCommand, dir string) ([]string, error) {
 		}
 		for _, spec := range file.Imports {
 			p, _ := strconv.Unquote(spec.Path.Value) // The parser has accepted it.
-			if host, _, _ := strings.Cut(p, "/"); strings.Contains(host, ".") && !strings.HasPrefix(p, cell.Module+"/") {
+			host, _, _ := strings.Cut(p, "/")
+			if strings.Contains(host, ".") && !strings.HasPrefix(p, cell.Module+"/") {
 				foreign = append(foreign, p)
 			}
 		}
@@ -44,7 +45,8 @@ func missingPackages(goCommand, dir string) ([]string, error) {
 	if len(foreign) == 0 {
 		return nil, nil
 	}
-	list := exec.Command(goCommand, append([]string{"list", "-e", "-f", "{{if .Incomplete}}{{.ImportPath}}{{end}}", "--"}, foreign...)...)
+	args := []string{"list", "-e", "-f", "{{if .Incomplete}}{{.ImportPath}}{{end}}", "--"}
+	list := exec.Command(goCommand, append(args, foreign...)...)
 	list.Dir, list.Stderr = dir, os.Stderr
 	out, err := list.Output()
 	return strings.Fields(string(out)), err
