@@ -54,7 +54,8 @@ func isText(mime string) bool { return strings.HasPrefix(mime, "text/") || mime 
 func joinStreams(outputs []Output) []Output {
 	joined := outputs[:0]
 	for _, o := range outputs {
-		if last := len(joined) - 1; last >= 0 && o.Text != nil && joined[last].Text != nil && joined[last].Stream == o.Stream {
+		last := len(joined) - 1
+		if last >= 0 && o.Text != nil && joined[last].Text != nil && joined[last].Stream == o.Stream {
 			*joined[last].Text += *o.Text
 		} else {
 			joined = append(joined, o)

@@ -61,7 +61,8 @@ func (c Cell) fault() error {
 			return errors.New("wrote to standard error:\n" + strings.TrimSpace(o.Printed()))
 		}
 		if o.isPicture() {
-			if _, err := png.Decode(base64.NewDecoder(base64.StdEncoding, strings.NewReader(o.Data.text("image/png")))); err != nil {
+			file := base64.NewDecoder(base64.StdEncoding, strings.NewReader(o.Data.text("image/png")))
+			if _, err := png.Decode(file); err != nil {
 				return fmt.Errorf("has a picture without a sound PNG: %w", err)
 			}
 		}

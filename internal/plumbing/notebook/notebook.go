@@ -87,7 +87,9 @@ func encode(value any) ([]byte, error) {
 func New(code ...string) *Notebook {
 	nb := &Notebook{Cells: []Cell{}, Metadata: kernelMetadata(), Major: 4, Minor: 4}
 	for _, source := range code {
-		nb.Cells = append(nb.Cells, Cell{Type: "code", Count: json.RawMessage("null"), Metadata: object{}, Outputs: []Output{}, Source: Text(source)})
+		nb.Cells = append(nb.Cells, Cell{
+			Type: "code", Count: json.RawMessage("null"), Metadata: object{}, Outputs: []Output{}, Source: Text(source),
+		})
 	}
 	return nb
 }

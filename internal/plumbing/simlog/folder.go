@@ -88,7 +88,8 @@ func Claim(dir string, d Design, shards int) error {
 	present, err := Shards(dir)
 	for _, s := range present {
 		if s.Count != shards {
-			return fmt.Errorf("%s holds this study divided by %d, not by %d: go on with the shards I/%[2]d, and merge them", dir, s.Count, shards)
+			return fmt.Errorf("%s holds this study divided by %d, not by %d: "+
+				"go on with the shards I/%[2]d, and merge them", dir, s.Count, shards)
 		}
 	}
 	return err

@@ -131,7 +131,8 @@ func (r *reader) parse(line []byte) (*Replicate, error) {
 	case rec.Layout != nil && len(rec.Layout.Keys) == len(rec.Layout.Truth):
 		r.layouts[rec.Layout.ID] = rec.Layout
 	case rec.Replicate != nil && !r.belongs(rec.Replicate):
-		return nil, fmt.Errorf("%s holds a replicate that is not part of shard %d/%d", r.path, r.shard.Index, r.shard.Count)
+		return nil, fmt.Errorf("%s holds a replicate that is not part of shard %d/%d",
+			r.path, r.shard.Index, r.shard.Count)
 	case rec.Replicate != nil && r.resolve(rec.Replicate.Outcomes):
 		return rec.Replicate, nil
 	}

@@ -116,7 +116,8 @@ func highlight(code string) string {
 			continue
 		}
 		start := file.Offset(pos)
-		fmt.Fprintf(&b, `%s<span class="%s">%s</span>`, html.EscapeString(code[done:start]), class, html.EscapeString(text))
+		fmt.Fprintf(&b, `%s<span class="%s">%s</span>`,
+			html.EscapeString(code[done:start]), class, html.EscapeString(text))
 		done = start + len(text)
 	}
 	return `<pre class="code">` + b.String() + html.EscapeString(code[done:]) + "</pre>\n"

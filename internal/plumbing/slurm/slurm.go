@@ -17,7 +17,7 @@ type Plan struct {
 	// Name is the jobs' name, and Dir the folder for their logs.
 	Name, Dir    string
 	Shards, CPUs int
-	// Options go to sbatch for both jobs, after the plan's own. A dependency or an array among them is the shards' alone.
+	// Options go to sbatch for both jobs, after the plan's own. A dependency or an array is the shards' alone.
 	Options []string
 	// Shard is the command of each task, which gains --shard I/N. Merge writes the file Result on its standard output.
 	Shard, Merge []string
@@ -27,7 +27,8 @@ type Plan struct {
 // Available returns an error if there is no sbatch to call.
 func Available() error {
 	if _, err := exec.LookPath("sbatch"); err != nil {
-		return fmt.Errorf("cannot submit to Slurm: %w. Run this on a cluster's login node, or run each --shard yourself", err)
+		return fmt.Errorf("cannot submit to Slurm: %w. "+
+			"Run this on a cluster's login node, or run each --shard yourself", err)
 	}
 	return nil
 }
@@ -76,8 +77,10 @@ func (p Plan) sbatch(ctx context.Context, script, log string, options []string) 
 	// Slurm reads a log's whole path as a pattern, even one that is given from the job's own folder.
 	output := filepath.Join(strings.ReplaceAll(p.Dir, "%", "%%"), log)
 	if strings.Contains(p.Dir, `\`) { // this turns the pattern off, so the script must name its own log
-		variables := strings.NewReplacer("%A", "$SLURM_ARRAY_JOB_ID", "%a", "$SLURM_ARRAY_TASK_ID", "%j", "$SLURM_JOB_ID")
-		output, script = "/dev/null", fmt.Sprintf("exec >%s/\"%s\" 2>&1\n%s", quote(p.Dir), variables.Replace(log), script)
+		variables := strings.NewReplacer(
+			"%A", "$SLURM_ARRAY_JOB_ID", "%a", "$SLURM_ARRAY_TASK_ID", "%j", "$SLURM_JOB_ID")
+		output = "/dev/null"
+		script = fmt.Sprintf("exec >%s/\"%s\" 2>&1\n%s", quote(p.Dir), variables.Replace(log), script)
 	}
 	own := []string{"--parsable", "--job-name=" + p.Name, "--chdir=" + filepath.Clean(p.Dir), "--output=" + output}
 	cmd := exec.CommandContext(ctx, "sbatch", slices.Concat(own, options)...)
