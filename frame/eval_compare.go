@@ -118,7 +118,8 @@ func (e *evaluator) compareWithLevel(c Column, op string, level expr.Node) Colum
 	case code < 0:
 		return e.fail(level, "%q is not among the levels %s", level.Text, table.List(c.levels))
 	}
-	return e.fail(level, "the levels %s have no order; list those that you want, as in x in (a, b)", table.List(c.levels))
+	return e.fail(level, "the levels %s have no order; list those that you want, as in x in (a, b)",
+		table.List(c.levels))
 }
 
 // compareFactors compares two columns of levels by their text, or by the order that they share.

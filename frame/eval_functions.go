@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 	"sort"
-	"strconv"
 	"strings"
 	"time"
 
+	"github.com/rocbook/rocbook/frame/internal/cell"
 	"github.com/rocbook/rocbook/frame/internal/expr"
 )
 
@@ -132,19 +132,11 @@ func (e *evaluator) round(n expr.Node) Column {
 			return e.fail(n.Args[1], "the digits must be a whole number from -15 to 15")
 		}
 	}
-	// Shifting the decimal text is exact: 1.005 * 100 is just under 100.5.
-	shift := func(x float64, places int) float64 {
-		v, err := strconv.ParseFloat(strconv.FormatFloat(x, 'f', -1, 64)+"e"+strconv.Itoa(places), 64)
-		if err != nil {
-			return x
-		}
-		return v
-	}
 	return e.combine(c, c, "round()", func(x, _ float64) float64 {
 		if math.Abs(x) > 1e100 {
 			return x
 		}
-		return shift(math.Round(shift(x, int(digits))), -int(digits))
+		return cell.Shift(math.Round(cell.Shift(x, int(digits))), -int(digits))
 	})
 }
 

@@ -29,7 +29,8 @@ func Factor(name string, values []string, levels ...string) Column {
 	for i, v := range values {
 		code, known := codes[v]
 		if !known {
-			if code = int32(c.CodeOf(v)); code < 0 {
+			code = int32(c.CodeOf(v))
+			if code < 0 {
 				return failedColumn(name, "row %d holds %q, which is not among the levels %s", i+1, v, table.List(levels))
 			}
 			codes[v] = code
@@ -171,7 +172,10 @@ func (c Column) AsFactor() Column {
 	for i := range f.codes {
 		if c.Missing(i) {
 			f.codes[i] = -1
-		} else if f.codes[i] = seen.index(c.key(i)); int(f.codes[i]) == len(firstRows) {
+			continue
+		}
+		f.codes[i] = seen.index(c.key(i))
+		if int(f.codes[i]) == len(firstRows) {
 			firstRows = append(firstRows, i)
 		}
 	}
@@ -264,3 +268,23 @@ func (c Column) counts() []int {
 	}
 	return counts
 }
+
+// levelIndex numbers levels in the order in which they are met.
+type levelIndex struct {
+	levels []string
+	codes  map[string]int32
+}
+
+func (x *levelIndex) of(level string) int32 {
+	code, known := x.codes[level]
+	if !known {
+		if x.codes == nil {
+			x.codes = map[string]int32{}
+		}
+		code = int32(len(x.levels))
+		x.codes[level], x.levels = code, append(x.levels, level)
+	}
+	return code
+}
+
+func (x *levelIndex) position(level string) float64 { return float64(x.of(level)) }

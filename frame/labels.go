@@ -64,7 +64,8 @@ func (c Column) withLabels(t table.Column) Column {
 		return c.withNote("kept as text, since some differ only in their spelling, as 1.1 and 1.10 do; " +
 			"for a covariate that is a number, derive one with number()")
 	case len(t.TextLabels) > 0:
-		c.labels = distinctLabels(c.levels, func(code string) (float64, string) { return math.NaN(), t.TextLabels[code] })
+		lookUp := func(code string) (float64, string) { return math.NaN(), t.TextLabels[code] }
+		c.labels = distinctLabels(c.levels, lookUp)
 		for i, code := range c.levels {
 			c.levels[i] = cmp.Or(c.labels.labels[code], code)
 		}
@@ -107,7 +108,8 @@ func distinctLabels(codes []string, lookUp func(code string) (number float64, la
 	for _, code := range codes {
 		_, label := lookUp(code)
 		uses[code]++
-		if label = cell.Squeeze(label); label != code {
+		label = cell.Squeeze(label)
+		if label != code {
 			uses[label]++
 		}
 	}
@@ -205,4 +207,23 @@ func (c Column) storedCodes() []string {
 		codes[i] = cmp.Or(c.labels.codes[level], level)
 	}
 	return codes
+}
+
+// inOrderOfCodes returns a labelled column with its levels in the order of their codes.
+// It rewrites the codes in place.
+func (c Column) inOrderOfCodes() Column {
+	sorted := slices.Clone(c.levels)
+	byCode := func(a, b string) int { return cmp.Compare(c.labels.numberOf(a), c.labels.numberOf(b)) }
+	slices.SortStableFunc(sorted, byCode)
+	var index levelIndex
+	for _, level := range sorted {
+		index.of(level)
+	}
+	to := make([]int32, len(sorted))
+	for code, level := range c.levels {
+		to[code] = index.of(level)
+	}
+	recode(c.codes, to)
+	c.levels = sorted
+	return c
 }

@@ -33,7 +33,8 @@ func onlyIndex(texts []string, matches func(string) bool) int {
 func noColumn(names []string, want string) error {
 	alike := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return cell.Fold(name) != cell.Fold(want) })
 	if len(alike) > 1 {
-		return fmt.Errorf("%q is ambiguous: the data has the columns %s; give the exact name, or rename one", want, table.List(alike))
+		return fmt.Errorf("%q is ambiguous: the data has the columns %s; give the exact name, or rename one",
+			want, table.List(alike))
 	}
 	if near, ok := nearest(names, want); ok {
 		return fmt.Errorf("%w %q: did you mean %q? The columns are %s", ErrNoColumn, want, near, table.List(names))

@@ -59,7 +59,8 @@ func Encoding(name string) Option {
 // With 0 there is none, and the columns are named V1, V2 and so on.
 func Header(line int) Option {
 	return Option{table.Hint("Header", "header"), textFormat | xlsxFormat, func(o *table.Options) error {
-		if o.Header = line; line == 0 {
+		o.Header = line
+		if line == 0 {
 			o.Header = table.NoHeader
 		} else if line < 0 {
 			return fmt.Errorf("there is no line %d", line)

@@ -89,7 +89,8 @@ func fromTable(t table.Table, opts table.Options) Frame {
 
 func fromColumn(t table.Column) Column {
 	c := Column{
-		name: t.Name, kind: Kind(t.Kind), values: t.Values, upper: t.Upper, codes: t.Codes, levels: t.Levels, notes: t.Notes,
+		name: t.Name, kind: Kind(t.Kind),
+		values: t.Values, upper: t.Upper, codes: t.Codes, levels: t.Levels, notes: t.Notes,
 	}
 	if t.Err != nil {
 		c.err = fmt.Errorf("column %q: %w", t.Name, t.Err)

@@ -152,7 +152,7 @@ func (r Row) Float(column string) float64 {
 	return c.Float(r.index)
 }
 
-// Bounds returns the limits of the cell of a censored or numeric column.
+// Bounds returns the interval of the cell of a censored or numeric column.
 func (r Row) Bounds(column string) Interval {
 	if c := r.scan.column(column); c != nil && c.kind == Censored {
 		return c.Bounds(r.index)

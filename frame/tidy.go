@@ -19,12 +19,14 @@ func nameColumns(t *table.Table) {
 	var kept []table.Column
 	uses := map[string]int{}
 	for j, c := range t.Columns {
-		if c.Name = strings.Clone(safetext.FromSpreadsheet(cell.Squeeze(c.Name))); c.Name == "" {
-			first := len(kept) == 0
-			if col := fromColumn(c); col.count(col.Missing) == col.Len() || first && len(t.Columns) > j+1 && numbersRows(col) {
+		c.Name = strings.Clone(safetext.FromSpreadsheet(cell.Squeeze(c.Name)))
+		if c.Name == "" {
+			col, first := fromColumn(c), len(kept) == 0
+			if col.count(col.Missing) == col.Len() || first && len(t.Columns) > j+1 && numbersRows(col) {
 				continue
 			}
-			if c.Name = "V" + strconv.Itoa(j+1); first {
+			c.Name = "V" + strconv.Itoa(j+1)
+			if first {
 				c.Name = "rowname"
 			}
 		}
@@ -96,7 +98,8 @@ func dropMissingCodes(c *table.Column, opts table.Options) {
 		switch {
 		case c.Upper != nil && c.Upper[i] != v:
 		case slices.Contains(codes, v):
-			if c.Values[i] = math.NaN(); c.Upper != nil {
+			c.Values[i] = math.NaN()
+			if c.Upper != nil {
 				c.Upper[i] = math.NaN()
 			}
 		case v < 0:
@@ -160,7 +163,8 @@ func summaryEvidence(values []float64, v float64) int {
 	isSum := math.Abs(v/sum-1) < 1e-9
 	isMean := decimals != "" && math.Abs(v-sum/float64(n)) <= 0.5*math.Pow10(-len(decimals))+1e-12*math.Abs(v)
 	switch {
-	case isSum && terms >= fewestTerms, isMean && n >= fewestTerms && (whole || len(decimals) > 6 && !slices.Contains(values, v)):
+	case isSum && terms >= fewestTerms,
+		isMean && n >= fewestTerms && (whole || len(decimals) > 6 && !slices.Contains(values, v)):
 		return 1
 	case isSum, isMean:
 		return 0

@@ -71,15 +71,13 @@ func (p packaged) load() frame.Frame {
 	urls := p.urls(cmp.Or(os.Getenv("ROCBOOK_CRAN"), defaultMirror))
 	data, err := p.download(urls)
 	if err != nil {
-		return frame.Failed(fmt.Errorf("cannot get the data set %s: %w. Download %s (or %s), take %s/data/%s out of it, and put that file in %s",
+		return frame.Failed(fmt.Errorf("cannot get the data set %s: %w. "+
+			"Download %s (or %s), take %s/data/%s out of it, and put that file in %s",
 			p.name, err, urls[0], urls[1], p.pkg, p.file, destinations(cache)))
 	}
 	if cache != "" && os.MkdirAll(cache, 0o755) == nil {
 		// Without a cache the data is still good; it is only downloaded again.
-		_ = atomicfile.Write(filepath.Join(cache, p.file), func(w io.Writer) error {
-			_, err := w.Write(data)
-			return err
-		})
+		_ = atomicfile.WriteBytes(filepath.Join(cache, p.file), data)
 	}
 	return p.parse(data)
 }

@@ -56,7 +56,8 @@ func (r *reader) column(source *parquet.Column, field arrowField) (table.Column,
 func (r *reader) plain(source *parquet.Column, field arrowField) (table.Column, error) {
 	switch source.Type().Kind() {
 	case parquet.Boolean:
-		return r.numbers(source, table.Boolean, func(v parquet.Value) float64 { return float64(num.Indicator(v.Boolean())) })
+		truth := func(v parquet.Value) float64 { return float64(num.Indicator(v.Boolean())) }
+		return r.numbers(source, table.Boolean, truth)
 	case parquet.Int32, parquet.Int64:
 		return r.integers(source, true)
 	case parquet.Float:

@@ -30,7 +30,7 @@ func findPercentages(rows []grid.Row, formatted []place, mark byte) percentages 
 		}
 		v, err := strconv.ParseFloat(rows[i].Cells[at.column], 64)
 		if err == nil {
-			shown := cell.Number{Point: shifted(v, 2)}
+			shown := cell.Number{Point: cell.Shift(v, 2)}
 			p.cells[at], hasSome[at.column] = cell.Measure{Lower: shown, Upper: shown}, true
 		}
 	}
@@ -66,18 +66,9 @@ func reading(n cell.Number, mark byte) float64 {
 	return n.Point
 }
 
-// shifted moves the decimal point, without the rounding error of a product.
-func shifted(v float64, places int) float64 {
-	if math.IsInf(v, 0) {
-		return v
-	}
-	v, _ = strconv.ParseFloat(fmt.Sprintf("%se%d", strconv.FormatFloat(v, 'f', -1, 64), places), 64)
-	return v
-}
-
 // spell writes a measure with its decimal point moved.
 func spell(m cell.Measure, places int) string {
-	lower, upper := shifted(m.Lower.Point, places), shifted(m.Upper.Point, places)
+	lower, upper := cell.Shift(m.Lower.Point, places), cell.Shift(m.Upper.Point, places)
 	switch m.Form {
 	case cell.Exact:
 		return fmt.Sprintf("%.15g", lower)

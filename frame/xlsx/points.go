@@ -11,7 +11,8 @@ import (
 	"github.com/rocbook/rocbook/frame/internal/table"
 )
 
-// typedPoints holds the text cells such as 1.234. They look like stored numbers, but their point may separate thousands.
+// typedPoints holds the text cells such as 1.234. They look like stored numbers, but their point may
+// separate thousands.
 type typedPoints struct {
 	first  map[int]string // of each column, with its row
 	commas bool           // some text in the sheet has a decimal comma
@@ -38,7 +39,8 @@ func findTypedPoints(rows []grid.Row, texts []place, mark byte) typedPoints {
 	return p
 }
 
-// refuseDoubtful fails a column with such a cell if the sheet has decimal commas, or the cell stands among whole hundreds.
+// refuseDoubtful fails a column with such a cell if the sheet has decimal commas, or the cell stands
+// among whole hundreds.
 func (p typedPoints) refuseDoubtful(t *table.Table) {
 	hundreds := func(v float64) bool { return 100 <= math.Abs(v) && math.Abs(v) < 1000 && v == math.Trunc(v) }
 	for j, place := range p.first {

@@ -49,7 +49,8 @@ func (b *book) table(name string, opts table.Options) (table.Table, error) {
 	props, _ := b.GetWorkbookProps()
 	from1904 := props.Date1904 != nil && *props.Date1904
 	rewrite(rows, s.dates, func(serial string) string { return date(serial, from1904) })
-	rewrite(rows, s.bools, func(bit string) string { return cmp.Or(map[string]string{"0": "false", "1": "true"}[bit], bit) })
+	truths := map[string]string{"0": "false", "1": "true"}
+	rewrite(rows, s.bools, func(bit string) string { return cmp.Or(truths[bit], bit) })
 	rewrite(rows, s.unsaved, func(string) string { return "" })
 	joinHeader(rows, s.merges, opts.Header)
 	points := findTypedPoints(rows, s.texts, opts.Decimal)
@@ -162,14 +163,16 @@ func reportUnsaved(t *table.Table, formulas []place) {
 	}
 	const remedy = "open the workbook in a spreadsheet, recalculate it and save it"
 	first, _ := excelize.CoordinatesToCellName(formulas[0].column+1, formulas[0].row)
-	t.Notef("read %s without a saved result as missing, from cell %s; %s", table.Counted(len(formulas), "formula"), first, remedy)
+	t.Notef("read %s without a saved result as missing, from cell %s; %s",
+		table.Counted(len(formulas), "formula"), first, remedy)
 	seen := map[int]bool{}
 	for _, at := range formulas {
 		if seen[at.column] || at.column >= len(t.Columns) {
 			continue
 		}
 		seen[at.column] = true
-		if c := &t.Columns[at.column]; c.Kind == table.Numeric && !slices.ContainsFunc(c.Values, func(v float64) bool { return !math.IsNaN(v) }) {
+		c := &t.Columns[at.column]
+		if c.Kind == table.Numeric && !slices.ContainsFunc(c.Values, func(v float64) bool { return !math.IsNaN(v) }) {
 			c.Err = fmt.Errorf("its formulas have no saved results; %s", remedy)
 		}
 	}

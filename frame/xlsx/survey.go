@@ -97,7 +97,8 @@ func (s *surveyor) visit(token xml.Token) error {
 		case "c":
 			s.endCell()
 		case "row":
-			if s.cells += s.width; s.rowHidden && s.width > 0 {
+			s.cells += s.width
+			if s.rowHidden && s.width > 0 {
 				s.hidden = append(s.hidden, s.at.row)
 			}
 		}
@@ -157,14 +158,15 @@ func (s *surveyor) endCell() {
 	default:
 		s.calculated = true
 	}
-	if c.kind == "b" {
+	switch {
+	case c.kind == "b":
 		s.bools = append(s.bools, s.at)
-	} else if number && s.dateStyles[c.style] {
-		s.dates = append(s.dates, s.at)
-	} else if number && s.percentStyles[c.style] {
-		s.percents = append(s.percents, s.at)
-	} else if !number {
+	case !number:
 		s.texts = append(s.texts, s.at)
+	case s.dateStyles[c.style]:
+		s.dates = append(s.dates, s.at)
+	case s.percentStyles[c.style]:
+		s.percents = append(s.percents, s.at)
 	}
 }
 
@@ -217,5 +219,6 @@ var literals = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].`)
 
 func isDateFormat(code string) bool {
 	code = strings.ToLower(literals.ReplaceAllString(code, ""))
-	return strings.ContainsAny(code, "yd") && !strings.ContainsAny(code, "#?") && code != "standard" || strings.Contains(code, "mmm")
+	placesDate := strings.ContainsAny(code, "yd") && !strings.ContainsAny(code, "#?") && code != "standard"
+	return placesDate || strings.Contains(code, "mmm")
 }

@@ -73,7 +73,8 @@ func open(data string) (*book, error) {
 		return nil, fmt.Errorf("the workbook is damaged: %w", err)
 	}
 	// With equal limits excelize writes no temporary files.
-	file, err := excelize.OpenReader(strings.NewReader(data), excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
+	bounded := excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit}
+	file, err := excelize.OpenReader(strings.NewReader(data), bounded)
 	if err != nil {
 		return nil, fmt.Errorf("the workbook is damaged: %w", err)
 	}
@@ -110,5 +111,6 @@ func (b *book) choose(wanted string) (name string, notes []string, err error) {
 			break
 		}
 	}
-	return name, []string{fmt.Sprintf("read sheet %q of %s; choose another with %s", name, table.List(names), sheetHint)}, nil
+	note := fmt.Sprintf("read sheet %q of %s; choose another with %s", name, table.List(names), sheetHint)
+	return name, []string{note}, nil
 }

@@ -170,3 +170,13 @@ func LongInteger(s string) bool {
 	_, _, exact := Plain(s)
 	return len(s) > 15 && !exact && allDigits(s)
 }
+
+// Shift moves the decimal point to the right, without the rounding error of a product: 1.005 × 100 is just
+// under 100.5. A number that is not finite, or would not stay so, is returned as it is.
+func Shift(v float64, places int) float64 {
+	shifted, err := strconv.ParseFloat(strconv.FormatFloat(v, 'f', -1, 64)+"e"+strconv.Itoa(places), 64)
+	if err != nil {
+		return v
+	}
+	return shifted
+}

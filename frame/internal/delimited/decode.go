@@ -27,7 +27,8 @@ func decode(data string, enc encoding.Encoding) (text string, notes []string, er
 			return "", nil, fmt.Errorf("the text cannot be decoded: %w", err)
 		}
 		if i := strings.IndexRune(text, utf8.RuneError); i >= 0 {
-			notes = append(notes, fmt.Sprintf("line %d has bytes that are not text in the file's encoding", countLines(text[:i])))
+			line := countLines(text[:i])
+			notes = append(notes, fmt.Sprintf("line %d has bytes that are not text in the file's encoding", line))
 		}
 	}
 	if binary(text) {
@@ -97,7 +98,8 @@ func fromWindows(text string) (string, []string) {
 			line = line[size:]
 		}
 		if notes == nil {
-			notes = []string{fmt.Sprintf("line %d is not UTF-8, and was read as Windows-1252: %s; if that is garbled, name the encoding, as in %s",
+			notes = []string{fmt.Sprintf("line %d is not UTF-8, and was read as Windows-1252: %s; "+
+				"if that is garbled, name the encoding, as in %s",
 				countLines(b.String()[:start]), table.Quote(strings.TrimSpace(b.String()[start:])), charset.Hint)}
 		}
 	}

@@ -63,7 +63,8 @@ func (s *splitter) scan(yield func(grid.Row) bool) error {
 			return fmt.Errorf("a quoted cell runs from line %d to line %d, over what looks like rows of data: "+
 				"remove the stray quotes, or else the line breaks in that cell", row.Line, c.line-1)
 		}
-		row.Spaced = row.Line <= titleLines && strings.Count(s.text[start:c.at], string(s.delimiter)+" ") == len(row.Cells)-1
+		row.Spaced = row.Line <= titleLines &&
+			strings.Count(s.text[start:c.at], string(s.delimiter)+" ") == len(row.Cells)-1
 		if !yield(row) {
 			break
 		}
@@ -149,7 +150,8 @@ func (c *cursor) quoted(start int) (string, bool, error) {
 	if end := strings.IndexAny(c.text[start:], "\"\r\n"); end >= 0 && c.text[start+end] == '"' {
 		return "", false, nil
 	}
-	return "", false, fmt.Errorf("line %d opens a quote that is not closed: the file is cut short, or the quote is a stray one", c.line)
+	return "", false, fmt.Errorf("line %d opens a quote that is not closed: "+
+		"the file is cut short, or the quote is a stray one", c.line)
 }
 
 // closingQuote returns the index of the first quote that is not escaped, or -1.

@@ -82,7 +82,8 @@ func (b *body) visit(row Row) error {
 	if row.Line <= b.after {
 		return nil
 	}
-	if len(row.Cells) > 1 && slices.Equal(row.Cells, b.header.Cells) || isComment(row) && (!b.fits(row) || b.isValued(0)) && b.fewValues(row) {
+	if len(row.Cells) > 1 && slices.Equal(row.Cells, b.header.Cells) ||
+		isComment(row) && (!b.fits(row) || b.isValued(0)) && b.fewValues(row) {
 		b.sight(&b.skipped, row)
 		return nil
 	}
@@ -196,7 +197,8 @@ func (b *body) check(row Row) error {
 	case !b.fits(row):
 		return b.misfit(row)
 	case b.isSummary(row) && !b.isText(row.firstFilled()):
-		return fmt.Errorf("%s %d, %s, is a summary among the data: remove it, or if it is data, read its label's column with %s",
+		return fmt.Errorf("%s %d, %s, is a summary among the data: "+
+			"remove it, or if it is data, read its label's column with %s",
 			b.src.unit(), row.Line, quoteRow(row), table.Hint("AsText(name)", "as-text"))
 	case len(row.Cells) < len(b.cols) && int64(b.rows)*int64(len(b.cols)) > maxFilledCells:
 		return table.Limitf("filling the short rows gives more than %d cells", maxFilledCells)
@@ -221,7 +223,8 @@ const maxFilledCells = table.MaxCells / 10
 func (b *body) misfit(row Row) error {
 	advice := "if only empty cells at its end were left off, use " + table.Hint("FillRows()", "fill-rows")
 	if len(row.Cells) > len(b.names) {
-		advice = fmt.Sprintf("each column needs a name, and a cell that holds %q needs quotes; if that is not the delimiter, give it with %s",
+		advice = fmt.Sprintf("each column needs a name, and a cell that holds %q needs quotes; "+
+			"if that is not the delimiter, give it with %s",
 			b.src.Delimiter, table.Hint("Delimiter(r)", "delimiter"))
 		if b.src.Delimiter == ',' {
 			advice = "each column needs a name, and a text or a number with a comma in it needs quotes; " +

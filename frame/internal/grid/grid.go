@@ -90,11 +90,13 @@ func Read(src Source, opts table.Options) (table.Table, error) {
 		return table.Table{}, err
 	}
 	if b.rows == 0 {
-		return table.Table{}, fmt.Errorf("there are no rows of data under the header in %s %d", src.unit(), l.header.Line)
+		return table.Table{}, fmt.Errorf("there are no rows of data under the header in %s %d",
+			src.unit(), l.header.Line)
 	}
 	t := table.Table{Notes: slices.Concat(l.notes, b.remarks())}
 	if len(l.names) == 1 && strings.ContainsAny(l.names[0], ",;\t|") {
-		t.Notef("there is only one column; if each of its cells holds a whole line, split them into columns and save the file again")
+		t.Notef("there is only one column; if each of its cells holds a whole line, " +
+			"split them into columns and save the file again")
 	}
 	t.Columns, err = typeColumns(b)
 	return t, err

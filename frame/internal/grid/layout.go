@@ -63,7 +63,8 @@ func (l *layout) notef(format string, args ...any) {
 }
 
 func quoteRow(row Row) string {
-	return table.Quote(strings.Join(slices.DeleteFunc(slices.Clone(row.Cells), func(s string) bool { return s == "" }), " "))
+	cells := slices.DeleteFunc(slices.Clone(row.Cells), func(s string) bool { return s == "" })
+	return table.Quote(strings.Join(cells, " "))
 }
 
 // findHeader returns the index of the row above the data that is most like a header.
@@ -82,7 +83,8 @@ func (l *layout) findHeader() (int, error) {
 	}
 	if best < 0 {
 		first := l.rows[start]
-		return 0, fmt.Errorf("found no header: %s %d, %s, looks like data; give the header's %s with %s, or 0 if there is none",
+		return 0, fmt.Errorf("found no header: %s %d, %s, looks like data; "+
+			"give the header's %s with %s, or 0 if there is none",
 			l.src.unit(), first.Line, quoteRow(first), l.src.unit(), headerHint)
 	}
 	return best, nil
@@ -145,7 +147,8 @@ func (l *layout) skipUnits(rows []Row) []Row {
 		if len(rows) < 2 || !l.isUnits(rows[0]) {
 			break
 		}
-		l.notef("skipped %s %d under the header, %s; if it is the header, use %s", l.src.unit(), rows[0].Line, quoteRow(rows[0]),
+		l.notef("skipped %s %d under the header, %s; if it is the header, use %s",
+			l.src.unit(), rows[0].Line, quoteRow(rows[0]),
 			table.Hint(fmt.Sprintf("Header(%d)", rows[0].Line), fmt.Sprint("header ", rows[0].Line)))
 		l.after, rows = rows[0].Line, rows[1:]
 	}
@@ -161,7 +164,9 @@ func (l *layout) isUnits(row Row) bool {
 	}
 	// A single word may be a stray one in the first row of data.
 	_, words := l.tally(row)
-	return words > 1 || words == 1 && (strings.ContainsAny(strings.Join(row.Cells, ""), "/([%") || cell.Count(row.Cells, filled) == 1 && len(row.Cells) > 1)
+	marked := strings.ContainsAny(strings.Join(row.Cells, ""), "/([%")
+	alone := cell.Count(row.Cells, filled) == 1 && len(row.Cells) > 1
+	return words > 1 || words == 1 && (marked || alone)
 }
 
 // nameColumns takes the names from the header, given the first rows of data.
@@ -189,7 +194,8 @@ func (l *layout) nameColumns(data []Row) {
 	// Excel and others leave off last fields that are mostly empty. If no row had
 	// them, a delimiter within a name would be as likely.
 	l.needed = l.named
-	if l.src.Delimiter != ' ' && len(l.dense) > 1 && slices.ContainsFunc(data, func(row Row) bool { return len(row.Cells) >= l.named }) {
+	if l.src.Delimiter != ' ' && len(l.dense) > 1 &&
+		slices.ContainsFunc(data, func(row Row) bool { return len(row.Cells) >= l.named }) {
 		l.needed = min(l.named, slices.Max(l.dense)+1)
 	}
 }

@@ -41,12 +41,14 @@ func (t *typist) numbers(c *table.Column, b *builder) bool {
 		what = "a percentage like the others"
 		c.Notef("read percentages as written, so that 12%% is 12")
 	} else if census.styles[foreign] > 0 {
-		what = fmt.Sprintf("a number with the decimal mark %q, which %s sets", mark, table.Hint("Decimal(r)", "decimal"))
+		what = fmt.Sprintf("a number with the decimal mark %q, which %s sets",
+			mark, table.Hint("Decimal(r)", "decimal"))
 	}
 	if c.Err = t.strays(b, what, func(text string) bool {
 		m, ok := b.measure(text)
 		lower, upper := m.Lower.With(mark), m.Upper.With(mark)
-		return !ok || !(lower <= upper) || m.Percent != percent && upper != 0 || math.IsInf(upper-lower, 0) && math.IsInf(lower, 0) && math.IsInf(upper, 0)
+		return !ok || !(lower <= upper) || m.Percent != percent && upper != 0 ||
+			math.IsInf(upper-lower, 0) && math.IsInf(lower, 0) && math.IsInf(upper, 0)
 	}); c.Err != nil {
 		return true
 	}
@@ -55,10 +57,13 @@ func (t *typist) numbers(c *table.Column, b *builder) bool {
 	b.noteInclusiveLimit(c, mark)
 	if census.styles[grouped] > 0 && t.opts.Decimal == 0 {
 		example := map[byte]string{'.': "1,234", ',': "1.234"}[mark]
-		c.Notef("read numbers such as %s as 1234; if they have decimals, give the mark with %s", example, table.Hint("Decimal(r)", "decimal"))
+		c.Notef("read numbers such as %s as 1234; if they have decimals, give the mark with %s",
+			example, table.Hint("Decimal(r)", "decimal"))
 	}
-	if t.delimiter == ';' && t.opts.Decimal == 0 && mark == '.' && census.styles[cell.MaybePoint] > 0 && t.styles[cell.Point] == 0 {
-		c.Notef("read the point in numbers such as 1.234 as the decimal mark; if it separates thousands, use %s", table.Hint("Decimal(',')", "decimal comma"))
+	if t.delimiter == ';' && t.opts.Decimal == 0 && mark == '.' &&
+		census.styles[cell.MaybePoint] > 0 && t.styles[cell.Point] == 0 {
+		c.Notef("read the point in numbers such as 1.234 as the decimal mark; if it separates thousands, use %s",
+			table.Hint("Decimal(',')", "decimal comma"))
 	}
 	if n := census.forms[cell.Range]; n > 0 {
 		c.Notef("read %s such as 1-2 as intervals", table.Counted(n, "cell"))
@@ -106,7 +111,8 @@ func (b *builder) noteInclusiveLimit(c *table.Column, mark byte) {
 	}
 	for i, v := range c.Values {
 		if text, ok := spelling[v]; ok && c.Upper[i] == v {
-			c.Notef("read %s as strictly beyond %v, so it does not tie with the cells that are exactly %[2]v; if it should, write them alike", table.Quote(text), v)
+			c.Notef("read %s as strictly beyond %v, so it does not tie with the cells that are exactly %[2]v; "+
+				"if it should, write them alike", table.Quote(text), v)
 			return
 		}
 	}
@@ -139,7 +145,8 @@ func (t *typist) decimalMark(c *census) (mark byte, sure bool) {
 	}
 	// Only numbers such as 1.234 are left. Whole numbers beside them may be the
 	// ones under a thousand.
-	if t.delimiter == ';' && styles[cell.Neutral] > 0 || t.delimiter != ',' && t.delimiter != 0 && large && c.largest < 1000 {
+	if t.delimiter == ';' && styles[cell.Neutral] > 0 ||
+		t.delimiter != ',' && t.delimiter != 0 && large && c.largest < 1000 {
 		return '.', false
 	}
 	return '.', !fileComma || filePoint && t.delimiter == ','

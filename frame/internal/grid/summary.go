@@ -20,7 +20,8 @@ const (
 var labels = map[string]label{
 	"total": total, "totals": total, "subtotal": total, "grand total": total, "sum": total,
 	"mean": total, "average": total, "median": total,
-	"summe": total, "gesamt": total, "mittelwert": total, "moyenne": total, "totale": total, "totaal": total, "promedio": total,
+	"summe": total, "gesamt": total, "mittelwert": total, "moyenne": total, "totale": total,
+	"totaal": total, "promedio": total,
 
 	"n": statistic, "count": statistic, "all": statistic, "overall": statistic, "avg": statistic,
 	"sd": statistic, "std": statistic, "stdev": statistic, "std dev": statistic, "standard deviation": statistic,

@@ -104,7 +104,8 @@ func (c *census) decide(b *builder) table.Kind {
 		return table.Boolean
 	case 2*c.dates > numbers+others:
 		return table.Date
-	case exact+intervals == 0 && (others > 0 || c.forms[cell.Range] > 0 || min(c.forms[cell.Below], c.forms[cell.Above]) > 0):
+	case exact+intervals == 0 &&
+		(others > 0 || c.forms[cell.Range] > 0 || min(c.forms[cell.Below], c.forms[cell.Above]) > 0):
 		return table.Categorical // groups such as <40, 40-60, >60
 	case numbers >= others, b.distinctNumbers() > max(4, c.distinctWords):
 		return table.Numeric
@@ -114,7 +115,8 @@ func (c *census) decide(b *builder) table.Kind {
 
 // isTF recognises R's T and F. A column of F alone is more likely female.
 func isTF(b *builder, c *census) bool {
-	return c.distinctWords == 2 && c.measures()+c.dates+c.bools == 0 && slices.Contains(b.texts, "T") && slices.Contains(b.texts, "F")
+	return c.distinctWords == 2 && c.measures()+c.dates+c.bools == 0 &&
+		slices.Contains(b.texts, "T") && slices.Contains(b.texts, "F")
 }
 
 // onlyZeroOne reports whether the column has no numbers but 0 and 1.
@@ -239,10 +241,13 @@ func (t *typist) strays(b *builder, what string, stray func(text string) bool) e
 	}
 	remedy := "correct it"
 	if cell.NamesLimit(text) {
-		remedy = "if it lies beyond a detection limit, write that as in <0.05 or >40, since leaving such results out biases the curve; else " + remedy
+		remedy = "if it lies beyond a detection limit, write that as in <0.05 or >40, " +
+			"since leaving such results out biases the curve; else " + remedy
 	}
-	return fmt.Errorf("%s is not %s; %s, call it missing with %s, or read the column as text with %s", place, what, remedy,
-		table.Hint("Missing("+table.Quote(text)+")", "missing"), table.Hint("AsText("+table.Quote(b.name)+")", "as-text"))
+	return fmt.Errorf("%s is not %s; %s, call it missing with %s, or read the column as text with %s",
+		place, what, remedy,
+		table.Hint("Missing("+table.Quote(text)+")", "missing"),
+		table.Hint("AsText("+table.Quote(b.name)+")", "as-text"))
 }
 
 // noteMissing reports cells that were read as missing but might mean something else.
@@ -273,7 +278,8 @@ func (t *typist) dates(c *table.Column, b *builder) {
 		}
 	}
 	if !t.opts.DayFirst && !t.opts.MonthFirst && dayOnly+monthOnly == 0 {
-		if _, place, n := t.find(b, func(text string) bool { return parsed[text].DayFirst != parsed[text].MonthFirst }); n > 0 {
+		ambiguous := func(text string) bool { return parsed[text].DayFirst != parsed[text].MonthFirst }
+		if _, place, n := t.find(b, ambiguous); n > 0 {
 			c.Err = fmt.Errorf("the date %s may have its day or its month first; say which with %s or %s",
 				place, table.Hint(`DateOrder("dmy")`, "date-order dmy"), table.Hint(`DateOrder("mdy")`, "date-order mdy"))
 			return

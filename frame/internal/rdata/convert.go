@@ -78,7 +78,8 @@ func (c *converter) add(name string, v *item) error {
 	if v.deferred != nil {
 		c.budget -= 4 * int64(v.length) // text costs more than numbers
 	}
-	if c.budget -= int64(v.length); c.budget < 0 {
+	c.budget -= int64(v.length)
+	if c.budget < 0 {
 		return errTooManyCells
 	}
 	switch {
@@ -111,7 +112,8 @@ func (c *converter) addClockTimes(name string, v *item) error {
 		col.Values[i] = math.NaN()
 		if math.Abs(part(4))+math.Abs(part(5)) < 1e6 {
 			month := time.Date(1900+int(part(5)), time.Month(1+int(part(4))), 1, 0, 0, 0, 0, time.UTC)
-			col.Values[i] = table.DateOrMissing(float64(month.Unix()) + ((part(3)-1)*24+part(2))*3600 + part(1)*60 + part(0))
+			hours := (part(3)-1)*24 + part(2)
+			col.Values[i] = table.DateOrMissing(float64(month.Unix()) + hours*3600 + part(1)*60 + part(0))
 		}
 	}
 	c.Columns = append(c.Columns, col)
@@ -177,7 +179,8 @@ func apply(values []float64, f func(float64) float64) {
 
 func (c *converter) factor(v *item) (table.Column, error) {
 	levels := v.attribute("levels")
-	if c.budget -= int64(levels.length); c.budget < 0 {
+	c.budget -= int64(levels.length)
+	if c.budget < 0 {
 		return table.Column{}, table.Limitf("a factor has too many levels for the size of its file")
 	}
 	col := table.Column{Kind: table.Categorical, Levels: levels.strings(levels.length), Codes: make([]int32, c.rows)}

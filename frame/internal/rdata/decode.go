@@ -138,7 +138,8 @@ func (d *decoder) count(size int) int {
 // header reads up to the first item.
 func (d *decoder) header() {
 	if d.bytes(2) != "X\n" {
-		d.fail(errors.New("only R's usual binary format is read; save the data again without ascii = TRUE or xdr = FALSE"))
+		d.fail(errors.New("only R's usual binary format is read; " +
+			"save the data again without ascii = TRUE or xdr = FALSE"))
 	}
 	version := d.int()
 	d.bytes(8) // the versions of R that wrote it and can read it

@@ -15,9 +15,11 @@ import (
 
 // Is reports whether decompressed data was saved by R.
 func Is(data string) bool {
-	for _, start := range []string{"X\n\x00\x00\x00", "B\n\x02\x00", "B\n\x03\x00", "A\n2\n1", "A\n2\n2", "A\n3\n1", "A\n3\n2"} {
+	starts := []string{"X\n\x00\x00\x00", "B\n\x02\x00", "B\n\x03\x00", "A\n2\n1", "A\n2\n2", "A\n3\n1", "A\n3\n2"}
+	for _, start := range starts {
 		// R's version, which follows in ASCII, has six digits.
-		if strings.HasPrefix(data, start) && (start[0] != 'A' || len(data) > 10 && strings.IndexByte(data[4:], '\n') == 6) {
+		if strings.HasPrefix(data, start) &&
+			(start[0] != 'A' || len(data) > 10 && strings.IndexByte(data[4:], '\n') == 6) {
 			return true
 		}
 	}
@@ -73,7 +75,8 @@ func elementNames(list *item) []string {
 func choose(top *item, wanted string) (*item, error) {
 	if top.isFrame() || top.isMatrix() {
 		if wanted != "" {
-			return nil, fmt.Errorf("the file holds one table without a name, so %s does not apply", table.Hint("Object", "object"))
+			return nil, fmt.Errorf("the file holds one table without a name, so %s does not apply",
+				table.Hint("Object", "object"))
 		}
 		return top, nil
 	}
@@ -100,7 +103,8 @@ func choose(top *item, wanted string) (*item, error) {
 	case len(tables) == 0:
 		return nil, errors.New("the R file holds no data frame")
 	case wanted == "" && len(tables) > 1:
-		return nil, fmt.Errorf("the R file holds the tables %s; choose one with %s", table.List(tables), table.Hint("Object(name)", "object NAME"))
+		return nil, fmt.Errorf("the R file holds the tables %s; choose one with %s",
+			table.List(tables), table.Hint("Object(name)", "object NAME"))
 	case wanted == "":
 		wanted = tables[0]
 	}

@@ -24,7 +24,8 @@ func (d *decoder) compact() *item {
 		if !(n >= 0) {
 			return d.fail(errDamaged)
 		}
-		it = item{kind: realType, length: int(min(n, math.MaxInt32)), sequence: &sequence{state.number(1), state.number(2)}}
+		steps := &sequence{state.number(1), state.number(2)}
+		it = item{kind: realType, length: int(min(n, math.MaxInt32)), sequence: steps}
 	case "wrap_integer", "wrap_real", "wrap_logical", "wrap_string", "wrap_list":
 		it = *state.element(0)
 	case "deferred_string": // numbers to be shown as text

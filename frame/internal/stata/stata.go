@@ -23,7 +23,8 @@ func Is(data string) bool {
 func Read(data string, opts table.Options) (t table.Table, err error) {
 	f := &file{
 		Cursor: record.Cursor{Rest: data}, text: charset.Decoder{Encoding: opts.Encoding},
-		longTexts: map[[2]uint64]string{}, labels: map[string]map[float64]string{}, budget: table.MaxInflated(len(data)),
+		longTexts: map[[2]uint64]string{}, labels: map[string]map[float64]string{},
+		budget: table.MaxInflated(len(data)),
 	}
 	if data[0] == '<' {
 		f.readTagged()

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"golang.org/x/text/encoding"
 )
 
@@ -149,12 +150,7 @@ func List(texts []string) string {
 }
 
 // Counted returns "1 row" or "2 rows".
-func Counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
+func Counted(n int, noun string) string { return words.Counted(n, noun) }
 
 // Reader reads one format from the whole contents of a file.
 type Reader func(data string, opts Options) (Table, error)

@@ -44,7 +44,8 @@ func read(data string, opts table.Options) (t table.Table, err error) {
 	decode := func(field string) string { return text.String(record.Padded(field)) }
 	for _, v := range variables {
 		if v.isText {
-			t.Columns = append(t.Columns, grid.Typed(decode(v.name), record.Fields(rows, v.offset, v.size, decode), opts))
+			texts := record.Fields(rows, v.offset, v.size, decode)
+			t.Columns = append(t.Columns, grid.Typed(decode(v.name), texts, opts))
 		} else {
 			t.Columns = append(t.Columns, numbers(decode(v.name), v, rows))
 		}
@@ -75,7 +76,8 @@ func choose(data string, long bool, wanted string) (string, error) {
 		if end-start < 5*card || len(data)%card != 0 {
 			return "", record.ErrDamaged
 		}
-		members, names = append(members, data[start:end]), append(names, record.Padded(data[start+2*card+8:][:nameSize]))
+		members = append(members, data[start:end])
+		names = append(names, record.Padded(data[start+2*card+8:][:nameSize]))
 		start = end
 	}
 	chosen := slices.IndexFunc(names, func(name string) bool { return wanted == "" || strings.EqualFold(name, wanted) })
