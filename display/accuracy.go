@@ -9,7 +9,9 @@ import (
 	"github.com/rocbook/rocbook/internal/tidy"
 )
 
-var measureNames = map[string]string{"sensitivity": "Sensitivity", "specificity": "Specificity", "ppv": "PPV", "npv": "NPV"}
+var measureNames = map[string]string{
+	"sensitivity": "Sensitivity", "specificity": "Specificity", "ppv": "PPV", "npv": "NPV",
+}
 
 // accuracyFigures draws a table of cut-offs, after whatever else the table holds.
 func accuracyFigures(t tidy.Table) []Figure {
@@ -21,8 +23,8 @@ func accuracyFigures(t tidy.Table) []Figure {
 	rules := where(d.rows, ofRule)
 	var panels []chart.Panel
 	for _, pair := range [][]string{{"sensitivity", "specificity"}, {"ppv", "npv"}} {
-		rows := where(rules, func(r tidy.Row) bool { return slices.Contains(pair, r.Quantity) })
-		for _, fit := range groupBy(rows, func(r tidy.Row) string { return r.Term }) {
+		rows := where(rules, among(pair...))
+		for _, fit := range groupBy(rows, byTerm) {
 			panels = append(panels, d.accuracyPanels(fit)...)
 		}
 	}
@@ -30,7 +32,7 @@ func accuracyFigures(t tidy.Table) []Figure {
 		return figures
 	}
 	f := d.finish(d.about("Accuracy at cut-offs"), panels...)
-	if slices.ContainsFunc(panels[0].Layers, func(l chart.Layer) bool { return l.Kind == chart.KindRibbon }) {
+	if slices.ContainsFunc(panels[0].Layers, isRibbon) {
 		f = f.shaded(bandName(d.info))
 	}
 	return append(figures, f)
@@ -58,16 +60,13 @@ func (d drawing) accuracyPanels(rows []tidy.Row) (panels []chart.Panel) {
 		relation := rule.Bounds[0].Relation[:1] + "="
 		p := chart.XY(title, "Cut-off (positive if "+rule.Marker+" "+relation+" cut-off)", "")
 		p.Y = chart.Unit(label)
-		for i, line := range byMeasure(where(setting, func(r tidy.Row) bool { return !math.IsInf(last(r), 0) })) {
+		finite := where(setting, func(r tidy.Row) bool { return !math.IsInf(last(r), 0) })
+		for i, line := range groupBy(finite, byQuantity) {
 			p = p.With(traceOf(line, last).banded(i, measureNames[line[0].Quantity])...)
 		}
 		panels = append(panels, p)
 	}
 	return panels
-}
-
-func byMeasure(rows []tidy.Row) [][]tidy.Row {
-	return groupBy(rows, func(r tidy.Row) string { return r.Quantity })
 }
 
 // rulePanel lists the rules down the side.
@@ -80,9 +79,10 @@ func rulePanel(title, label string, rows []tidy.Row) chart.Panel {
 		return tidy.Rule{Bounds: r.Key.Rule.Bounds}.String()
 	}
 	p.Y.Names = addNew(nil, mapped(rows, rule)...)
-	for i, line := range byMeasure(rows) {
-		t := traceOf(line, func(r tidy.Row) float64 { return float64(slices.Index(p.Y.Names, rule(r))) + dodge(i, 2)/2 })
-		p = p.With(chart.Ranges(t.x, t.lower, t.upper).Series(i), chart.Points(t.y, t.x).Series(i).Named(measureNames[line[0].Quantity]))
+	for i, line := range groupBy(rows, byQuantity) {
+		place := func(r tidy.Row) float64 { return float64(slices.Index(p.Y.Names, rule(r))) + dodge(i, 2)/2 }
+		t := traceOf(line, place)
+		p = p.With(t.ranged(i, measureNames[line[0].Quantity])...)
 	}
 	return p
 }

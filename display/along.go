@@ -14,7 +14,8 @@ func (d drawing) along(rows []tidy.Row) Figure {
 	first := rows[0]
 	title, y := d.about(axisName(first.Quantity)), axisName(first.Quantity)
 	switch detail := first.Detail; {
-	case first.Key.Criterion != nil && (first.Quantity == "threshold" || len(groupBy(d.table.Select("fpf").Rows, criterionOf)) > 1):
+	case first.Key.Criterion != nil &&
+		(first.Quantity == "threshold" || len(groupBy(d.table.Select("fpf").Rows, criterionOf)) > 1):
 		y = join(" ", y, bracketed(criterionOf(first)))
 	case first.Key.Criterion != nil: // The threshold beside it names the criterion.
 	case first.Quantity == "mean":
@@ -77,7 +78,7 @@ func (d drawing) profiles(rows []tidy.Row, fallback, y string) []chart.Panel {
 	case len(others) <= maxBanded:
 		return []chart.Panel{d.alongPanel(rows, names[0], y)}
 	case len(distinct(profile(rows, names[0]), names[0])) < 2: // scattered values, not a grid
-		t := traceOf(rows, func(r tidy.Row) float64 { return r.Float(names[0]) })
+		t := traceOf(rows, valueAt(names[0]))
 		return []chart.Panel{chart.XY(levelTitle(rows[0]), names[0], y, t.dotted(0, "")...)}
 	}
 	return mapped(names, func(name string) chart.Panel { return d.alongPanel(profile(rows, name), name, y) })
@@ -103,7 +104,7 @@ func (d drawing) alongPanel(rows []tidy.Row, x, y string) chart.Panel {
 	for _, line := range lines {
 		seen[name(line[0])]++
 		i := d.series.of(name(line[0]) + strings.Repeat("\x00", seen[name(line[0])]))
-		t := traceOf(line, func(r tidy.Row) float64 { return r.Float(x) })
+		t := traceOf(line, valueAt(x))
 		if label := name(line[0]); len(t.x) <= 6 {
 			p = p.With(t.dotted(i, label)...).With(chart.Line(t.x, t.y).Series(i).Faint())
 		} else {
@@ -113,7 +114,7 @@ func (d drawing) alongPanel(rows []tidy.Row, x, y string) chart.Panel {
 	return p
 }
 
-// byLevel lists the settings down the side, each with its estimate and limits.
+// byLevel lists the settings down the side, each with its estimate and interval.
 func byLevel(rows []tidy.Row, x string) chart.Panel {
 	p := chart.XY("", x, "", references(rows[0].Quantity, chart.Vertical)...)
 	place := map[string]float64{}
@@ -125,7 +126,7 @@ func byLevel(rows []tidy.Row, x string) chart.Panel {
 	lines := groupBy(rows, seriesName)
 	for i, line := range lines {
 		t := traceOf(line, func(r tidy.Row) float64 { return place[settingKey(r)] + dodge(i, len(lines))/2 })
-		p = p.With(chart.Ranges(t.x, t.lower, t.upper).Series(i), chart.Points(t.y, t.x).Series(i).Named(seriesName(line[0])))
+		p = p.With(t.ranged(i, seriesName(line[0]))...)
 	}
 	return p
 }

@@ -17,7 +17,8 @@ func withBandParts(fit analysis.Result, figures []Figure) []Figure {
 		return figures
 	}
 	area := fit.Parameters().Select("band_area").First()
-	figures[0] = figures[0].each(func(p *chart.Panel) { *p = p.With(chart.Note("Area of the " + band + " band " + area.String())) })
+	note := chart.Note("Area of the " + band + " band " + area.String())
+	figures[0] = figures[0].each(func(p *chart.Panel) { *p = p.With(note) })
 
 	t := fit.Curve()
 	rows := t.Rows

@@ -15,7 +15,7 @@ type namedMesh struct {
 
 // subjectOf names the marker and the covariate values of a row, but not its place on a surface.
 func subjectOf(r tidy.Row) string {
-	return join(", ", r.Term, tidy.Describe(slices.DeleteFunc(slices.Clone(r.At), func(c tidy.Coordinate) bool { return c.Position })))
+	return join(", ", r.Term, tidy.Describe(where(r.At, func(c tidy.Coordinate) bool { return !c.Position })))
 }
 
 // meshes returns the surfaces that a table holds whole, each with its volume and its operating points.
@@ -29,13 +29,13 @@ func (d drawing) meshes() (all []namedMesh) {
 		for k, class := range [3]int{0, 2, 1} {
 			m.Labels[k] = "Correct in " + classes[class]
 		}
-		m.Heights = mapped(rows, func(r tidy.Row) float64 { return r.Estimate })
+		m.Heights = mapped(rows, estimateOf)
 		own := func(r tidy.Row) bool { return subjectOf(r) == subject }
 		for _, volume := range where(d.of("vus"), own) {
 			m.name = join(": ", subject, "VUS "+volume.String())
 		}
 		for rates := range slices.Chunk(where(d.of("tcf"), own), 3) {
-			if len(groupBy(rates, func(r tidy.Row) string { return r.Group })) == 3 {
+			if len(groupBy(rates, byGroup)) == 3 {
 				m.Marks = append(m.Marks, [3]float64{rates[0].Estimate, rates[2].Estimate, rates[1].Estimate})
 			}
 		}
@@ -46,7 +46,8 @@ func (d drawing) meshes() (all []namedMesh) {
 
 // contours returns a surface as seen from above, where its heights can be read off.
 func contours(m chart.Mesh) chart.Panel {
-	p := chart.Panel{X: chart.Unit(m.Labels[0]), Y: chart.Unit(m.Labels[1]), Square: true, Scale: chart.Scale{Label: m.Labels[2], Max: 1}}
+	scale := chart.Scale{Label: m.Labels[2], Max: 1}
+	p := chart.Panel{X: chart.Unit(m.Labels[0]), Y: chart.Unit(m.Labels[1]), Square: true, Scale: scale}
 	p = p.With(chart.Heat(m.Grid, m.Grid, m.Heights))
 	for _, mark := range m.Marks {
 		p = p.With(chart.Points(mark[:1], mark[1:2]).Black())
@@ -54,7 +55,8 @@ func contours(m chart.Mesh) chart.Panel {
 	return p
 }
 
-// surfaceFigures draws a lone ROC surface beside its contours, or several side by side, and then the volume along the covariates.
+// surfaceFigures draws a lone ROC surface beside its contours, or several side by side,
+// and then the volume along the covariates.
 func surfaceFigures(t tidy.Table) []Figure {
 	const most = 6
 	d := drawingOf(t)

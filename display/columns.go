@@ -88,7 +88,8 @@ func Box(data frame.Frame, x, y string, opts ...Option) Figure {
 		}
 		var layers []chart.Layer
 		for level, v := range values {
-			layers = append(layers, chart.Box(float64(level)+s.dodge(series), 0.6/float64(len(levelsOf(s.by))), v, series)...)
+			width := 0.6 / float64(len(levelsOf(s.by)))
+			layers = append(layers, chart.Box(float64(level)+s.dodge(series), width, v, series)...)
 		}
 		return layers
 	})
@@ -190,7 +191,8 @@ func levelLabel(column, level string) string {
 		return metricLabel(level)
 	}
 	var number float64
-	if _, err := fmt.Sscan(level, &number); err == nil || len(level) < 2 || slices.Contains([]string{"true", "false", "yes", "no", "Yes", "No"}, level) {
+	_, err := fmt.Sscan(level, &number)
+	if err == nil || len(level) < 2 || slices.Contains([]string{"true", "false", "yes", "no", "Yes", "No"}, level) {
 		return column + " = " + level
 	}
 	return level
@@ -211,7 +213,8 @@ func (s *sketch) figure(x, y chart.Axis, layers func(rows []int, series int) []c
 	titles, names := levelsOf(s.panels), levelsOf(s.by)
 	cells, dropped := make([][]int, len(titles)*len(names)), 0
 	for i := range s.data.Len() {
-		if slices.ContainsFunc(s.needed, func(c frame.Column) bool { return c.Missing(i) || math.IsInf(c.Float(i), 0) }) {
+		unusable := func(c frame.Column) bool { return c.Missing(i) || math.IsInf(c.Float(i), 0) }
+		if slices.ContainsFunc(s.needed, unusable) {
 			dropped++
 			continue
 		}

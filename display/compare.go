@@ -9,6 +9,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/plumbing/chart"
 	"github.com/rocbook/rocbook/internal/plumbing/sealed"
+	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/tidy"
 	"github.com/rocbook/rocbook/roc"
 )
@@ -36,7 +37,8 @@ func comparisonFigures(t tidy.Table) []Figure {
 		beside = append(beside, d.areaForest())
 	default:
 		short := d.abbreviate()
-		names := mapped(differences, func(r tidy.Row) string { return short[r.Text("first")] + " − " + short[r.Text("second")] })
+		pair := func(r tidy.Row) string { return short[r.Text("first")] + " − " + short[r.Text("second")] }
+		names := mapped(differences, pair)
 		beside = append(beside, d.forest("Difference in "+area, differences, names, chart.Vertical(0)))
 	}
 	for _, p := range where(d.of("p_value"), func(r tidy.Row) bool { return r.Term == "" }) {
@@ -45,7 +47,8 @@ func comparisonFigures(t tidy.Table) []Figure {
 	curves := d.namedCurves(d.of("roc"))
 	if t.Account.FromMean {
 		mean := traceOf(d.of("mean_roc"), last)
-		curves = curves.With(chart.Line(mean.x, mean.y).Black().Faint().Named("Their mean, from which the test measures"))
+		line := chart.Line(mean.x, mean.y).Black().Faint()
+		curves = curves.With(line.Named("Their mean, from which the test measures"))
 	}
 	curves = curves.With(notes...)
 	return []Figure{d.finish(t.Heading(), append([]chart.Panel{curves}, beside...)...).shaded(bandName(d.info))}
@@ -57,7 +60,8 @@ func (d drawing) abbreviate() map[string]string {
 	short, areas := map[string]string{}, d.of("auc")
 	long := slices.ContainsFunc(areas, func(r tidy.Row) bool { return len(r.Term) > 12 })
 	for i, r := range areas {
-		if short[r.Term] = r.Term; long {
+		short[r.Term] = r.Term
+		if long {
 			short[r.Term] = string(rune('A' + i))
 		}
 	}
@@ -79,28 +83,24 @@ func related(p tidy.Row) string {
 
 // namedCurves draws the first few curves of the rows, each under its term and with its AUC.
 func (d drawing) namedCurves(rows []tidy.Row) chart.Panel {
-	p, lines := chart.ROC(""), groupBy(rows, func(r tidy.Row) string { return r.Term })
-	if all := len(d.of("auc")); all > maxCurves {
+	p, lines := chart.ROC(""), groupBy(rows, byTerm)
+	all := len(d.of("auc"))
+	if all > maxCurves && len(lines) >= maxCurves {
 		p.Title, lines = fmt.Sprintf("The first %d of %d curves", maxCurves, all), lines[:maxCurves]
 	}
 	for i, line := range lines {
-		t := traceOf(line, last)
+		t := traceOf(line, last).fromOrigin()
 		if len(lines) > 2 {
 			t.lower = nil
-		}
-		// A curve starts at the origin, though its height at FPF 0 is the top of its first rise.
-		t.x, t.y = slices.Insert(t.x, 0, 0), slices.Insert(t.y, 0, 0)
-		if t.lower != nil {
-			t.lower, t.upper = slices.Insert(t.lower, 0, t.lower[0]), slices.Insert(t.upper, 0, t.upper[0])
 		}
 		p = p.With(t.banded(i, join(": ", line[0].Term, d.areaLabel(line[0], true)))...)
 	}
 	return p
 }
 
-// forest lists the first of the rows down the side, each with its estimate and limits.
+// forest lists the first of the rows down the side, each with its estimate and interval.
 func (d drawing) forest(axis string, rows []tidy.Row, names []string, references ...chart.Layer) chart.Panel {
-	p := chart.XY(fmt.Sprintf("With %.6g%% intervals", 100*d.info.Level), axis, "", references...)
+	p := chart.XY("With "+words.Percent(d.info.Level)+" intervals", axis, "", references...)
 	if !slices.ContainsFunc(rows, func(r tidy.Row) bool { return r.Lower <= r.Upper }) {
 		p.Title = ""
 	}
@@ -111,14 +111,14 @@ func (d drawing) forest(axis string, rows []tidy.Row, names []string, references
 	p.Y.Names, p.Y.Reverse = names, true
 	var t trace
 	for i, r := range rows {
-		t = trace{append(t.x, float64(i)), append(t.y, r.Estimate), append(t.lower, r.Lower), append(t.upper, r.Upper)}
+		t.add(float64(i), r)
 	}
 	return p.With(chart.Ranges(t.x, t.lower, t.upper).Black(), chart.Points(t.y, t.x).Black())
 }
 
 func (d drawing) areaForest() chart.Panel {
 	areas := d.of("auc")
-	return d.forest("AUC", areas, mapped(areas, func(r tidy.Row) string { return r.Term }), chart.Vertical(0.5))
+	return d.forest("AUC", areas, mapped(areas, byTerm), chart.Vertical(0.5))
 }
 
 // PValues sets the p-values of several tests side by side, to show how far a verdict depends on the test.
@@ -134,7 +134,8 @@ func PValues(comparisons ...roc.Comparison) Figure {
 			return Figure{err: cmp.Or(c.Err(), fmt.Errorf("%q has no single p-value to draw", c.Tidy().Title()))}
 		}
 		account := sealed.Open(c).Table.Account
-		name, series := account.TestName, slices.Index([]tidy.Procedure{tidy.Bootstrap, tidy.Permutation, ""}, account.Scheme)
+		name := account.TestName
+		series := slices.Index([]tidy.Procedure{tidy.Bootstrap, tidy.Permutation, ""}, account.Scheme)
 		p.Y.Names = addNew(p.Y.Names, capitalise(name))
 		line := float64(slices.Index(p.Y.Names, capitalise(name)))
 		p = p.With(chart.Points([]float64{c.PValue()}, []float64{line}).Series(series).Named(schemes[series]))

@@ -28,6 +28,8 @@ func TestComparisonFigures(t *testing.T) {
 	wantAll(t, look(t, "compare-partial", Plot(partial)), "FPF 0 to 0.2, McClish")
 	many := malignancy().Markers(datasets.WDBC().Names()[2:13]...).Compare(roc.DeLong)
 	wantAll(t, look(t, "compare-many", Plot(many)), "The first 7 of 11 curves")
+	withoutCurves := many.Tidy().Filter(func(r roc.Row) bool { return r.Quantity != "roc" })
+	wantAll(t, look(t, "compare-areas", Plot(withoutCurves)), "With 95% intervals")
 }
 
 func TestPValuesFigure(t *testing.T) {

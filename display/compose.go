@@ -29,7 +29,8 @@ func Overlay(values ...any) Figure {
 	for k, f := range figures {
 		n := len(f.chart.Panels)
 		if n != 1 && n != len(out.chart.Panels) {
-			return out.fail("cannot overlay figures of %d and %d panels: choose some with Panels", len(out.chart.Panels), n)
+			return out.fail("cannot overlay figures of %d and %d panels: choose some with Panels",
+				len(out.chart.Panels), n)
 		}
 		for i := range out.chart.Panels {
 			onto, p := &out.chart.Panels[i], f.chart.Panels[i%n]
@@ -55,7 +56,8 @@ func Overlay(values ...any) Figure {
 func (f Figure) aside() Figure { return f.each(func(p *chart.Panel) { p.Aside = true }) }
 
 func (f Figure) withoutAsides() Figure {
-	if main := where(f.chart.Panels, func(p chart.Panel) bool { return !p.Aside }); len(main) > 0 && len(main) < len(f.chart.Panels) {
+	main := where(f.chart.Panels, func(p chart.Panel) bool { return !p.Aside })
+	if len(main) > 0 && len(main) < len(f.chart.Panels) {
 		f.chart.Panels = main
 		if len(main) == 1 { // its heading told it from the asides
 			main[0].Title = ""
@@ -118,11 +120,13 @@ func compatible(a, b chart.Panel, matchTitles bool) error {
 	case a.Foreign != nil || b.Foreign != nil:
 		return errForeign
 	case matchTitles && a.Title != b.Title && a.Title != "" && b.Title != "":
-		return fmt.Errorf("cannot overlay the panel %q on the panel %q: put them in one order with Panels", b.Title, a.Title)
+		return fmt.Errorf("cannot overlay the panel %q on the panel %q: put them in one order with Panels",
+			b.Title, a.Title)
 	case !slices.Equal(a.X.Names, b.X.Names) || !slices.Equal(a.Y.Names, b.Y.Names):
 		return fmt.Errorf("cannot overlay figures whose axes have different categories")
 	case a.Square && b.Square && !sameLabel(a.X, b.X):
-		return fmt.Errorf("cannot overlay a curve over %q on one over %q: if they are the same, say so with XLabel", b.X.Label, a.X.Label)
+		return fmt.Errorf("cannot overlay a curve over %q on one over %q: if they are the same, say so with XLabel",
+			b.X.Label, a.X.Label)
 	case a.Scale != b.Scale && a.Scale != (chart.Scale{}) && b.Scale != (chart.Scale{}):
 		return fmt.Errorf("cannot overlay figures with different colour scales")
 	}
@@ -192,7 +196,8 @@ func restyle(layers []chart.Layer, offset int, name string) []chart.Layer {
 // mainLayer returns the index of the layer that stands for a series, or -1.
 func mainLayer(layers []chart.Layer) int {
 	for _, kind := range []chart.Kind{chart.KindLine, chart.KindPoints, chart.KindBars, chart.KindRibbon} {
-		if i := slices.IndexFunc(layers, func(l chart.Layer) bool { return l.Kind == kind && l.Ink == chart.InkSeries }); i >= 0 {
+		i := slices.IndexFunc(layers, func(l chart.Layer) bool { return l.Kind == kind && l.Ink == chart.InkSeries })
+		if i >= 0 {
 			return i
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/chart"
 	"github.com/rocbook/rocbook/internal/plumbing/sealed"
+	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/tidy"
 	"github.com/rocbook/rocbook/roc"
 )
@@ -70,14 +71,13 @@ func curveOf(rows []tidy.Row) trace {
 	if len(rows) <= maxDots || position(rows[0]) != "fpf" || t.x[0] != 0 || t.y[0] == 0 {
 		return t
 	}
-	prefixed := func(first float64, rest []float64) []float64 { return append([]float64{first}, rest...) }
-	return trace{prefixed(0, t.x), prefixed(0, t.y), prefixed(t.lower[0], t.lower), prefixed(t.upper[0], t.upper)}
+	return t.fromOrigin()
 }
 
-// curveBand names the limits of a curve.
+// curveBand names the band of a curve.
 func (d drawing) curveBand(on tidy.Row) string {
 	if d.info.Band != "" && on.Quantity == "roc" {
-		return fmt.Sprintf("%.6g%% simultaneous %s band", 100*d.info.Level, strings.ToUpper(string(d.info.Band)))
+		return words.Percent(d.info.Level) + " simultaneous " + strings.ToUpper(string(d.info.Band)) + " band"
 	}
 	name := bandName(d.info)
 	if d.table.Account.Simultaneous {
@@ -89,7 +89,8 @@ func (d drawing) curveBand(on tidy.Row) string {
 // beside returns the table's rows of a quantity that belong to the curve through a row.
 func (d drawing) beside(on tidy.Row, quantity string) []tidy.Row {
 	return where(d.rows, func(r tidy.Row) bool {
-		return r.Quantity == quantity && position(r) == "" && (r.Term == on.Term || quantity == "threshold") && settingKey(r) == settingKey(on) && r.Source == on.Source
+		sameCurve := (r.Term == on.Term || quantity == "threshold") && r.Source == on.Source
+		return r.Quantity == quantity && position(r) == "" && sameCurve && settingKey(r) == settingKey(on)
 	})
 }
 
@@ -184,18 +185,6 @@ func partialArea(t trace, axis string, area tidy.Row, series int) chart.Layer {
 	return chart.Ribbon(x, slices.Repeat([]float64{bottom}, len(x)), upper).Series(series).Named(label)
 }
 
-// at interpolates the trace linearly.
-func (t trace) at(x float64) float64 {
-	i, exact := slices.BinarySearch(t.x, x)
-	for exact && i+1 < len(t.x) && t.x[i+1] == x { // the top of a rise
-		i++
-	}
-	if exact || i == 0 || i == len(t.x) {
-		return t.y[min(i, len(t.x)-1)]
-	}
-	return t.y[i-1] + (t.y[i]-t.y[i-1])*(x-t.x[i-1])/(t.x[i]-t.x[i-1])
-}
-
 // fan colours curves by a covariate, on a scale that covers the given values.
 func fan(p chart.Panel, rows []tidy.Row, name string, values []float64) chart.Panel {
 	p.Title = join(", ", p.Title, numberTitle(rows[0], name))
@@ -230,7 +219,8 @@ func Surface(fit roc.Result) Figure {
 			j, _ := slices.BinarySearch(fpf, last(r))
 			z[i*len(fpf)+j] = r.Estimate
 		}
-		p := chart.XY(join(", ", levelTitle(level[0]), numberTitle(level[0], names[0])), names[0], axisName("fpf"), chart.Heat(x, fpf, z))
+		title := join(", ", levelTitle(level[0]), numberTitle(level[0], names[0]))
+		p := chart.XY(title, names[0], axisName("fpf"), chart.Heat(x, fpf, z))
 		p.Scale, p.Square = chart.Scale{Label: axisName("tpf"), Max: 1}, true
 		panels = append(panels, p)
 	}
@@ -240,7 +230,7 @@ func Surface(fit roc.Result) Figure {
 // ratesAlong draws the rates of one cut-off along the covariates.
 func (d drawing) ratesAlong(rows []tidy.Row) Figure {
 	title := fmt.Sprintf("%s at the cut-off %s", d.about("Rates"), rows[0].At[len(rows[0].At)-1].Text())
-	return stack(mapped(groupBy(rows, func(r tidy.Row) string { return r.Quantity }), func(rate []tidy.Row) Figure {
+	return stack(mapped(groupBy(rows, byQuantity), func(rate []tidy.Row) Figure {
 		return d.along(mapped(rate, func(r tidy.Row) tidy.Row {
 			r.At = covariates(r)
 			return r
@@ -254,7 +244,7 @@ func (d drawing) rates(rows []tidy.Row) Figure {
 	for _, setting := range groupBy(fewSettings(rows), settingKey) {
 		p := chart.XY(describe(covariates(setting[0])), join(" for ", "Cut-off", d.info.Marker), "")
 		p.Y = chart.Unit("Fraction positive")
-		for i, line := range groupBy(setting, func(r tidy.Row) string { return r.Quantity }) {
+		for i, line := range groupBy(setting, byQuantity) {
 			p = p.With(traceOf(line, last).banded(i, axisName(line[0].Quantity))...)
 		}
 		panels = append(panels, p)

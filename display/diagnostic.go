@@ -53,18 +53,20 @@ func (d drawing) residuals(rows []tidy.Row) Figure {
 	for _, group := range groups {
 		name, series := group[0].Group, groupSeries(group[0].Group)
 		values := func(quantity string) []float64 {
-			return mapped(where(d.of(quantity), func(r tidy.Row) bool { return r.Group == name }), func(r tidy.Row) float64 { return r.Estimate })
+			return mapped(where(d.of(quantity), inGroup(name)), estimateOf)
 		}
 		axis, label := subjectAxis(group, "")
-		x, y, kept := mapped(group, func(r tidy.Row) float64 { return r.Float(axis) }), values("residual"), values("kept")
-		if fitted := values("fitted"); axis == "row" && len(fitted) == len(y) && slices.Min(fitted) < slices.Max(fitted) {
+		x, y, kept := mapped(group, valueAt(axis)), values("residual"), values("kept")
+		fitted := values("fitted")
+		if axis == "row" && len(fitted) == len(y) && slices.Min(fitted) < slices.Max(fitted) {
 			x, label = fitted, "Fitted value"
 		}
 		points := func(x, y []float64) []chart.Layer { return markOutliers(x, y, kept, series) }
 		const residual = "Standardised residual"
 		panels = append(panels,
 			chart.XY(capitalise(name), label, residual, points(x, y)...).With(chart.Horizontal(0).Black()),
-			chart.XY(capitalise(name), "Standard normal quantile", residual, points(normalScores(y), y)...).With(chart.Slope(0, 1).Black()))
+			chart.XY(capitalise(name), "Standard normal quantile", residual, points(normalScores(y), y)...).
+				With(chart.Slope(0, 1).Black()))
 		if weights := values("weight"); len(weights) == len(y) {
 			p := chart.XY(capitalise(name), label, "", points(x, weights)...)
 			p.Y = chart.Unit("Weight")
@@ -102,15 +104,14 @@ func normalScores(values []float64) []float64 {
 	return scores
 }
 
-func byGroup(r tidy.Row) string { return r.Group }
-
 // quantilePlots draws sorted residuals, with their band, against normal quantiles.
 func (d drawing) quantilePlots(rows []tidy.Row) Figure {
 	var panels []chart.Panel
 	for _, group := range groupBy(rows, byGroup) {
 		t, series := traceOf(group, last), groupSeries(group[0].Group)
 		p := chart.XY(capitalise(group[0].Group), "Standard normal quantile", axisName(rows[0].Quantity),
-			chart.Ribbon(t.x, t.lower, t.upper).Series(series), chart.Points(t.x, t.y).Series(series), chart.Slope(0, 1).Black())
+			chart.Ribbon(t.x, t.lower, t.upper).Series(series), chart.Points(t.x, t.y).Series(series),
+			chart.Slope(0, 1).Black())
 		p.Square = true
 		panels = append(panels, p)
 	}
@@ -124,12 +125,13 @@ func (d drawing) predictiveChecks() Figure {
 	var panels []chart.Panel
 	groups := groupBy(d.of("replicated_histogram"), byGroup)
 	for _, group := range groups {
-		part := drawing{rows: where(d.rows, func(r tidy.Row) bool { return r.Group == group[0].Group })}
-		for _, bins := range groupBy(part.of("replicated_histogram"), func(r tidy.Row) string { return r.Term }) {
+		part := drawing{rows: where(d.rows, inGroup(group[0].Group))}
+		for _, bins := range groupBy(part.of("replicated_histogram"), byTerm) {
 			t := traceOf(bins, last)
 			half := (t.x[len(t.x)-1] - t.x[0]) / float64(2*max(len(t.x)-1, 1))
 			edges := append(mapped(t.x, func(x float64) float64 { return x - half }), t.x[len(t.x)-1]+half)
-			p := chart.XY(capitalise(group[0].Group), capitalise(bins[0].Term), "Density", chart.Bars(edges, t.y).Named("Replicated"))
+			bars := chart.Bars(edges, t.y).Named("Replicated")
+			p := chart.XY(capitalise(group[0].Group), capitalise(bins[0].Term), "Density", bars)
 			for _, r := range where(part.of("observed"), func(r tidy.Row) bool { return r.Term == bins[0].Term }) {
 				p = p.With(chart.Vertical(r.Estimate).Black().Solid().Named("Observed"))
 			}
@@ -137,7 +139,8 @@ func (d drawing) predictiveChecks() Figure {
 		}
 		if observed := traceOf(part.of("observed_density"), last); len(observed.x) > 0 {
 			t := traceOf(part.of("replicated_density"), last)
-			panels = append(panels, chart.XY(capitalise(group[0].Group), d.info.Marker, "Density", chart.Ribbon(t.x, t.lower, t.upper).Named("Replicated"),
+			panels = append(panels, chart.XY(capitalise(group[0].Group), d.info.Marker, "Density",
+				chart.Ribbon(t.x, t.lower, t.upper).Named("Replicated"),
 				chart.Line(t.x, t.y).Named("Replicated"), chart.Line(observed.x, observed.y).Black().Named("Observed")))
 		}
 	}
@@ -152,14 +155,16 @@ func (d drawing) traces(rows []tidy.Row) Figure {
 		return describe(where(r.At, func(c tidy.Coordinate) bool { return c.Name == "chain" }))
 	}
 	title := func(r tidy.Row) string {
-		title := join(", ", capitalise(r.Group), describe(where(covariates(r), func(c tidy.Coordinate) bool { return c.Name != "chain" && c.Name != "marker" })))
+		others := where(covariates(r), func(c tidy.Coordinate) bool { return c.Name != "chain" && c.Name != "marker" })
+		title := join(", ", capitalise(r.Group), describe(others))
 		if at := r.Float("marker"); !math.IsNaN(at) {
 			title = join(", ", title, fmt.Sprintf("%s = %.4g", d.info.Marker, at))
 		}
 		return title
 	}
 	var panels []chart.Panel
-	for _, set := range groupBy(rows, func(r tidy.Row) string { return fmt.Sprint(r.Term, title(r), r.Float("marker")) }) {
+	panelKey := func(r tidy.Row) string { return fmt.Sprint(r.Term, title(r), r.Float("marker")) }
+	for _, set := range groupBy(rows, panelKey) {
 		p := chart.XY(title(set[0]), "Draw", axisName(set[0].Term))
 		chains := groupBy(set, chain)
 		for i, draws := range chains {
@@ -211,8 +216,9 @@ func (d drawing) subjects(rows []tidy.Row) Figure {
 	var panels []chart.Panel
 	for _, group := range groupBy(rows, func(r tidy.Row) string { return join(", ", r.Group, r.Term) }) {
 		x, label := subjectAxis(group, d.info.Marker)
-		t := traceOf(group, func(r tidy.Row) float64 { return r.Float(x) })
-		p := chart.XY(capitalise(join(", ", group[0].Group, group[0].Term)), label, axisName(quantity), chart.Points(t.x, t.y).Series(groupSeries(group[0].Group)))
+		t := traceOf(group, valueAt(x))
+		points := chart.Points(t.x, t.y).Series(groupSeries(group[0].Group))
+		p := chart.XY(capitalise(join(", ", group[0].Group, group[0].Term)), label, axisName(quantity), points)
 		if quantity == "weight" {
 			p.Y = chart.Axis{Label: p.Y.Label, Max: max(1, slices.Max(t.y))}
 		} else if slices.Min(t.y) < 0 && slices.Max(t.y) > 0 {
@@ -220,16 +226,18 @@ func (d drawing) subjects(rows []tidy.Row) Figure {
 		}
 		panels = append(panels, p)
 	}
-	return d.finish(join(" ", join(", ", axisName(quantity), d.info.Marker), bracketed(rows[0].Detail)), chart.ShareY(panels)...)
+	title := join(" ", join(", ", axisName(quantity), d.info.Marker), bracketed(rows[0].Detail))
+	return d.finish(title, chart.ShareY(panels)...)
 }
 
 // placements draws the cases' placement values: uniform for a useless marker, and near zero for a good one.
 func (d drawing) placements(rows []tidy.Row) Figure {
 	x, label := subjectAxis(rows, d.info.Marker)
-	t := traceOf(rows, func(r tidy.Row) float64 { return r.Float(x) })
+	t := traceOf(rows, valueAt(x))
 	bins := min(20, max(5, int(math.Sqrt(float64(len(rows))))))
-	spreadOut := chart.XY("", "", "Density", chart.Histogram(t.y, num.Linspace(0, 1, bins+1)).Series(1), chart.Horizontal(1).Named("Useless marker"))
+	bars := chart.Histogram(t.y, num.Linspace(0, 1, bins+1)).Series(1)
+	spreadOut := chart.XY("", "", "Density", bars, chart.Horizontal(1).Named("Useless marker"))
 	against := chart.XY("", label, "", chart.Points(t.x, t.y).Series(1))
 	spreadOut.X, against.Y = chart.Unit(axisName("placement")), chart.Unit(axisName("placement"))
-	return d.finish(fmt.Sprintf("Placement values of the cases, %s", cmp.Or(d.info.Marker, "marker")), spreadOut, against)
+	return d.finish("Placement values of the cases, "+cmp.Or(d.info.Marker, "marker"), spreadOut, against)
 }

@@ -63,12 +63,16 @@ func explore(fit analysis.Result) Explorer {
 	}
 	m.setRates(t, len(cutoffs))
 	m.setPrevalence(data.Col(info.Status))
-	notes := append(t.Remarks().Texts(), "The prevalence starts at the share of cases in the data, which may not be that of your patients.")
+	notes := append(t.Remarks().Texts(),
+		"The prevalence starts at the share of cases in the data, which may not be that of your patients.")
 	if info.Target == tidy.Adjusted {
 		m.Cases = "Cases, placed among these controls"
 	}
 	lead := t.Filter(func(r tidy.Row) bool { return info.Target == tidy.Pooled || r.Quantity == "auc" }).Caption()
-	return Explorer{model: m, still: Table{title: "Threshold explorer: " + info.Marker + ", " + info.Title, lead: lead, grids: m.numbers(), warnings: t.Warnings(), notes: notes}}
+	return Explorer{model: m, still: Table{
+		title: "Threshold explorer: " + info.Marker + ", " + info.Title, lead: lead,
+		grids: m.numbers(), warnings: t.Warnings(), notes: notes,
+	}}
 }
 
 // setCovariates makes a control for each column of a fit's grid, and returns
@@ -92,8 +96,10 @@ func (m *explorerModel) setCovariates(grid frame.Frame) (frame.Frame, error) {
 			c.Labels = mapped(sliderValues(col.Floats(), most), words.FullPrecision)
 			c.Start = len(c.Labels) / 2
 		}
-		if combinations *= len(c.Labels); combinations > maxSettings {
-			return grid, fault.Errorf("the explorer holds at most %d combinations of covariate values: choose fewer with {At|--at}", maxSettings)
+		combinations *= len(c.Labels)
+		if combinations > maxSettings {
+			return grid, fault.Errorf("the explorer holds at most %d combinations of covariate values: "+
+				"choose fewer with {At|--at}", maxSettings)
 		}
 		columns = append(columns, frame.Factor(name, c.Labels))
 		c.Labels = mapped(c.Labels, chart.Plain)
@@ -106,7 +112,8 @@ func (m *explorerModel) setCovariates(grid frame.Frame) (frame.Frame, error) {
 // about n round ones within their range.
 func sliderValues(values []float64, n int) []float64 {
 	values = slices.Compact(slices.Sorted(slices.Values(values)))
-	if len(values) == 1 || len(values) <= 25 && !slices.ContainsFunc(values, func(v float64) bool { return v != words.Rounded(v, 6) }) {
+	long := func(v float64) bool { return v != words.Rounded(v, 6) }
+	if len(values) == 1 || len(values) <= 25 && !slices.ContainsFunc(values, long) {
 		return values
 	}
 	lo, hi := values[0], values[len(values)-1]
@@ -121,7 +128,8 @@ func multiples(lo, hi float64, n int) []float64 {
 	step := chart.RoundStep((hi - lo) / float64(n))
 	var values []float64
 	for k := math.Floor(lo / step); len(values) < 4*n; k++ {
-		if values = append(values, words.Rounded(k*step, 14)); k*step >= hi {
+		values = append(values, words.Rounded(k*step, 14))
+		if k*step >= hi {
 			break
 		}
 	}
@@ -144,7 +152,8 @@ func (m *explorerModel) setAxis(marker frame.Column, info tidy.Info, account tid
 	}
 	cutoffs := roundCutoffs(results, info.Target != tidy.Pooled)
 	if stepwise && marker.Kind() == frame.Censored { // rates beyond a detection limit are not known
-		cutoffs = slices.Compact(mapped(cutoffs, func(c float64) float64 { return min(max(c, values[0]), values[len(values)-1]) }))
+		within := func(c float64) float64 { return min(max(c, values[0]), values[len(values)-1]) }
+		cutoffs = slices.Compact(mapped(cutoffs, within))
 	}
 	if len(cutoffs) < 2 {
 		return nil, errors.New("the results differ too little to be explored")
@@ -195,7 +204,8 @@ func roundCutoffs(results []float64, coarse bool) []float64 {
 	}
 	lo, hi := results[0], results[len(results)-1]
 	if onLogScale(results) {
-		return slices.Compact(mapped(num.Linspace(math.Log(0.94*lo), math.Log(1.06*hi), n), func(v float64) float64 { return words.Rounded(math.Exp(v), 3) }))
+		logs := num.Linspace(math.Log(0.94*lo), math.Log(1.06*hi), n)
+		return slices.Compact(mapped(logs, func(v float64) float64 { return words.Rounded(math.Exp(v), 3) }))
 	}
 	if a, b := num.Quantile(results, 0.02), num.Quantile(results, 0.98); a < b {
 		lo, hi = max(lo, a-(b-a)), min(hi, b+(b-a))
@@ -228,14 +238,16 @@ func (m *explorerModel) setRates(t tidy.Table, n int) {
 		column := func(get func(tidy.Row) float64) []float64 {
 			return mapped(rows, func(r tidy.Row) float64 { return math.Round(1e7*get(r)) / 1e7 })
 		}
-		r := rates{Estimate: column(func(r tidy.Row) float64 { return r.Estimate })}
+		r := rates{Estimate: column(estimateOf)}
 		if len(fpf) == n && !slices.ContainsFunc(rows, func(r tidy.Row) bool { return math.IsNaN(r.Lower + r.Upper) }) {
-			r.Lower, r.Upper = column(func(r tidy.Row) float64 { return r.Lower }), column(func(r tidy.Row) float64 { return r.Upper })
+			r.Lower = column(func(r tidy.Row) float64 { return r.Lower })
+			r.Upper = column(func(r tidy.Row) float64 { return r.Upper })
 		}
 		return r
 	}
 	for k := range len(fpf) / n {
-		m.Settings = append(m.Settings, setting{"AUC " + areas[k%len(areas)].String(), read(fpf[k*n:][:n]), read(tpf[k*n:][:n])})
+		area := "AUC " + areas[k%len(areas)].String()
+		m.Settings = append(m.Settings, setting{area, read(fpf[k*n:][:n]), read(tpf[k*n:][:n])})
 	}
 	s, best := m.start(), &m.Threshold.Start
 	for i := range n {

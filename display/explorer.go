@@ -1,17 +1,15 @@
 package display
 
 import (
-	"cmp"
 	_ "embed" // the explorer's script and style sheet
-	"encoding/base64"
 	"encoding/json"
 	"fmt"
-	"html"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/rocbook/rocbook/internal/plumbing/chart"
+	"github.com/rocbook/rocbook/internal/plumbing/widget"
+	"github.com/rocbook/rocbook/internal/tidy"
 )
 
 var (
@@ -91,7 +89,7 @@ func (e Explorer) WithoutIntervals() Explorer {
 // String returns the picture and the numbers at the starting position, or the error.
 func (e Explorer) String() string {
 	if err := e.Err(); err != nil {
-		return errorText(err)
+		return tidy.ErrorText(err)
 	}
 	return e.still.String() + "\n" + e.model.picture().Text()
 }
@@ -133,10 +131,13 @@ func (m explorerModel) numbers() []grid {
 		measures.rows = append(measures.rows, line(c.Name, c.Labels[c.Start]))
 	}
 	measures.rows = append(measures.rows,
-		line("Sensitivity", fmt.Sprintf("%.1f%%", 100*s.TPF.Estimate[i])), line("Specificity", fmt.Sprintf("%.1f%%", 100*(1-s.FPF.Estimate[i]))),
-		line("Positive predictive value", share(tp, fp)), line("Negative predictive value", share(1-prevalence-fp, prevalence-tp)))
+		line("Sensitivity", fmt.Sprintf("%.1f%%", 100*s.TPF.Estimate[i])),
+		line("Specificity", fmt.Sprintf("%.1f%%", 100*(1-s.FPF.Estimate[i]))),
+		line("Positive predictive value", share(tp, fp)),
+		line("Negative predictive value", share(1-prevalence-fp, prevalence-tp)))
 	cases, found, alarms := math.Round(people*prevalence), math.Round(people*tp), math.Round(people*fp)
-	return []grid{measures, {header: []string{fmt.Sprintf("Of %.0f people", people), "Cases", "Controls"}, rows: [][]cell{
+	header := []string{fmt.Sprintf("Of %.0f people", people), "Cases", "Controls"}
+	return []grid{measures, {header: header, rows: [][]cell{
 		line("Test positive", count(found, tp), count(alarms, fp)),
 		line("Test negative", count(cases-found, prevalence-tp), count(people-cases-alarms, 1-prevalence-fp)),
 	}}}
@@ -150,41 +151,35 @@ func (m explorerModel) picture() chart.Chart {
 		for from := 0; from+1 < len(m.Position); from += m.Bin {
 			to := min(from+m.Bin, len(m.Position)-1)
 			edges = append(edges, m.Position[to])
-			width := (m.Position[to] - m.Position[from]) * float64(m.Bin) / float64(to-from) // the last bar may be cut short
+			// The last bar may be cut short.
+			width := (m.Position[to] - m.Position[from]) * float64(m.Bin) / float64(to-from)
 			heights = append(heights, math.Abs(r.Estimate[from]-r.Estimate[to])/width)
 		}
 		return chart.Bars(edges, heights)
 	}
-	groups := chart.XY("", m.Axis, "", bars(s.FPF).Named("Controls"), bars(s.TPF).Series(1).Named(m.Cases), chart.Vertical(m.Position[i]).Black().Solid())
+	groups := chart.XY("", m.Axis, "", bars(s.FPF).Named("Controls"), bars(s.TPF).Series(1).Named(m.Cases),
+		chart.Vertical(m.Position[i]).Black().Solid())
 	groups.X.Ticks, groups.Y.Ticks, groups.Square = map[float64]string{}, map[float64]string{}, true
 	for _, t := range m.Ticks {
 		groups.X.Ticks[t.Position] = t.Label
 	}
-	ends := func(v []float64) []float64 {
-		return slices.Concat([]float64{0}, slices.Sorted(slices.Values(v)), []float64{1})
-	}
+	ends := func(v []float64) []float64 { return toCorners(slices.Sorted(slices.Values(v))) }
 	curve := chart.ROC("", chart.Line(ends(s.FPF.Estimate), ends(s.TPF.Estimate)).Named(s.AUC),
 		chart.Points(s.FPF.Estimate[i:i+1], s.TPF.Estimate[i:i+1]).Black().Named(m.Threshold.Labels[i]))
 	return chart.Chart{Panels: []chart.Panel{groups, curve}}
 }
 
-// fragment keeps the model in an attribute, so the script holds no user's text.
 func (e Explorer) fragment() (string, error) {
-	model, jsonErr := json.Marshal(e.model)
-	picture := e.model.picture()
-	png, pngErr := picture.PNG(96)
-	if err := cmp.Or(jsonErr, pngErr); err != nil {
+	model, err := json.Marshal(e.model)
+	if err != nil {
 		return "", err
 	}
-	var b strings.Builder
-	fmt.Fprintf(&b, `<div class="rocbook rocbook-explorer %s" data-model="%s">%s<style>%s</style>`, noMath, html.EscapeString(string(model)), tableStyle, explorerStyle)
-	b.WriteString(e.still.htmlHeading())
-	fmt.Fprintf(&b, `<div class="live"></div><div class="still"><img alt="%s" src="data:image/png;base64,%s">`+"\n",
-		escape(picture.Describe()), base64.StdEncoding.EncodeToString(png))
-	b.WriteString(e.still.htmlGrids())
-	b.WriteString("<p><small>To move the threshold, allow this page's scripts: in Jupyter, trust the notebook or run the cell.</small></p></div>\n")
-	b.WriteString(e.still.htmlNotes() + "<script>" + explorerScript + "</script></div>")
-	return b.String(), nil
+	return widget.Widget{
+		Classes: []string{"rocbook-explorer", "rocbook"},
+		Model:   string(model), Script: explorerScript, Style: explorerStyle,
+		Heading: tableStyle + e.still.htmlHeading(), Notes: e.still.htmlNotes(),
+		Still: e.model.picture(), Numbers: e.still.htmlGrids(), Purpose: "To move the threshold",
+	}.HTML()
 }
 
 func (e Explorer) bundle() (bundle, error) { return htmlBundle(e) }

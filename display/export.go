@@ -9,12 +9,14 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/rocbook/rocbook/internal/plumbing/chart"
+	"github.com/rocbook/rocbook/internal/plumbing/safetext"
+	"github.com/rocbook/rocbook/internal/tidy"
 )
 
 // String returns the table as aligned text.
 func (t Table) String() string {
 	if t.err != nil {
-		return errorText(t.err)
+		return tidy.ErrorText(t.err)
 	}
 	parts := []string{join("\n", chart.Plain(t.title), fold(t.lead)), join("\n", mapped(t.alerts(), fold)...)}
 	for _, l := range t.layouts() {
@@ -68,7 +70,8 @@ func textWidth(s string) int {
 
 // aligned returns the header and the rows, escaped and padded to common widths.
 func (l layout) aligned(escape func(string) string, separator string) (lines []string, widths []int) {
-	rows := mapped(slices.Concat([][]string{l.header}, l.rows), func(row []string) []string { return mapped(row, escape) })
+	escaped := func(row []string) []string { return mapped(row, escape) }
+	rows := mapped(slices.Concat([][]string{l.header}, l.rows), escaped)
 	widths = make([]int, len(l.header))
 	for _, row := range rows {
 		for k, s := range row {
@@ -91,7 +94,7 @@ func (l layout) aligned(escape func(string) string, separator string) (lines []s
 // Markdown returns the table as pipe tables, which GitHub, Jupyter and Pandoc read.
 func (t Table) Markdown() string {
 	if t.err != nil {
-		return escapeMarkdown(errorText(t.err))
+		return escapeMarkdown(tidy.ErrorText(t.err))
 	}
 	parts := []string{"", markdownParagraph(t.lead)}
 	if title := strings.TrimSpace(t.title); title != "" {
@@ -142,21 +145,25 @@ func markdownParagraph(s string) string {
 }
 
 // tableStyle gives tables a journal's three rules, in a light or a dark theme.
-const tableStyle = `<style>div.rocbook table{border-collapse:collapse;border:0;border-top:1.5px solid;border-bottom:1.5px solid;` +
+const tableStyle = `<style>` +
+	`div.rocbook table{border-collapse:collapse;border:0;border-top:1.5px solid;border-bottom:1.5px solid;` +
 	`margin:.9em 0;font-size:13px;font-variant-numeric:tabular-nums;table-layout:auto}` +
 	`div.rocbook thead{border-bottom:1px solid}div.rocbook tbody tr:nth-child(n){background:none}` +
-	`div.rocbook td,div.rocbook th{padding:.25em .7em;text-align:left}div.rocbook [align=right]{text-align:right}div.rocbook td[align]{white-space:nowrap}` +
+	`div.rocbook td,div.rocbook th{padding:.25em .7em;text-align:left}` +
+	`div.rocbook [align=right]{text-align:right}div.rocbook td[align]{white-space:nowrap}` +
 	`div.rocbook p{margin:.3em 0;max-width:52em;text-align:left}div.rocbook{overflow-x:auto}` +
-	`div.rocbook .warning{border-left:4px solid #d55e00;padding:.3em .7em;background:#d55e001a}div.rocbook .warning strong{font-weight:500}` +
+	`div.rocbook .warning{border-left:4px solid #d55e00;padding:.3em .7em;background:#d55e001a}` +
+	`div.rocbook .warning strong{font-weight:500}` +
 	`div.rocbook .grids{display:flex;flex-wrap:wrap;gap:0 2em;align-items:flex-start}</style>`
 
 // HTML returns the table as a fragment of a web page. It reads well even if its
 // style sheet is removed.
 func (t Table) HTML() string {
 	if t.err != nil {
-		return "<p>" + escape(errorText(t.err)) + "</p>"
+		return "<p>" + escape(tidy.ErrorText(t.err)) + "</p>"
 	}
-	return `<div class="rocbook ` + noMath + `">` + tableStyle + "\n" + t.htmlHeading() + t.htmlGrids() + t.htmlNotes() + "</div>"
+	body := t.htmlHeading() + t.htmlGrids() + t.htmlNotes()
+	return `<div class="rocbook ` + safetext.NoMath + `">` + tableStyle + "\n" + body + "</div>"
 }
 
 func htmlLine(tag, s string) string {

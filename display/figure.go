@@ -29,7 +29,7 @@ type Figure struct {
 	named  bool       // the name is the user's
 	labels []string   // of the data behind the figure
 	bands  []string   // say what is shaded, where the legend does not
-	notes  tidy.Notes // of the numbers behind it: its caption has the warnings, and Show puts the rest under their table
+	notes  tidy.Notes // of the numbers behind it: the caption has the warnings, and Show's table the rest
 	// The user set the title or the caption, so every format shows it.
 	ownTitle, ownCaption bool
 	caption              string
@@ -166,7 +166,7 @@ func (f Figure) YRange(lo, hi float64) Figure {
 
 func (f Figure) checkRange(lo, hi float64) Figure {
 	if !(lo < hi) || math.IsInf(hi-lo, 0) {
-		return f.fail("an axis cannot run from %g to %g: give finite limits, the lower first", lo, hi)
+		return f.fail("an axis cannot run from %g to %g: give finite ends, the lower first", lo, hi)
 	}
 	return f
 }
@@ -199,14 +199,16 @@ func (f Figure) reference(line chart.Layer, label string) Figure {
 func (f Figure) WithoutBands() Figure {
 	f.bands = nil
 	return f.each(func(p *chart.Panel) {
-		p.Layers = slices.DeleteFunc(slices.Clone(p.Layers), func(l chart.Layer) bool { return l.Kind == chart.KindRibbon })
+		p.Layers = slices.DeleteFunc(slices.Clone(p.Layers), isRibbon)
 	})
 }
+
+func isRibbon(l chart.Layer) bool { return l.Kind == chart.KindRibbon }
 
 // shaded returns the figure with a name for its bands, if it has any.
 func (f Figure) shaded(name string) Figure {
 	for _, p := range f.chart.Panels {
-		if slices.ContainsFunc(p.Layers, func(l chart.Layer) bool { return l.Kind == chart.KindRibbon }) {
+		if slices.ContainsFunc(p.Layers, isRibbon) {
 			f.bands = addNew(f.bands, name)
 		}
 	}
@@ -218,7 +220,7 @@ func dataLine(label string) string { return "Data: " + strings.TrimSuffix(label,
 // String draws the figure in characters, or gives its error.
 func (f Figure) String() string {
 	if err := f.Err(); err != nil {
-		return errorText(err)
+		return tidy.ErrorText(err)
 	}
 	return f.finished().Text()
 }
@@ -229,7 +231,7 @@ func (f Figure) String() string {
 func (f Figure) Gonum() *plot.Plot {
 	if err := f.Err(); err != nil {
 		p := plot.New()
-		p.Title.Text = errorText(err)
+		p.Title.Text = tidy.ErrorText(err)
 		p.HideAxes()
 		return p
 	}
@@ -266,5 +268,6 @@ func (f Figure) fragment() (string, error) {
 	if err != nil { // Its labels need the width.
 		narrow = svg
 	}
-	return `<figure><div class="wide">` + string(svg) + `</div><div class="narrow" hidden>` + string(narrow) + "</div></figure>", nil
+	const forms = `<figure><div class="wide">%s</div><div class="narrow" hidden>%s</div></figure>`
+	return fmt.Sprintf(forms, svg, narrow), nil
 }

@@ -64,7 +64,7 @@ func (t Table) render(format string) ([]byte, error) {
 // LaTeX returns the table as a float, or as several if it is long or wide. It needs the package booktabs.
 func (t Table) LaTeX() string {
 	if t.err != nil {
-		return manuscript.EscapeLaTeX(errorText(t.err))
+		return manuscript.EscapeLaTeX(tidy.ErrorText(t.err))
 	}
 	return t.plain().LaTeX()
 }
@@ -90,6 +90,9 @@ func (d Document) word() ([]byte, error) {
 	var w manuscript.Word
 	w.Text(manuscript.Title, cmp.Or(d.title, defaultTitle))
 	for _, b := range d.blocks {
+		if rotor, ok := b.(Rotor); ok {
+			b = rotor.still
+		}
 		switch b := b.(type) {
 		case Table:
 			w.Table(b.plain())

@@ -154,10 +154,7 @@ func save(path string, render func(format string) ([]byte, error)) error {
 	if err != nil {
 		return fmt.Errorf("cannot save %s: %w", path, err)
 	}
-	return atomicfile.Write(path, func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	})
+	return atomicfile.WriteBytes(path, data)
 }
 
 func (f Figure) render(format string) ([]byte, error) {

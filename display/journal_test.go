@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/frame/datasets"
 	"github.com/rocbook/rocbook/internal/plumbing/chart"
 	"github.com/rocbook/rocbook/roc"
 )
@@ -68,6 +69,11 @@ func TestReportFiles(t *testing.T) {
 	if err := report.Save(filepath.Join(t.TempDir(), "report.pdf")); err == nil {
 		t.Error("a web page is saved under the name of a PDF file")
 	}
+}
+
+func TestWordHasAPictureOfASurfaceThatTurns(t *testing.T) {
+	fit := roc.Fit(datasets.PBC().Keep("stage > 1")).Marker("bili").Classes("stage").Empirical(roc.Draws(0))
+	wantAll(t, zipped(t, Report(Rotate(fit)), "docx", "word/document.xml"), "<w:drawing>", "ROC surface of bili")
 }
 
 func TestOneColourIsOneAge(t *testing.T) {

@@ -29,7 +29,8 @@ func metaFigures(t tidy.Table) []Figure {
 	}
 	if rows := d.of("tau2"); len(rows) > 0 {
 		line := traceOf(rows, last)
-		figures = append(figures, d.finish("Variance between studies", alongFPF("Between-study variance", chart.Line(line.x, line.y))).aside())
+		panel := alongFPF("Between-study variance", chart.Line(line.x, line.y))
+		figures = append(figures, d.finish("Variance between studies", panel).aside())
 	}
 	return figures
 }
@@ -42,7 +43,7 @@ func (d drawing) studyCurves() (layers []chart.Layer) {
 	points := d.of("study_point")
 	for _, study := range groupBy(points, studyOf) {
 		t := traceOf(study, last)
-		layers = append(layers, chart.Line(slices.Concat([]float64{0}, t.x, []float64{1}), slices.Concat([]float64{0}, t.y, []float64{1})).Grey().Faint().Named(name))
+		layers = append(layers, chart.Line(toCorners(t.x), toCorners(t.y)).Grey().Faint().Named(name))
 	}
 	if len(points) == 0 {
 		for _, study := range groupBy(d.of("study_roc"), studyOf) {

@@ -18,7 +18,8 @@ func (d drawing) data() (frame.Frame, bool) {
 
 // like returns the subjects that have a row's group and factor levels.
 func (d drawing) like(data frame.Frame, r tidy.Row) []int {
-	wanted := append(where(r.At, func(c tidy.Coordinate) bool { return c.Level != "" }), tidy.Coordinate{Name: d.info.Status, Level: r.Group})
+	levels := where(r.At, func(c tidy.Coordinate) bool { return c.Level != "" })
+	wanted := append(levels, tidy.Coordinate{Name: d.info.Status, Level: r.Group})
 	columns := mapped(wanted, func(c tidy.Coordinate) frame.Column { return data.Col(c.Name) })
 	var subjects []int
 	for i := range data.Len() {
@@ -43,7 +44,8 @@ func (d drawing) observedPoints(rows []tidy.Row, x string) []chart.Layer {
 	for _, group := range groupBy(rows, seriesName) {
 		i := d.series.of(seriesName(group[0]) + "\x00")
 		subjects := d.like(data, group[0])
-		layers = append(layers, chart.Points(pick(data.Col(x).Floats(), subjects), pick(data.Col(d.info.Marker).Floats(), subjects)).Series(i).Faint())
+		points := chart.Points(pick(data.Col(x).Floats(), subjects), pick(data.Col(d.info.Marker).Floats(), subjects))
+		layers = append(layers, points.Series(i).Faint())
 	}
 	return layers
 }
@@ -75,7 +77,7 @@ func (d drawing) densities(rows []tidy.Row) Figure {
 	data, observed := d.data()
 	var panels []chart.Panel
 	for _, setting := range groupBy(fewSettings(rows), settingKey) {
-		groups := groupBy(setting, func(r tidy.Row) string { return r.Group })
+		groups := groupBy(setting, byGroup)
 		p := chart.XY(describe(covariates(setting[0])), d.info.Marker, "Density")
 		if observed {
 			results := mapped(groups, func(group []tidy.Row) []float64 { return d.nearest(data, group[0]) })
@@ -91,7 +93,8 @@ func (d drawing) densities(rows []tidy.Row) Figure {
 	}
 	f := d.finish(d.about("Fitted densities"), chart.ShareX(chart.ShareY(panels))...)
 	if observed && numberTitle(rows[0], "") != "" {
-		f.chart.Caption = join(" ", f.chart.Caption, "Histograms: the fifth of each group, and at least 30 subjects, nearest to these covariate values.")
+		f.chart.Caption = join(" ", f.chart.Caption,
+			"Histograms: the fifth of each group, and at least 30 subjects, nearest to these covariate values.")
 	}
 	return f.shaded(bandName(d.info))
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/janpfeifer/gonb/gonbui"
 
 	"github.com/rocbook/rocbook/internal/plumbing/chart"
+	"github.com/rocbook/rocbook/internal/plumbing/safetext"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 )
 
@@ -56,8 +57,8 @@ func notebookBar(update func(id, html string)) func(work.Event) {
 			update(id, "")
 			return
 		}
-		update(id, fmt.Sprintf(`<div class="rocbook-progress %s"><progress max="1" value="%.3f"></progress> %s %s</div>`,
-			noMath, fraction(e), escape(e.Label), status(e)))
+		const bar = `<div class="rocbook-progress %s"><progress max="1" value="%.3f"></progress> %s %s</div>`
+		update(id, fmt.Sprintf(bar, safetext.NoMath, fraction(e), escape(e.Label), status(e)))
 	})
 }
 
@@ -71,7 +72,8 @@ func terminalBar(w io.Writer) func(work.Event) {
 			return
 		}
 		full := int(cells * fraction(e))
-		line := fmt.Sprintf("%.*s [%s%s] %s", labelWidth, chart.Plain(e.Label), strings.Repeat("#", full), strings.Repeat(".", cells-full), status(e))
+		bar := strings.Repeat("#", full) + strings.Repeat(".", cells-full)
+		line := fmt.Sprintf("%.*s [%s] %s", labelWidth, chart.Plain(e.Label), bar, status(e))
 		width = max(width, len(line))
 		fmt.Fprintf(w, "\r%-*s", width, line)
 	})

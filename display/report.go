@@ -75,12 +75,15 @@ func (d Document) Write(w io.Writer) error {
 // pageTemplate forbids the browser every request, so the page is sure to be self-contained.
 const pageTemplate = `<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy"
+content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <link rel="icon" href="data:,"><title>%[1]s</title>
 <style>
-body{font:15px/1.5 Arial,Helvetica,"Liberation Sans",sans-serif;color:#222;background:#fff;max-width:52em;margin:2em auto;padding:0 1em;overflow-wrap:break-word}
+body{font:15px/1.5 Arial,Helvetica,"Liberation Sans",sans-serif;color:#222;background:#fff;
+max-width:52em;margin:2em auto;padding:0 1em;overflow-wrap:break-word}
 h1{font-size:1.6em;line-height:1.25}h2{font-size:1.2em;margin-top:1.8em;border-bottom:1px solid #ccc}
-figure,div.rocbook{margin:1.5em 0;break-inside:avoid}figure svg{max-width:100%%;height:auto}li{margin:.3em 0}pre{overflow-x:auto}
+figure,div.rocbook{margin:1.5em 0;break-inside:avoid}figure svg{max-width:100%%;height:auto}
+li{margin:.3em 0}pre{overflow-x:auto}
 @media screen and (max-width:560px){figure .wide{display:none}figure .narrow{display:block}}
 footer{margin-top:2em;color:#555;font-size:13px}
 </style></head>
@@ -128,7 +131,8 @@ func (d Document) fragment() (string, error) {
 		fmt.Fprintf(&b, "<h2>Methods</h2>\n<p>%s</p>\n", strings.Join(mapped(m.paragraphs, escape), "</p>\n<p>"))
 	}
 	if list := m.references; len(list) > 0 {
-		fmt.Fprintf(&b, "<h2>References</h2>\n<ul><li>%s</li></ul>\n", strings.Join(mapped(list, escape), "</li>\n<li>"))
+		items := strings.Join(mapped(list, escape), "</li>\n<li>")
+		fmt.Fprintf(&b, "<h2>References</h2>\n<ul><li>%s</li></ul>\n", items)
 	}
 	return b.String(), nil
 }

@@ -39,31 +39,6 @@ func figuresOf(value any) []Figure {
 	return nil
 }
 
-// ownFigures returns the function that draws every table with rows of a quantity, or nil if there is none.
-func ownFigures(quantity string) func(tidy.Table) []Figure {
-	switch quantity {
-	case "sensitivity":
-		return accuracyFigures
-	case "precision":
-		return withOwnRows(drawing.precision, among("precision", "average_precision"))
-	case "mean_roc":
-		return comparisonFigures
-	case "surface":
-		return surfaceFigures
-	case "study_roc":
-		return metaFigures
-	case "shift_difference":
-		return jointFigures
-	case "empirical_cdf":
-		return withOwnRows(drawing.distributions, among("cdf", "empirical_cdf"))
-	case "category_fpf":
-		return withOwnRows(drawing.categories, among("category_fpf", "category_tpf", "roc"))
-	case "aic_excess":
-		return withOwnRows(drawing.links, func(r tidy.Row) bool { return r.Text("link") != "" })
-	}
-	return nil
-}
-
 // resultParts returns a result's table, with the notes of its figures too, and the figures.
 func resultParts(value any) []block {
 	if patients, ok := value.(roc.Patients); ok {
@@ -86,7 +61,8 @@ func resultParts(value any) []block {
 				continue
 			}
 			said.Add(note)
-			table.warnings, table.notes = said.Warnings(), append(slices.Clip(table.notes), tidy.Notes{note}.Remarks().Texts()...)
+			table.warnings = said.Warnings()
+			table.notes = append(slices.Clip(table.notes), tidy.Notes{note}.Remarks().Texts()...)
 		}
 		blocks = append(blocks, f)
 	}
@@ -140,7 +116,8 @@ func resultFigure(value any) Figure {
 	figures := figuresOf(value)
 	switch t, isResult := summaryOf(value); {
 	case len(figures) == 0 && isResult:
-		return Figure{err: cmp.Or(t.Err(), fmt.Errorf("%q has no figure: it holds single numbers, which Show and Tabulate set out", t.Heading()))}
+		none := fmt.Errorf("%q has no figure: it holds single numbers, which Show and Tabulate set out", t.Heading())
+		return Figure{err: cmp.Or(t.Err(), none)}
 	case len(figures) == 0:
 		return Figure{err: fmt.Errorf("a value of type %T has no figure", value)}
 	}
@@ -155,12 +132,14 @@ func stack(figures []Figure) Figure {
 	first, n := figures[0], len(figures[0].chart.Panels)
 	matching := !slices.ContainsFunc(figures, func(f Figure) bool { return len(f.chart.Panels) != n })
 	out := Grid(mapped(figures, func(f Figure) Figure {
-		if f.named = false; matching { // such panels are told apart by their axes
+		f.named = false
+		if matching { // such panels are told apart by their axes
 			return f.titled(first.chart.Title)
 		}
 		return f
 	}))
-	if out.name, out.named = first.name, first.named; matching && n > 1 && n <= 4 {
+	out.name, out.named = first.name, first.named
+	if matching && n > 1 && n <= 4 {
 		out.chart.Columns = n
 	}
 	return out
@@ -211,8 +190,9 @@ func previewTable(t tidy.Table, drawn bool) Table {
 		return !slices.Contains([]string{"draw", "row", "marker", "normal", "value"}, position(r))
 	})
 	out, cut := sectionTable(short), len(short.Rows) < len(t.Rows)
+	isCoordinate := func(name string) bool { return slices.Contains(coordinates, name) }
 	for i, g := range out.grids {
-		if n := len(g.rows); n > longest && slices.ContainsFunc(g.header, func(h string) bool { return slices.Contains(coordinates, h) }) {
+		if len(g.rows) > longest && slices.ContainsFunc(g.header, isCoordinate) {
 			out.grids[i].rows, cut = spread(g.rows, shown), true
 		}
 	}

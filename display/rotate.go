@@ -1,16 +1,14 @@
 package display
 
 import (
-	"cmp"
 	_ "embed" // the script
-	"encoding/base64"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"html"
 	"strings"
 
 	"github.com/rocbook/rocbook/internal/plumbing/sealed"
+	"github.com/rocbook/rocbook/internal/plumbing/widget"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/tidy"
 	"github.com/rocbook/rocbook/roc"
@@ -73,30 +71,27 @@ func (r Rotor) Err() error {
 // String returns the still figure in characters, or the error.
 func (r Rotor) String() string {
 	if err := r.Err(); err != nil {
-		return errorText(err)
+		return tidy.ErrorText(err)
 	}
 	return r.still.String()
 }
 
-// fragment keeps the model in an attribute, so the script holds no user's text. It shares the explorer's style.
 func (r Rotor) fragment() (string, error) {
-	model, jsonErr := json.Marshal(r.model)
-	png, pngErr := r.still.chart.PNG(96)
-	if err := cmp.Or(jsonErr, pngErr); err != nil {
+	model, err := json.Marshal(r.model)
+	if err != nil {
 		return "", err
 	}
-	var b strings.Builder
-	style := strings.ReplaceAll(explorerStyle, ".rocbook-explorer", ".rocbook-rotor")
-	fmt.Fprintf(&b, `<div class="rocbook rocbook-rotor %s" data-model="%s"><style>%s</style>`, noMath, html.EscapeString(string(model)), style)
-	fmt.Fprintf(&b, "<p><b>%s</b></p>\n", escape(r.title))
+	const class = "rocbook-rotor"
+	heading := htmlLine("b", r.title)
 	for _, warning := range r.notes {
-		fmt.Fprintf(&b, "<p>%s</p>\n", escape(warning.String()))
+		heading += htmlLine("span", warning.String())
 	}
-	fmt.Fprintf(&b, `<div class="live"></div><div class="still"><img alt="%s" src="data:image/png;base64,%s">`+"\n",
-		escape(r.still.chart.Describe()), base64.StdEncoding.EncodeToString(png))
-	b.WriteString("<p><small>To turn the surface, allow this page's scripts: in Jupyter, trust the notebook or run the cell.</small></p></div>\n")
-	b.WriteString("<script>" + rotorScript + "</script></div>")
-	return b.String(), nil
+	return widget.Widget{
+		Classes: []string{class, "rocbook"},
+		Model:   string(model), Script: rotorScript,
+		Style:   strings.ReplaceAll(explorerStyle, "rocbook-explorer", class),
+		Heading: heading, Still: r.still.chart, Purpose: "To turn the surface",
+	}.HTML()
 }
 
 func (r Rotor) bundle() (bundle, error) { return htmlBundle(r) }

@@ -2,6 +2,7 @@ package display
 
 import (
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
+	"github.com/rocbook/rocbook/internal/plumbing/safetext"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 )
 
@@ -11,3 +12,4 @@ func mapped[T, U any](items []T, f func(T) U) []U   { return lists.Map(items, f)
 func addNew(list []string, more ...string) []string { return lists.AddNew(list, more...) }
 func join(separator string, parts ...string) string { return words.Join(separator, parts...) }
 func capitalise(text string) string                 { return words.Capitalise(text) }
+func escape(text string) string                     { return safetext.Markup(text) }

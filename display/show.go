@@ -16,7 +16,7 @@ import (
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/plumbing/chart"
-	"github.com/rocbook/rocbook/internal/plumbing/lists"
+	"github.com/rocbook/rocbook/internal/plumbing/safetext"
 	"github.com/rocbook/rocbook/internal/plumbing/sealed"
 	"github.com/rocbook/rocbook/internal/tidy"
 	"github.com/rocbook/rocbook/roc"
@@ -34,7 +34,7 @@ func Show(values ...any) {
 	if gonbui.IsNotebook {
 		if err := publish(values, gonbui.SendData); err != nil {
 			gonbui.Sync()
-			fmt.Fprintln(os.Stderr, errorText(err))
+			fmt.Fprintln(os.Stderr, tidy.ErrorText(err))
 			os.Exit(1)
 		}
 		gonbui.Sync() // or the last output may be lost when the cell exits
@@ -51,7 +51,7 @@ func sideBySide(values []any) []any {
 			tables = append(tables, sealed.Open(t))
 		}
 	}
-	return lists.Map(values, func(v any) any {
+	return mapped(values, func(v any) any {
 		if t, ok := v.(roc.Table); ok {
 			return sealed.As[roc.Table](sealed.Open(t).Beside(tables...))
 		}
@@ -92,7 +92,7 @@ func writeText(out, errOut io.Writer, values []any) {
 	for _, v := range values {
 		blocks, err := blocksOf(v)
 		if err != nil {
-			fmt.Fprintln(errOut, errorText(err))
+			fmt.Fprintln(errOut, tidy.ErrorText(err))
 		}
 		for _, b := range blocks {
 			fmt.Fprintln(out, strings.TrimRight(b.String(), "\n")+"\n")
@@ -100,15 +100,8 @@ func writeText(out, errOut io.Writer, values []any) {
 	}
 }
 
-// errorText keeps the lines of a message, which may point at a formula.
-func errorText(err error) string { return "error: " + plainLines(err.Error()) }
-
 func plainLines(s string) string {
-	lines := strings.Split(s, "\n")
-	for i, line := range lines {
-		lines[i] = chart.Plain(line)
-	}
-	return strings.Join(lines, "\n")
+	return strings.Join(mapped(strings.Split(s, "\n"), chart.Plain), "\n")
 }
 
 // failure returns the error of a value that is one, has one, or is a nil pointer.
@@ -189,18 +182,12 @@ func (p paragraph) fragment() (string, error) {
 	if strings.Contains(string(p), "\n") {
 		tag = "pre"
 	}
-	return fmt.Sprintf(`<%s class="%s">%s</%[1]s>`, tag, noMath, html.EscapeString(p.String())), nil
+	return fmt.Sprintf(`<%s class="%s">%s</%[1]s>`, tag, safetext.NoMath, html.EscapeString(p.String())), nil
 }
 
 func (p paragraph) bundle() (bundle, error) { return htmlBundle(p) }
-
-// noMath are the classes that stop a notebook from typesetting text between dollar signs.
-const noMath = "tex2jax_ignore mathjax_ignore"
 
 func htmlBundle(b block) (bundle, error) {
 	fragment, err := b.fragment()
 	return bundle{protocol.MIMETextHTML: fragment, protocol.MIMETextPlain: b.String()}, err
 }
-
-// escape makes text safe in HTML content and in quoted attributes.
-func escape(s string) string { return html.EscapeString(chart.Plain(s)) }

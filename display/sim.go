@@ -38,7 +38,8 @@ func studyParts(s simulation) []block {
 		if f.Err() == nil && len(f.chart.Panels) <= studyPanels {
 			blocks = append(blocks, f)
 		} else {
-			blocks[0] = studyTable(s, studyRows).Note("There are too many curves to draw here: choose rows of Estimates for display.Envelopes.")
+			const note = "There are too many curves to draw here: choose rows of Estimates for display.Envelopes."
+			blocks[0] = studyTable(s, studyRows).Note(note)
 		}
 	}
 	return blocks
@@ -65,21 +66,24 @@ func studyFigures(s simulation) (figures []Figure) {
 // Each scenario, size, method and other covariate value gets a panel. Rows that lack x are left out.
 func Envelopes(estimates frame.Frame, x string) Figure {
 	s := newSketch(estimates, nil, false)
-	xs, truth, mean, low, high := s.numbers(x), s.numbers("true_value"), s.numbers("mean"), s.numbers("q025"), s.numbers("q975")
+	xs, truth := s.numbers(x), s.numbers("true_value")
+	mean, low, high := s.numbers("mean"), s.numbers("q025"), s.numbers("q975")
 	quantities, along := s.column("quantity"), estimates.Col(x)
 	if s.err != nil {
 		return Figure{err: s.err}
 	}
 	titles, groups := envelopePanels(estimates, along)
 	if len(groups) == 0 || len(groups) > chart.MaxPanels {
-		return Figure{}.fail("the rows make %d panels along %s, and a figure has from 1 to %d: choose rows with Where", len(groups), x, chart.MaxPanels)
+		return Figure{}.fail("the rows make %d panels along %s, and a figure has from 1 to %d: choose rows with Where",
+			len(groups), x, chart.MaxPanels)
 	}
 	panels := make([]chart.Panel, len(groups))
 	for i, rows := range groups {
 		slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(xs[a], xs[b]) })
 		at, quantity := pick(xs, rows), quantities.Text(rows[0])
 		panels[i] = chart.Panel{
-			Title: titles[i], X: chart.Axis{Label: strings.TrimPrefix(along.Name(), "at.")}, Y: chart.Axis{Label: axisName(quantity)},
+			Title: titles[i],
+			X:     chart.Axis{Label: strings.TrimPrefix(along.Name(), "at.")}, Y: chart.Axis{Label: axisName(quantity)},
 			Layers: []chart.Layer{
 				chart.Ribbon(at, pick(low, rows), pick(high, rows)).Series(0).Named("Central 95% of estimates"),
 				chart.Line(at, pick(truth, rows)).Black().Solid().Named("Truth"),

@@ -11,6 +11,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 
 	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/internal/plumbing/sealed"
 	"github.com/rocbook/rocbook/internal/tidy"
 	"github.com/rocbook/rocbook/roc"
 )
@@ -89,7 +90,8 @@ func (t Table) Note(text string) Table { t.notes = append(slices.Clip(t.notes), 
 // fractions. The numbers of a result are rounded by their kind, and refuse it.
 func (t Table) Digits(n int) Table {
 	if t.err == nil && t.source.Title != "" {
-		t.err = errors.New("the numbers of a result are rounded by their kind: for other digits, tabulate the Frame of its table")
+		t.err = errors.New("the numbers of a result are rounded by their kind: " +
+			"for other digits, tabulate the Frame of its table")
 	}
 	if t.err == nil && (n < 0 || n > 15) {
 		t.err = fmt.Errorf("a table shows from 0 to 15 decimals, not %d", n)
@@ -179,7 +181,8 @@ func frameTable(f frame.Frame, limit int) Table {
 		t.notes = slices.Insert(slices.Clone(t.notes), 0, fmt.Sprintf("The first %d of %d rows.", n, f.Len()))
 	}
 	if n > maxCells/max(len(names), 1) {
-		return Table{err: fmt.Errorf("a table of %d rows and %d columns is above the limit of %d cells: take some rows, or write a CSV file", n, len(names), maxCells)}
+		return Table{err: fmt.Errorf("a table of %d rows and %d columns is above the limit of %d cells: "+
+			"take some rows, or write a CSV file", n, len(names), maxCells)}
 	}
 	g := grid{header: names, rows: make([][]cell, n)}
 	for _, name := range names {
@@ -223,4 +226,12 @@ func columnCells(col frame.Column, n int) []cell {
 		}
 	}
 	return cells
+}
+
+// patientsTable sets out classified patients, or the first of them if there are more than limit.
+func patientsTable(p roc.Patients, limit int) Table {
+	list := sealed.Open(p)
+	t := frameTable(list.Frame, limit)
+	t.title, t.warnings, t.notes = list.Title, list.Warnings(), addNew(t.notes, list.Remarks().Texts()...)
+	return t
 }

@@ -2,23 +2,10 @@ package display
 
 import (
 	"math"
-	"slices"
 
 	"github.com/rocbook/rocbook/internal/plumbing/chart"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
-
-func among(quantities ...string) func(tidy.Row) bool {
-	return func(r tidy.Row) bool { return slices.Contains(quantities, r.Quantity) }
-}
-
-// withOwnRows draws some rows of a table as one figure, and the others as usual.
-func withOwnRows(draw func(drawing) Figure, own func(tidy.Row) bool) func(tidy.Table) []Figure {
-	return func(t tidy.Table) []Figure {
-		others := t.Filter(func(r tidy.Row) bool { return !own(r) })
-		return append([]Figure{draw(drawingOf(t))}, tableFigures(others)...)
-	}
-}
 
 // categories draws each category's operating point, on the latent curve if the table has it.
 func (d drawing) categories() Figure {
@@ -35,10 +22,9 @@ func (d drawing) categories() Figure {
 		if len(tpf) != len(fpf) {
 			return Figure{}.fail("operating points need both category_fpf and category_tpf")
 		}
-		estimate := func(r tidy.Row) float64 { return r.Estimate }
-		x, y := mapped(fpf, estimate), mapped(tpf, estimate)
+		x, y := mapped(fpf, estimateOf), mapped(tpf, estimateOf)
 		panels = append(panels, p.With(chart.Points(x, y).Black().Named("Category, and all more suspicious ones"),
-			chart.Labels(x, y, mapped(fpf, func(r tidy.Row) string { return r.Term }))))
+			chart.Labels(x, y, mapped(fpf, byTerm))))
 	}
 	f := d.finish(d.about("Operating points"), panels...)
 	if curves := d.of("roc"); len(curves) > 0 && !math.IsNaN(curves[0].Lower) {
@@ -54,9 +40,10 @@ func (d drawing) distributions() Figure {
 	for _, group := range groupBy(d.of("empirical_cdf"), byGroup) {
 		name, series := group[0].Group, groupSeries(group[0].Group)
 		observed := traceOf(group, last)
-		fitted := traceOf(where(d.of("cdf"), func(r tidy.Row) bool { return r.Group == name }), last)
+		fitted := traceOf(where(d.of("cdf"), inGroup(name)), last)
 		if observed.hasLimits() {
-			p = p.With(chart.Ribbon(observed.x, observed.lower, observed.upper).Series(series).Named(name + ", left open by censoring"))
+			open := chart.Ribbon(observed.x, observed.lower, observed.upper)
+			p = p.With(open.Series(series).Named(name + ", left open by censoring"))
 		}
 		p = p.With(chart.Steps(observed.x, observed.y).Series(series).Solid().Faint().Named(name + ", observed"))
 		if group[0].Term == "" {
@@ -96,7 +83,7 @@ func jointFigures(t tidy.Table) []Figure {
 		var panels []chart.Panel
 		for _, setting := range groupBy(fewSettings(curves), settingKey) {
 			p := chart.ROC(describe(covariates(setting[0])))
-			markers := groupBy(setting, func(r tidy.Row) string { return r.Term })
+			markers := groupBy(setting, byTerm)
 			for i, marker := range markers {
 				line := traceOf(marker, last)
 				if len(markers) > maxBanded {
