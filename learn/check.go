@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rocbook/rocbook/internal/plumbing/safetext"
 	"github.com/rocbook/rocbook/roc"
 )
 
@@ -102,6 +103,6 @@ func (v Verdict) String() string {
 // HTML returns the verdict as a fragment of a web page.
 func (v Verdict) HTML() string {
 	word, rest, colour := v.parts()
-	return fmt.Sprintf(`<p class="tex2jax_ignore mathjax_ignore" style="border-left:4px solid %s;padding-left:8px">`+
-		"<b>%s</b> %s</p>", colour, word, html.EscapeString(rest))
+	return fmt.Sprintf(`<p class="%s" style="border-left:4px solid %s;padding-left:8px"><b>%s</b> %s</p>`,
+		safetext.NoMath, colour, word, html.EscapeString(rest))
 }

@@ -34,7 +34,8 @@ var course = map[string]Exercise{
 		Answer: 285, Hint: "Keep the pilots whose estimate is exactly 1. Equality is written ==.",
 	},
 	"3.1": {
-		Answer: 0.8, Within: 0.01, Hint: "The further apart the groups lie in x, the higher the pooled AUC. Change CasesX.",
+		Answer: 0.8, Within: 0.01,
+		Hint:  "The further apart the groups lie in x, the higher the pooled AUC. Change CasesX.",
 		Slips: slips{0.5: "For confounding, x must move the marker and also differ between the groups."},
 	},
 	"3.2": {
@@ -63,7 +64,7 @@ var course = map[string]Exercise{
 		Slips: slips{0.4235: "That is without the severe cases. The option goes between the brackets of Robust()."},
 	},
 	"5.2": {
-		Answer: 1.7, Within: 0.3, Hint: "The limit is the last argument of learn.Censor.",
+		Answer: 1.7, Within: 0.3, Hint: "The detection limit is the last argument of learn.Censor.",
 	},
 	"5.3": {
 		Answer: 0.8545, Within: 0.004, Hint: "Use the transformation model, with the link roc.Probit.",
@@ -74,7 +75,8 @@ var course = map[string]Exercise{
 		Slips: slips{0.2363: "Under 0.5, so mind the direction. It is set before .Survival."},
 	},
 	"6.2": {
-		Answer: 0.8336, Within: 0.003, Hint: "Put .MarkerScale(roc.LogScale) before .Survival, and keep the horizon of 10.",
+		Answer: 0.8336, Within: 0.003,
+		Hint: "Put .MarkerScale(roc.LogScale) before .Survival, and keep the horizon of 10.",
 	},
 	"6.3": {
 		Answer: 0.7304, Within: 0.003, Hint: "After the seed 1, give Draw the one threshold 0.7.",

@@ -20,7 +20,8 @@ type Cohort struct {
 
 // Draw returns the columns marker, time and died, and lifetime, which a real study would not know for the lost.
 func (c Cohort) Draw(seed uint64) frame.Frame {
-	err := cmp.Or(checkCount("Subjects", c.Subjects, 1), checkFinite(c.Effect, c.Loss), checkNotNegative("Loss", c.Loss))
+	err := cmp.Or(checkCount("Subjects", c.Subjects, 1), checkFinite(c.Effect, c.Loss),
+		checkNotNegative("Loss", c.Loss))
 	if err != nil {
 		return frame.Failed(err)
 	}
@@ -71,7 +72,8 @@ func (l Literature) Draw(seed uint64, thresholds ...float64) frame.Frame {
 		}
 		for k := range thresholds {
 			names = append(names, fmt.Sprint("Simulated ", study+1))
-			tp, fn, fp, tn = append(tp, found[k]), append(fn, n-found[k]), append(fp, alarms[k]), append(tn, n-alarms[k])
+			tp, fn = append(tp, found[k]), append(fn, n-found[k])
+			fp, tn = append(fp, alarms[k]), append(tn, n-alarms[k])
 		}
 	}
 	return frame.New(frame.Factor("study", names), frame.Ints("tp", tp), frame.Ints("fn", fn),

@@ -11,6 +11,7 @@ import (
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/chart"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
+	"github.com/rocbook/rocbook/internal/tidy"
 	"github.com/rocbook/rocbook/learn/internal/live"
 	"github.com/rocbook/rocbook/roc"
 )
@@ -68,7 +69,7 @@ func (p Picture) Err() error {
 func (p Picture) String() string {
 	text, err := p.render(live.Picture.Text)
 	if err != nil {
-		return "error: " + err.Error()
+		return tidy.ErrorText(err)
 	}
 	return text
 }
@@ -77,7 +78,7 @@ func (p Picture) String() string {
 func (p Picture) HTML() string {
 	text, err := p.render(live.Picture.HTML)
 	if err != nil {
-		return "<p>error: " + html.EscapeString(err.Error()) + "</p>"
+		return "<p>" + html.EscapeString(tidy.ErrorText(err)) + "</p>"
 	}
 	return text
 }

@@ -105,7 +105,8 @@ func (s selection) auc(controls selection) (sum float64) {
 }
 
 func biases(leftOut, verified float64) live.Scene {
-	cases, controls := selection{mildCases, severeCases, 1 - leftOut, verified}, selection{standard, standard, 0, verified}
+	cases := selection{mildCases, severeCases, 1 - leftOut, verified}
+	controls := selection{standard, standard, 0, verified}
 	allCases, allControls := selection{mildCases, severeCases, 1, 1}, selection{standard, standard, 0, 1}
 	grid := slices.Concat(num.Linspace(-4, referral-1e-9, 41), num.Linspace(referral, 6, 41))
 	curve := func(cases, controls selection) chart.Layer {

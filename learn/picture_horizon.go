@@ -10,6 +10,7 @@ import (
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/chart"
+	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/learn/internal/live"
 	"github.com/rocbook/rocbook/roc"
 )
@@ -62,9 +63,11 @@ func newFollowUp(data frame.Frame, marker, time, event string) (followUp, error)
 		case y.Kind() != frame.Numeric || t.Kind() != frame.Numeric || math.IsInf(y.Float(i)+t.Float(i), 0):
 			return f, fmt.Errorf("the columns %q and %q must hold finite numbers", marker, time)
 		case e.Kind() != frame.Numeric && e.Kind() != frame.Boolean || e.Float(i) != 0 && e.Float(i) != 1:
-			return f, fmt.Errorf("the column %q must hold 0 and 1, or false and true, but row %d has %s", event, i+1, e.Text(i))
+			return f, fmt.Errorf("the column %q must hold 0 and 1, or false and true, but row %d has %s",
+				event, i+1, e.Text(i))
 		}
-		f.marker, f.time, f.event = append(f.marker, y.Float(i)), append(f.time, t.Float(i)), append(f.event, e.Float(i))
+		f.marker, f.time = append(f.marker, y.Float(i)), append(f.time, t.Float(i))
+		f.event = append(f.event, e.Float(i))
 	}
 	if len(f.marker) == 0 || slices.Min(f.marker) == slices.Max(f.marker) {
 		return f, fmt.Errorf("the column %q needs at least two different results", marker)
@@ -87,7 +90,7 @@ func (f followUp) horizons() (horizons []float64) {
 	first, step := num.Quantile(num.Sorted(events), 0.05), chart.RoundStep(last/20)
 	for k := 1.0; k*step < last; k++ {
 		if k*step >= first {
-			horizons = append(horizons, k/(1/step)) // 3/10 is 0.3, where 3 × 0.1 is not.
+			horizons = append(horizons, words.Rounded(k*step, 14)) // 3 × 0.1 is not quite 0.3.
 		}
 	}
 	return horizons

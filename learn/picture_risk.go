@@ -59,7 +59,8 @@ func (m riskModel) scene() live.Scene {
 				X:     chart.Axis{Label: "Risk from which to treat", Max: 0.6},
 				Y:     chart.Axis{Label: "Net benefit", Min: -0.1, Max: 0.2},
 				Layers: []chart.Layer{
-					chart.Horizontal(0).Solid().Named("Treat nobody"), graph(risks, treatAll).Series(1).Named("Treat all"),
+					chart.Horizontal(0).Solid().Named("Treat nobody"),
+					graph(risks, treatAll).Series(1).Named("Treat all"),
 					graph(risks, calibrated.benefit).Black().Dashed().Named("If calibrated"),
 					graph(risks, m.benefit).Named("The model"),
 				},

@@ -60,7 +60,8 @@ type sample struct {
 
 func (s series) draw(seed uint64) (sample, error) {
 	data := s.study.Draw(seed)
-	auc := roc.Fit(data).Marker("marker").Status("disease", true).Empirical(roc.Draws(0), roc.Interval(s.interval)).AUC()
+	analysis := roc.Fit(data).Marker("marker").Status("disease", true)
+	auc := analysis.Empirical(roc.Draws(0), roc.Interval(s.interval)).AUC()
 	results := data.Col("marker").Floats()
 	return sample{auc.First(), staircase(results[:s.study.Controls], results[s.study.Controls:])}, auc.Err()
 }
@@ -112,7 +113,8 @@ func samples(study Study, drawn []sample) live.Scene {
 					chart.Horizontal(truth).Black().Named("Truth"),
 				},
 			},
-			rocPanel(graph(curveGrid, study.sensitivity).Black().Dashed().Named("Truth"), last.curve.Named("Latest study")),
+			rocPanel(graph(curveGrid, study.sensitivity).Black().Dashed().Named("Truth"),
+				last.curve.Named("Latest study")),
 		},
 		Readouts: []live.Readout{
 			area("AUC of the latest study", last.auc.Estimate),

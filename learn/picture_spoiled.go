@@ -65,9 +65,11 @@ func spoiled(y []float64) (live.Scene, error) {
 		Panels: []chart.Panel{
 			{
 				Title: "The results",
-				X:     chart.Axis{Label: "Marker", Min: -0.5, Max: 20}, Y: chart.Axis{Max: 2, Ticks: map[float64]string{}},
+				X:     chart.Axis{Label: "Marker", Min: -0.5, Max: 20},
+				Y:     chart.Axis{Max: 2, Ticks: map[float64]string{}},
 				Layers: []chart.Layer{
-					strip(y[:spoiledSize], 0.15).Named("Controls"), strip(y[spoiledSize:], 1.15).Series(1).Named("Cases"),
+					strip(y[:spoiledSize], 0.15).Named("Controls"),
+					strip(y[spoiledSize:], 1.15).Series(1).Named("Cases"),
 				},
 			},
 			rocPanel(

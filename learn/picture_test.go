@@ -114,3 +114,10 @@ func TestBadPicturesNameTheCause(t *testing.T) {
 		}
 	}
 }
+
+func TestAFailedPictureKeepsCellsInert(t *testing.T) {
+	data := Cohort{Subjects: 1}.Draw(1).With(frame.Factor("died", []string{"\x1b[2J"}))
+	if text := Horizon(data, "marker", "time", "died").String(); !strings.HasSuffix(text, `row 1 has \x1b[2J`) {
+		t.Errorf("got %q", text)
+	}
+}

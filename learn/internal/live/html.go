@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/rocbook/rocbook/internal/plumbing/chart"
+	"github.com/rocbook/rocbook/internal/plumbing/widget"
 )
 
 var (
@@ -140,24 +141,18 @@ func (m model) packed() (string, error) {
 // are removed, a PNG of the starting position and its numbers remain.
 func (p Picture) HTML() (string, error) {
 	m, modelErr := p.model()
-	scene, stillErr := p.Still()
-	if modelErr != nil || stillErr != nil {
-		return "", cmp.Or(modelErr, stillErr)
-	}
-	still := chart.Chart{Panels: scene.Panels}
-	png, pngErr := still.PNG(96)
 	packed, packErr := m.packed()
-	var b strings.Builder
-	// The last two classes keep a notebook from typesetting text between dollar signs.
-	fmt.Fprintf(&b, `<div class="rocbook-live tex2jax_ignore mathjax_ignore" data-model="%s"><style>%s</style>`,
-		packed, style)
-	fmt.Fprintf(&b, `<p><b>%s</b><br>%s</p><div class="live"></div>`, escape(p.Title), escape(p.Lead))
-	fmt.Fprintf(&b, `<div class="still"><img alt="%s" src="data:image/png;base64,%s"><p>`,
-		escape(still.Describe()), base64.StdEncoding.EncodeToString(png))
-	for _, r := range scene.Readouts {
-		fmt.Fprintf(&b, "%s: <b>%s</b>. ", escape(r.Name), escape(r.Text))
+	scene, stillErr := p.Still()
+	if err := cmp.Or(modelErr, packErr, stillErr); err != nil {
+		return "", err
 	}
-	b.WriteString("</p><p><small>For the sliders, allow this page's scripts: in Jupyter, " +
-		"trust the notebook or run the cell.</small></p></div>\n<script>" + script + "</script></div>")
-	return b.String(), errors.Join(pngErr, packErr)
+	numbers := ""
+	for _, r := range scene.Readouts {
+		numbers += fmt.Sprintf("%s: <b>%s</b>. ", escape(r.Name), escape(r.Text))
+	}
+	return widget.Widget{
+		Classes: []string{"rocbook-live"}, Model: packed, Script: script, Style: style,
+		Heading: fmt.Sprintf("<p><b>%s</b><br>%s</p>", escape(p.Title), escape(p.Lead)),
+		Still:   chart.Chart{Panels: scene.Panels}, Numbers: "<p>" + numbers + "</p>", Purpose: "For the sliders",
+	}.HTML()
 }

@@ -1,55 +1,40 @@
 // Shows the scene that the controls choose. Go has drawn every scene and left
 // them in data-model (see model in html.go), so nothing is computed here.
-(() => {
-  "use strict";
 
-  function unpack(text) {
-    const bytes = Uint8Array.from(atob(text), (c) => c.charCodeAt(0));
-    return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+function unpack(text) {
+  const bytes = Uint8Array.from(atob(text), (c) => c.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
+
+async function start(text, live) {
+  const model = await unpack(text);
+  live.innerHTML = model.markup;
+  const inputs = [...live.querySelectorAll("input, select")], slots = live.querySelectorAll("[data-slot]");
+
+  function update() {
+    // The first control varies fastest.
+    const position = inputs.reduceRight((k, input, i) => k * model.labels[i].length + Number(input.value), 0);
+    slots.forEach((node, i) => {
+      const value = model.slots[i].values[model.slots[i].choice[position]];
+      if (node.tagName === "path") node.setAttribute("d", value);
+      else if (node.textContent !== value) node.textContent = value;
+    });
+    inputs.forEach((input, i) => {
+      if (input.type !== "range") return;
+      input.nextSibling.textContent = model.labels[i][input.value];
+      input.setAttribute("aria-valuetext", model.labels[i][input.value]);
+    });
   }
 
-  async function start(root) {
-    root.started = true;
-    const model = await unpack(root.dataset.model), live = root.querySelector(".live");
-    live.innerHTML = model.markup;
-    const inputs = [...live.querySelectorAll("input, select")], slots = live.querySelectorAll("[data-slot]");
-
-    function update() {
-      // The first control varies fastest.
-      const position = inputs.reduceRight((k, input, i) => k * model.labels[i].length + Number(input.value), 0);
-      slots.forEach((node, i) => {
-        const value = model.slots[i].values[model.slots[i].choice[position]];
-        if (node.tagName === "path") node.setAttribute("d", value);
-        else if (node.textContent !== value) node.textContent = value;
-      });
-      inputs.forEach((input, i) => {
-        if (input.type !== "range") return;
-        input.nextSibling.textContent = model.labels[i][input.value];
-        input.setAttribute("aria-valuetext", model.labels[i][input.value]);
-      });
-    }
-
-    for (const button of live.querySelectorAll("button")) {
-      const input = button.previousSibling.control;
-      button.addEventListener("click", () => {
-        input.value = (Number(input.value) + 1) % (Number(input.max) + 1);
-        update();
-      });
-    }
-    live.addEventListener("input", update);
-    // A notebook would take these keys for moving between cells.
-    live.addEventListener("keydown", (event) => event.shiftKey || event.stopPropagation());
-    update();
-    root.querySelector(".still").style.display = "none";
+  for (const button of live.querySelectorAll("button")) {
+    const input = button.previousSibling.control;
+    button.addEventListener("click", () => {
+      input.value = (Number(input.value) + 1) % (Number(input.max) + 1);
+      update();
+    });
   }
-
-  // Notebooks differ in whether an output is in the document when its script runs.
-  const parent = document.currentScript?.parentNode;
-  function startAll() {
-    for (const root of [parent, ...document.querySelectorAll(".rocbook-live")]) {
-      if (root?.classList?.contains("rocbook-live") && root.dataset.model && !root.started) start(root);
-    }
-  }
-  startAll();
-  setTimeout(startAll, 200);
-})();
+  live.addEventListener("input", update);
+  // A notebook would take these keys for moving between cells.
+  live.addEventListener("keydown", (event) => event.shiftKey || event.stopPropagation());
+  update();
+}

@@ -2,13 +2,13 @@ package live
 
 import (
 	"fmt"
-	"html"
 	"math"
 	"strconv"
 	"strings"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/chart"
+	"github.com/rocbook/rocbook/internal/plumbing/safetext"
 )
 
 // A panel's measures, in half pixels, so that whole numbers are fine enough.
@@ -119,7 +119,7 @@ func classes(l chart.Layer) string {
 	return ink
 }
 
-func escape(text string) string { return html.EscapeString(chart.Plain(text)) }
+func escape(text string) string { return safetext.Markup(text) }
 
 // figure returns the panel's axes and legend, with an empty slot for each layer.
 func (c canvas) figure() string {
