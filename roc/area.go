@@ -44,8 +44,9 @@ func (r Result) PartialAUC(over Range, scales ...AreaScale) Table {
 	return tableOf(r.open().PartialAUC(sealed.Open(over), kinds...))
 }
 
-// Curve returns the TPF at each given FPF, with pointwise limits; by default at 0, 0.01, ..., 1.
+// Curve returns the TPF at each given FPF, with pointwise intervals; by default at 0, 0.01, ..., 1.
 func (r Result) Curve(fpf ...float64) Table { return tableOf(r.open().Curve(fpf...)) }
 
-// Specificity returns the curve turned round: the specificity, 1 − FPF, at each given TPF; by default at 0, 0.01, ..., 1.
+// Specificity returns the curve turned round: the specificity, 1 − FPF, at each given TPF;
+// by default at 0, 0.01, ..., 1.
 func (r Result) Specificity(tpf ...float64) Table { return tableOf(r.open().Specificity(tpf...)) }

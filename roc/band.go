@@ -23,9 +23,9 @@ const (
 	DEK BandKind = "dek"
 )
 
-// Band returns the result with a simultaneous band in place of the pointwise limits of [Result.Curve]:
+// Band returns the result with a simultaneous band in place of the pointwise intervals of [Result.Curve]:
 // the whole true curve lies within it with the probability of the level. The summary gains the band's
-// area and critical values. Other answers keep their own limits. Draws are by default as in the fit.
+// area and critical values. Other answers keep their own intervals. Draws are by default as in the fit.
 func (r Result) Band(kind BandKind, opts ...Option) Result {
 	return resultOf(band.Add(r.open(), tidy.BandKind(kind), openOptions(opts)...))
 }
@@ -33,7 +33,7 @@ func (r Result) Band(kind BandKind, opts ...Option) Result {
 // BandSmoothing sets the factor s, from 0.001 to 1000, on the noise that [PSN] adds to its resamples. The default is 1.
 func BandSmoothing(s float64) Option { return optionOf(band.SmoothingKey.With(s)) }
 
-// BandAlpha1 fixes α₁, the part of α = 1 − level that [PSN] spends on its lower limit.
+// BandAlpha1 fixes α₁, the part of α = 1 − level that [PSN] spends on its lower edge.
 // By default it is the one of 0, α/10, ..., α that makes the band narrowest.
 func BandAlpha1(alpha1 float64) Option { return optionOf(band.Alpha1Key.With(alpha1)) }
 

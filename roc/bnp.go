@@ -10,14 +10,14 @@ import (
 // BNP models the marker in each group as a Dirichlet process mixture of normal regressions, and samples
 // its posterior. It gives the pooled curve (Erkanli et al. 2006), with [Analysis.Cond] the covariate-specific
 // one (Inácio de Carvalho et al. 2013), and with [Analysis.Adjust] the adjusted one (Inácio de Carvalho and
-// Rodríguez-Álvarez 2022). Estimates are posterior means, with equal-tailed credible limits.
+// Rodríguez-Álvarez 2022). Estimates are posterior means, with equal-tailed credible intervals.
 //
 // Four chains run until the AUC has an R-hat under 1.01 and 400 effective draws, in the bulk and in the tails, and 8000
 // draws are kept. If a cap on their work stops them first, the fit warns. [Draws] fixes their length instead.
 //
 // Options: [Draws], [Chains], [Sampler], [PosteriorMedian]; and, for both groups or through [ForControls] and
-// [ForCases], [Burn], [Thin], [Components], [KnotsBy], [MaxKnots], [Rescale], [Concentration], [AlphaPrior], [PrecisionPrior],
-// [PriorMean], [PriorVariance], [PriorDegrees] and [PriorPsi].
+// [ForCases], [Burn], [Thin], [Components], [KnotsBy], [MaxKnots], [Rescale], [Concentration], [AlphaPrior],
+// [PrecisionPrior], [PriorMean], [PriorVariance], [PriorDegrees] and [PriorPsi].
 func (a Analysis) BNP(opts ...Option) Result { return a.fit(bnp.Method, opts) }
 
 // Burn sets the number of sweeps that each chain discards first. By default the chains
@@ -129,13 +129,13 @@ func (r Result) Trace() Table { return tableOf(bnp.Trace(r.open())) }
 // posterior draw gives one, at the observed covariates (Gabry et al. 2019).
 //
 // For the terms minimum, maximum, skewness and kurtosis, "observed" is the data's statistic, "replicated" that
-// of the replicates with limits, and "predictive_p" the share of replicates at or above the data. A share
+// of the replicates with an interval, and "predictive_p" the share of replicates at or above the data. A share
 // near 0 or 1 shows a feature that the model misses. The other rows are for plots: "replicated_histogram",
 // and the kernel densities "observed_density" and, with the band of 500 replicates, "replicated_density".
 func (r Result) PredictiveChecks() Table { return tableOf(bnp.PredictiveChecks(r.open())) }
 
 // QuantileResiduals returns, for a BNP fit, the residuals Φ⁻¹(F(y | x)) of Dunn and Smyth (1996), sorted in each
-// draw. Each row is one rank, with limits, at the "normal" quantile that it should equal if the model
+// draw. Each row is one rank, with an interval, at the "normal" quantile that it should equal if the model
 // is right. A group of more than 600 has 600 ranks listed, among them the 100 at each end.
 func (r Result) QuantileResiduals() Table { return tableOf(bnp.QuantileResiduals(r.open())) }
 

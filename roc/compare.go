@@ -108,3 +108,11 @@ func (c Comparison) PValue() float64 { return sealed.Open(c).PValue() }
 func (c Comparison) At(grid frame.Frame) Comparison {
 	return sealed.As[Comparison](sealed.Open(c).At(grid))
 }
+
+// Sensitivity makes [Analysis.Compare] test two curves at one specificity, which [AtSpecificity] gives.
+//
+//	roc.Fit(df).Markers("a", "b").Compare(roc.Sensitivity, roc.AtSpecificity(0.9))
+const Sensitivity Procedure = "sensitivity"
+
+// AtSpecificity is the specificity at which the test [Sensitivity] compares two markers.
+func AtSpecificity(p float64) Option { return optionOf(compare.SpecificityKey.With(p)) }

@@ -3,8 +3,8 @@ package roc
 import "github.com/rocbook/rocbook/internal/family/kernel"
 
 // Kernel fits a curve with Gaussian kernels. The pooled curve smooths each group's distribution (Zou, Hall and
-// Shapiro 1997), with limits from resamples within status. With one numeric covariate, the marker's mean and
-// variance are kernel regressions and the errors empirical, with limits from resampling residuals.
+// Shapiro 1997), with intervals from resamples within status. With one numeric covariate, the marker's mean and
+// variance are kernel regressions and the errors empirical, with intervals from resampling residuals.
 //
 // Options: [Bandwidth], [Draws], and in a regression [Degree] and [VarianceBandwidth].
 func (a Analysis) Kernel(opts ...Option) Result { return a.fit(kernel.Method, opts) }

@@ -10,7 +10,7 @@ import "github.com/rocbook/rocbook/internal/family/linear"
 func (a Analysis) Binormal(opts ...Option) Result { return a.fit(linear.Binormal, opts) }
 
 // Linear fits the covariate-specific or adjusted curve from a least squares regression in each group,
-// with a constant residual scale. Limits come from resampling residuals. K=auto chooses knots by AIC.
+// with a constant residual scale. Intervals come from resampling residuals. K=auto chooses knots by AIC.
 //
 // Options: [Errors], [Draws], [MaxKnots].
 func (a Analysis) Linear(opts ...Option) Result { return a.fit(linear.Linear, opts) }
@@ -31,7 +31,7 @@ func Errors(m ErrorModel) Option { return optionOf(linear.ErrorsKey.With(linear.
 
 // Robust fits the pooled, covariate-specific or adjusted curve in a way that resists outlying results (Inácio
 // et al. 2021): each group's mean is Huber's M-estimate, and the curve comes from the residuals within a cut-off.
-// The adjusted curve treats only the controls so, and keeps every case. Limits come from resampling residuals.
+// The adjusted curve treats only the controls so, and keeps every case. Intervals come from resampling residuals.
 // K=auto chooses knots by rAIC.
 //
 // Options: [Huber], [OutlierCutoff], [Draws], [MaxKnots].

@@ -12,7 +12,7 @@ import (
 )
 
 // A Result is a fitted curve with its resamples or posterior draws, so every question to it
-// has limits and needs no refit. It is immutable, and safe for concurrent use.
+// has an interval and needs no refit. It is immutable, and safe for concurrent use.
 // A failed result passes its error on to every answer.
 type Result sealed.Box[analysis.Result]
 
@@ -68,14 +68,14 @@ func (r Result) At(grid frame.Frame) Result { return resultOf(r.open().At(grid))
 func (r Result) Grid() frame.Frame { return r.open().Grid() }
 
 // Difference returns a conditional fit's AUC at the covariate values in first minus that at those in second,
-// row by row, with limits from the same draws. Covariates that both lack take the values of [Result.Grid]:
+// row by row, with intervals from the same draws. Covariates that both lack take the values of [Result.Grid]:
 //
 //	fit.At(roc.Grid("age=40,60")).Difference(roc.Grid("gender=Women"), roc.Grid("gender=Men"))
 func (r Result) Difference(first, second frame.Frame) Table {
 	return tableOf(r.open().Difference(first, second))
 }
 
-// Means returns the fitted mean of the marker in each modelled group at each covariate value, with limits.
+// Means returns the fitted mean of the marker in each modelled group at each covariate value, with its interval.
 func (r Result) Means() Table { return tableOf(r.open().Means()) }
 
 // Placements returns, for an adjusted fit, each case's placement value: the share of controls with the same
@@ -83,7 +83,7 @@ func (r Result) Means() Table { return tableOf(r.open().Means()) }
 func (r Result) Placements() Table { return tableOf(r.open().Placements()) }
 
 // Densities returns the fitted density of the marker in each modelled group at each covariate value, with
-// pointwise limits. By default it takes 200 equally spaced values, over the range of the data and a twentieth
+// pointwise intervals. By default it takes 200 equally spaced values, over the range of the data and a twentieth
 // of it beyond each end. Fits with empirical distributions or errors have no density.
 func (r Result) Densities(marker ...float64) Table { return tableOf(r.open().Densities(marker...)) }
 

@@ -11,7 +11,7 @@ const (
 	Cases    = "cases"
 )
 
-// A Row is one line of the tidy table: a quantity, where it holds, and its estimate with limits.
+// A Row is one line of the tidy table: a quantity, where it holds, and its estimate with an interval.
 // Text that does not apply is empty, and a number that does not apply is NaN.
 type Row struct {
 	// Quantity is a name such as "auc", "roc" or "threshold".
@@ -52,7 +52,7 @@ func (r Row) Float(name string) float64 { return r.open().Float(name) }
 // Text returns the level that the row has for a factor, or "".
 func (r Row) Text(name string) string { return r.open().Text(name) }
 
-// String writes the estimate with its limits, rounded, as in "0.760 (0.741, 0.779)".
+// String writes the estimate with its interval, rounded, as in "0.760 (0.741, 0.779)".
 func (r Row) String() string { return r.open().String() }
 
 // MarshalJSON writes the row as [Table.WriteJSON] does, leaving out what does not apply.
@@ -93,9 +93,9 @@ type Info struct {
 	Formula, CasesFormula string
 	Weights, Cluster      string
 	Level                 float64
-	// Interval is the procedure behind the AUC's limits, unless the fit is Bayesian.
+	// Interval is the procedure behind the AUC's interval, unless the fit is Bayesian.
 	Interval Procedure
-	// Band is the simultaneous band that the curve's limits come from, if any.
+	// Band is the simultaneous band that the curve's intervals come from, if any.
 	Band BandKind
 	// HorizonCount is the number of horizons of a time-dependent curve.
 	HorizonCount int

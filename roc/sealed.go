@@ -1,6 +1,8 @@
 package roc
 
 import (
+	"fmt"
+
 	"github.com/go-gota/gota/dataframe"
 
 	"github.com/rocbook/rocbook/frame"
@@ -38,4 +40,8 @@ func frameOf[D frame.Frame | dataframe.DataFrame](data D) frame.Frame {
 		return frame.FromGota(gota)
 	}
 	return any(data).(frame.Frame)
+}
+
+func textsOf(values []any) []string {
+	return lists.Map(values, func(value any) string { return fmt.Sprint(value) })
 }

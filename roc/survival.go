@@ -1,11 +1,8 @@
 package roc
 
 import (
-	"fmt"
-
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/family/survival"
-	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/sealed"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
@@ -13,7 +10,7 @@ import (
 // A SurvivalAnalysis asks how well a marker foretells an event by a horizon; a method such as
 // [SurvivalAnalysis.Cox] then fits its cumulative/dynamic curve (Heagerty, Lumley and Pepe 2000).
 // Cases are those who have the event by the horizon, and controls those who outlast it. The methods
-// differ in what they make of subjects censored before then. Limits come from resamples of whole subjects.
+// differ in what they make of subjects censored before then. Intervals come from resamples of whole subjects.
 type SurvivalAnalysis sealed.Box[survival.Request]
 
 // Survival names the column of follow-up times and the column that says whether each ended with the event
@@ -35,10 +32,6 @@ func (a Analysis) SurvivalAlongTime(time, event string) SurvivalAnalysis {
 //	roc.Fit(df).Marker("bili").Status("status", "death").Survival("time", "status", 1825).Competing("transplant").IPCW()
 func (v SurvivalAnalysis) Competing(values ...any) SurvivalAnalysis {
 	return sealed.As[SurvivalAnalysis](sealed.Open(v).WithCompeting(textsOf(values)...))
-}
-
-func textsOf(values []any) []string {
-	return lists.Map(values, func(value any) string { return fmt.Sprint(value) })
 }
 
 // A ControlKind says who is a control when events compete (Blanche, Dartigues and Jacqmin-Gadda 2013).

@@ -76,7 +76,7 @@ func (t Table) With(others ...Table) Table {
 	return tableOf(t.open().With(lists.Map(others, Table.open)...))
 }
 
-// Caption says in a sentence or two what the table's numbers rest on: data, groups, direction and limits.
+// Caption says in a sentence or two what the table's numbers rest on: data, groups, direction and intervals.
 func (t Table) Caption() string { return t.open().Caption() }
 
 // String returns the title, caption, warnings, sections and notes as plain text, or the error.
@@ -97,7 +97,7 @@ func (t Table) WriteCSV(w io.Writer) error { return t.open().WriteCSV(w) }
 // Frame returns the rows as a frame with the columns of [Table.WriteCSV], for further work.
 func (t Table) Frame() frame.Frame { return t.open().Frame() }
 
-// A Section is part of a table laid out for reading, with numbers rounded and limits in brackets.
+// A Section is part of a table laid out for reading, with numbers rounded and intervals in brackets.
 type Section struct {
 	Header []string
 	// Cells has a line for each entry, as long as Header.

@@ -54,7 +54,7 @@ func (r Result) Cutoffs(cutoffs ...float64) Table { return tableOf(r.open().Cuto
 // or a smooth curve at the marker's percentiles.
 //
 // The unweighted, unclustered empirical curve has score intervals (Wilson 1927; Koopman 1984). Other fits have
-// the percentile limits of their draws. All treat the cut-off as fixed before the data were seen.
+// the percentile intervals of their draws. All treat the cut-off as fixed before the data were seen.
 func (r Result) Accuracy(cutoffs ...float64) Table { return tableOf(r.open().Accuracy(cutoffs...)) }
 
 // PredictiveValues returns the table of [Result.Accuracy], with the positive and negative

@@ -10,7 +10,7 @@ import "github.com/rocbook/rocbook/internal/family/transform"
 // δ(x) = δ + x'γ alone. This is the method for results beyond detection limits, for intervals, and for
 // ordinal markers with covariates. The formula of [Analysis.Cond] or [Analysis.Adjust] gives x.
 //
-// Limits are [Score] limits without covariates, [Wald] limits with Cond, and [Simulated] ones with
+// Intervals are [Score] intervals without covariates, [Wald] ones with Cond, and [Simulated] ones with
 // Adjust. Those of a threshold, a cut-off's rates or a density are always simulated.
 //
 // Options: [Link], [Order], [Support], [NoInteraction], [ShiftScale], [Truncated], [Interval], [Draws].
@@ -97,7 +97,7 @@ func (r Result) Categories() Table { return tableOf(transform.Categories(r.open(
 // Distributions sets a transformation model against the data. For each group it returns P(marker ≤ y) as fitted
 // (cdf) and as observed (empirical_cdf), at up to 200 of the results, in the coordinate "marker". With covariates
 // the fitted function is the mean over the group's subjects. Where censored results leave the observed share
-// open, its limits are the least and the most that it can be, and its estimate lies midway.
+// open, its interval runs from the least to the most that it can be, and its estimate lies midway.
 func (r Result) Distributions() Table { return tableOf(transform.Distributions(r.open())) }
 
 // Links refits a transformation model with every link at each of the orders, by default 1, 2, 4, 6, 8, 10 and
