@@ -7,64 +7,68 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/sealed"
 	"github.com/rocbook/rocbook/roc"
 )
 
-// accuracyFlags adds --cutoffs and --accuracy. It comes after thresholdFlags, if the command has those.
+// An accuracyRequest is what the flags ask about the accuracy of rules.
+type accuracyRequest struct {
+	wanted              bool // --accuracy is given
+	cutoffs, prevalence []float64
+	criteria            []roc.Criterion
+	forCost             bool // a criterion needs the prevalence
+	forScript           bool // the format is json or csv
+}
+
+// accuracyFlags adds --cutoffs and --accuracy. It needs the flags of thresholdFlags.
 func accuracyFlags(cmd *cobra.Command) func() (question, error) {
 	flags := cmd.Flags()
-	parseCutoffs := cutoffFlags(cmd)
-	wanted := flags.Bool("accuracy", false, "sensitivity, specificity, likelihood ratios and, with --prevalence, predictive values: at --cutoffs, or else at every operating point")
-	if flags.Lookup("prevalence") == nil {
-		flags.Float64("prevalence", 0, "the prevalence `P` of the disease, for predictive values")
-	}
+	parseCutoffs := addListFlag(cmd, "cutoffs", "the FPF and TPF at the marker values `C1,C2,...`")
+	wanted := flags.Bool("accuracy", false, "sensitivity, specificity, likelihood ratios and, with --prevalence, "+
+		"predictive values: at --cutoffs, or else at every operating point")
 	return func() (question, error) {
-		rates, err := parseCutoffs()
-		if err != nil {
-			return nil, err
-		}
-		prevalence, _ := flags.GetFloat64("prevalence")
-		texts, _ := flags.GetStringArray("cutoffs")
-		var cutoffs []float64
-		if rates != nil {
-			cutoffs, err = analysis.ParseNumbers(strings.Join(texts, ","))
-		}
+		cutoffs, cutoffsErr := parseCutoffs()
+		criteria, criteriaErr := givenCriteria(cmd)
 		named, _ := flags.GetStringArray("threshold")
-		criteria, criteriaErr := parseCriteria(cmd, named)
-		var prevalences []float64
-		if anyGiven(cmd, "prevalence") {
-			prevalences = []float64{prevalence}
-		}
-		switch {
-		case prevalences != nil && !(prevalence > 0 && prevalence < 1):
-			return nil, usagef("--prevalence must lie between 0 and 1, such as 0.1, not %v", prevalence)
-		case prevalences != nil && !*wanted && rates == nil && criteria == nil && !anyGiven(cmd, "precision-recall", "zone"):
-			return nil, usagef("--prevalence goes with --accuracy, --cutoffs, --zone or --threshold")
-		}
-		forCost := slices.ContainsFunc(named, func(c string) bool { return strings.HasPrefix(c, "cost=") })
 		format, _ := flags.GetString("format")
-		return func(fit roc.Result, table roc.Table) roc.Table {
-			chosen := func(c roc.Criterion) roc.Table { return fit.ThresholdAccuracy(c, prevalences...) }
-			allowsForChoice := sealed.Open(fit).AllowsForChoice()
-			measured := *wanted || prevalences != nil && rates != nil
-			// A script gets the fpf and tpf rows of --cutoffs too, unless the cut-offs are pairs. A reader needs each rate once.
-			if rates != nil && (!measured || (format == "json" || format == "csv") && fit.Info().Direction != roc.Both) {
-				table = table.With(fit.Cutoffs(cutoffs...))
-			}
-			switch {
-			case measured && prevalences != nil:
-				return table.With(fit.PredictiveValues(prevalence, cutoffs...))
-			case measured:
-				return table.With(fit.Accuracy(cutoffs...))
-			case prevalences != nil && (allowsForChoice || !forCost): // A cost alone may be what the prevalence is for.
-				return table.With(withOnePrevalence(lists.Map(criteria, chosen))...)
-			}
-			return table
-		}, cmp.Or(err, criteriaErr)
+		r := accuracyRequest{
+			wanted: *wanted, cutoffs: cutoffs, prevalence: givenPrevalence(cmd), criteria: criteria,
+			forCost:   slices.ContainsFunc(named, func(c string) bool { return strings.HasPrefix(c, "cost=") }),
+			forScript: format == "json" || format == "csv",
+		}
+		return r.answer, cmp.Or(cutoffsErr, criteriaErr, r.checkPrevalence(cmd))
 	}
+}
+
+func (r accuracyRequest) checkPrevalence(cmd *cobra.Command) error {
+	switch {
+	case r.prevalence == nil:
+	case !(r.prevalence[0] > 0 && r.prevalence[0] < 1):
+		return usagef("--prevalence must lie between 0 and 1, such as 0.1, not %v", r.prevalence[0])
+	case !r.wanted && !anyGiven(cmd, "cutoffs", "threshold", "precision-recall", "zone"):
+		return usagef("--prevalence goes with --accuracy, --cutoffs, --zone or --threshold")
+	}
+	return nil
+}
+
+func (r accuracyRequest) answer(fit roc.Result, table roc.Table) roc.Table {
+	allowsForChoice := sealed.Open(fit).AllowsForChoice()
+	measured := r.wanted || r.prevalence != nil && r.cutoffs != nil
+	// A reader needs each rate once. A script gets the fpf and tpf rows too, unless the cut-offs are pairs.
+	if r.cutoffs != nil && (!measured || r.forScript && fit.Info().Direction != roc.Both) {
+		table = table.With(fit.Cutoffs(r.cutoffs...))
+	}
+	switch {
+	case measured && r.prevalence != nil:
+		return table.With(fit.PredictiveValues(r.prevalence[0], r.cutoffs...))
+	case measured:
+		return table.With(fit.Accuracy(r.cutoffs...))
+	case r.prevalence != nil && (allowsForChoice || !r.forCost): // A cost alone may be what the prevalence is for.
+		chosen := func(c roc.Criterion) roc.Table { return fit.ThresholdAccuracy(c, r.prevalence...) }
+		return table.With(withOnePrevalence(lists.Map(r.criteria, chosen))...)
+	}
+	return table
 }
 
 // withOnePrevalence leaves the row of the prevalence in the first table alone.

@@ -32,19 +32,22 @@ type analysisFlags struct {
 // command: they stay out of its help, and package roc refuses them with the reason.
 func addAnalysisFlags(cmd *cobra.Command, hidden ...string) *analysisFlags {
 	a, flags := new(analysisFlags), cmd.Flags()
-	defer section(cmd, "What to analyse")()
+	defer section(cmd, whatSection)()
 	flags.StringArrayVar(&a.markers, "marker", nil, "the `COL`umn of test results; repeatable")
 	flags.Var(&once{text: &a.status}, "status", "the disease column and the value that marks a case, as `COL[=CASE]`, "+
 		"or a condition such as \"grade>=2\"; by default the only 0/1 column")
 	a.direction.usual = string(roc.Higher)
-	flags.Var(&a.direction, "direction", "the `SIDE` that points to disease: higher, lower, both or auto; MARKER=SIDE for one marker")
+	flags.Var(&a.direction, "direction",
+		"the `SIDE` that points to disease: higher, lower, both or auto; MARKER=SIDE for one marker")
 	offer(cmd, "direction", "higher", "lower", "both", "auto")
-	flags.Var(&once{text: &a.cond}, "cond", "the `FORMULA` of a covariate-specific curve, such as \"gender + f(age,K=3)\"")
+	flags.Var(&once{text: &a.cond}, "cond",
+		"the `FORMULA` of a covariate-specific curve, such as \"gender + f(age,K=3)\"")
 	flags.Var(&once{text: &a.condCases}, "cond-cases", "a `FORMULA` of their own for the cases")
 	flags.Var(&once{text: &a.adjust}, "adjust", "the `FORMULA` of a covariate-adjusted curve")
 	flags.Var(&once{text: &a.by}, "by", "the `COL`umn that splits the rows into independent subgroups")
 	flags.BoolVar(&a.ordinal, "ordinal", false, "the marker is ordinal")
-	flags.StringSliceVar(&a.categories, "categories", nil, "the marker is ordinal, with the categories `A,B,C`, lowest first")
+	flags.StringSliceVar(&a.categories, "categories", nil,
+		"the marker is ordinal, with the categories `A,B,C`, lowest first")
 	flags.Var(&once{text: &a.weights}, "weights", "the `COL`umn of sampling weights")
 	flags.Var(&once{text: &a.cluster}, "cluster", "the `COL`umn that marks the rows of one subject")
 	flags.Var(&once{text: &a.counts}, "counts", "the `COL`umn that says how many subjects each row stands for")
@@ -83,7 +86,8 @@ func (f *analysisFlags) buildAny(cmd *cobra.Command, file string) (roc.Analysis,
 		apply       func(roc.Analysis, string) roc.Analysis
 	}{
 		{"status", f.status, status}, {"by", f.by, roc.Analysis.By},
-		{"cond", f.cond, roc.Analysis.Cond}, {"cond-cases", f.condCases, roc.Analysis.CondCases}, {"adjust", f.adjust, roc.Analysis.Adjust},
+		{"cond", f.cond, roc.Analysis.Cond}, {"cond-cases", f.condCases, roc.Analysis.CondCases},
+		{"adjust", f.adjust, roc.Analysis.Adjust},
 		{"weights", f.weights, roc.Analysis.Weights}, {"cluster", f.cluster, roc.Analysis.Cluster},
 		{"counts", f.counts, roc.Analysis.Counts},
 	} {
@@ -119,4 +123,9 @@ func (o *once) Set(text string) error {
 // anyGiven reports whether the command line has any of the flags.
 func anyGiven(cmd *cobra.Command, flags ...string) bool {
 	return slices.ContainsFunc(flags, cmd.Flags().Changed)
+}
+
+// givenAboutData names the flags of the command line that mean nothing without a file.
+func givenAboutData(cmd *cobra.Command) []string {
+	return append(givenUnder(cmd, whatSection, "table", "level", "seed", "threads"), givenUnder(cmd, fileSection)...)
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/rocbook/rocbook/roc"
 )
 
-// bandFlags adds the flags of a band. Once they are parsed, the function that it returns gives the step that adds it to a fit.
+// bandFlags adds the flags of a band. Once they are parsed, its result gives the step that adds the band to a fit.
 func bandFlags(cmd *cobra.Command) func() (func(roc.Result) roc.Result, error) {
 	kind := addMethodFlags(cmd, band.Route, "", "give the curve a simultaneous band of a `KIND` from the list above")
 	return func() (func(roc.Result) roc.Result, error) {
@@ -18,23 +18,5 @@ func bandFlags(cmd *cobra.Command) func() (func(roc.Result) roc.Result, error) {
 			return nil, usagef("--band-smoothing, --band-alpha1 and --band-range need --band")
 		}
 		return func(fit roc.Result) roc.Result { return fit }, nil
-	}
-}
-
-func permutationFlags(cmd *cobra.Command) func() (question, error) {
-	on := cmd.Flags().Bool("permutation-test", false, "test the AUC by shuffling the status; --direction both always does")
-	return func() (question, error) {
-		if !*on {
-			return nil, nil
-		}
-		return func(fit roc.Result, table roc.Table) roc.Table {
-			switch info := fit.Info(); {
-			case info.Draws == 0:
-				return table.With(fit.PermutationTest(roc.Draws(0)))
-			case info.Direction == roc.Both:
-				return table
-			}
-			return table.With(fit.PermutationTest())
-		}, nil
 	}
 }

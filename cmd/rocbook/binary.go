@@ -2,11 +2,9 @@ package main
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/family/binary"
@@ -25,7 +23,7 @@ Two --marker on the same subjects are compared, as are two groups of --by, or tw
   rocbook binary pbc --marker hepato --marker spiders --status death --margin 0.1`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	end := section(cmd, "What to analyse")
+	end := section(cmd, whatSection)
 	tables := cmd.Flags().StringArray("table", nil, "the four counts `TP,FP,FN,TN`, in place of a file; repeatable")
 	end()
 	what := addAnalysisFlags(cmd, "direction", "cond", "cond-cases", "adjust", "ordinal", "categories", "weights",
@@ -53,7 +51,7 @@ Two --marker on the same subjects are compared, as are two groups of --by, or tw
 			}
 		}
 		result := a.Level(what.level).Binary(method.options...)
-		return out.write(cmd, result.Tidy(), result)
+		return out.write(result.Tidy(), result)
 	}
 	return cmd
 }
@@ -68,12 +66,12 @@ func fromTables(cmd *cobra.Command, texts []string) (a roc.Analysis, err error) 
 		}
 		tables = append(tables, roc.TwoByTwo{TP: n[0], FP: n[1], FN: n[2], TN: n[3]})
 	}
-	cmd.Flags().Visit(func(f *pflag.Flag) {
-		ofFile := !slices.Contains([]string{"table", "level", "seed", "threads"}, f.Name) &&
-			!slices.Contains([]string{"Method", "Output", "Figure"}, strings.Join(f.Annotations[sectionNote], ""))
-		if len(tables) > 0 && (ofFile || f.Name == "verification") {
-			err = usagef("--%s needs a file, and cannot go with --table", f.Name)
-		}
-	})
-	return roc.FromTables(tables...), err
+	ofFile := givenAboutData(cmd)
+	if anyGiven(cmd, "verification") {
+		ofFile = append(ofFile, "verification")
+	}
+	if len(tables) > 0 && len(ofFile) > 0 {
+		return a, usagef("--%s needs a file, and cannot go with --table", ofFile[0])
+	}
+	return roc.FromTables(tables...), nil
 }

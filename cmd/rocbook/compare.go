@@ -25,8 +25,9 @@ More than two curves also get a test of each pair, with Holm's adjustment.`,
 	what := addAnalysisFlags(cmd)
 	test := addMethodFlags(cmd, analysis.ByCompare, string(roc.DeLong),
 		"the `TEST`, from the list above; with a numeric covariate it is bootstrap unless given")
-	end := section(cmd, "Questions")
-	at := cmd.Flags().StringArray("at", nil, "with --cond, report at the covariate values `COL=V1,V2,...`; repeatable, and crossed")
+	end := section(cmd, questionSection)
+	at := cmd.Flags().StringArray("at", nil,
+		"with --cond, report at the covariate values `COL=V1,V2,...`; repeatable, and crossed")
 	partial := addPartialFlags(cmd)
 	end()
 	onScale := addScaleFlag(cmd)
@@ -53,39 +54,22 @@ More than two curves also get a test of each pair, with Holm's adjustment.`,
 		if len(*at) > 0 {
 			comparison = comparison.At(roc.Grid(*at...))
 		}
-		return out.write(cmd, out.summaryOrTidy(comparison), comparison)
+		return out.write(out.summaryOrTidy(comparison), comparison)
 	}
 	return cmd
 }
 
 func addPartialFlags(cmd *cobra.Command) func() (roc.Option, error) {
-	texts := cmd.Flags().StringArray("pauc", nil, "with --test bootstrap, compare partial areas over the `RANGE` fpf=0.1, tpf=0.8 or fpf=0.1,0.4")
-	scale := cmd.Flags().String("pauc-scale", string(roc.Normalised), "the `SCALE` of partial areas: normalised, raw or mcclish")
-	offerAreas(cmd)
+	parse := addRangeFlags(cmd,
+		"with --test bootstrap, compare partial areas over the `RANGE` fpf=0.1, tpf=0.8 or fpf=0.1,0.4")
 	return func() (roc.Option, error) {
+		ranges, scale, err := parse()
 		switch {
-		case len(*texts) > 1:
+		case len(ranges) == 0:
+			return roc.Option{}, err
+		case len(ranges) > 1:
 			return roc.Option{}, usagef("give --pauc once: a test compares one kind of area")
-		case len(*texts) == 1:
-			over, ok := parseRange((*texts)[0])
-			if !ok {
-				return roc.Option{}, usagef("--pauc takes fpf=0.1, tpf=0.8 or fpf=0.1,0.4, not %q", (*texts)[0])
-			}
-			return roc.PartialArea(over, roc.AreaScale(*scale)), nil
-		case anyGiven(cmd, "pauc-scale"):
-			return roc.Option{}, usagef("--pauc-scale needs --pauc")
 		}
-		return roc.Option{}, nil
+		return roc.PartialArea(ranges[0], scale), nil
 	}
-}
-
-// summaryOrTidy returns a result's tidy table; for reading, its summary.
-func (o *output) summaryOrTidy(result interface {
-	Summary() roc.Table
-	Tidy() roc.Table
-}) roc.Table {
-	if o.format == "json" || o.format == "csv" {
-		return result.Tidy()
-	}
-	return result.Summary()
 }

@@ -48,7 +48,8 @@ func addCompletions(cmd *cobra.Command) {
 	}
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
 		if choices := f.Annotations[choicesNote]; choices != nil {
-			_ = cmd.RegisterFlagCompletionFunc(f.Name, completeWords(slices.Sorted(slices.Values(choices)))) // It fails only for a flag that has one already.
+			complete := completeWords(slices.Sorted(slices.Values(choices)))
+			_ = cmd.RegisterFlagCompletionFunc(f.Name, complete) // It fails only for a flag that has one already.
 		}
 	})
 	for _, sub := range cmd.Commands() {

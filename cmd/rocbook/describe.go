@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/json"
-	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -10,8 +9,8 @@ import (
 	"github.com/rocbook/rocbook/display"
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
-	"github.com/rocbook/rocbook/internal/plumbing/safetext"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
+	"github.com/rocbook/rocbook/internal/tidy"
 )
 
 func newDescribe() *cobra.Command {
@@ -27,7 +26,8 @@ FILE is a path, - for standard input, or the name of an example data set.`,
 	}
 	in := addInputFlags(cmd)
 	end := section(cmd, "Output")
-	format := cmd.Flags().String("format", "text", "the `FORMAT` of the table: text, json, csv, html, markdown or latex")
+	format := cmd.Flags().String("format", "text",
+		"the `FORMAT` of the table: text, json, csv, html, markdown or latex")
 	offer(cmd, "format", formats...)
 	end()
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -39,9 +39,7 @@ FILE is a path, - for standard input, or the name of an example data set.`,
 			return err
 		}
 		err := writeDescription(cmd.OutOrStdout(), data, *format)
-		for _, note := range data.Notes() {
-			fmt.Fprintln(cmd.ErrOrStderr(), "Note:", safetext.Terminal(note))
-		}
+		printNotes(cmd, tidy.NotesOf(data.Notes()...))
 		return err
 	}
 	return cmd
@@ -66,14 +64,12 @@ func writeDescription(w io.Writer, data frame.Frame, format string) error {
 			Rows   frame.Frame `json:"rows"`
 		}{"describe", append([]string{}, data.Notes()...), summary})
 	case "csv":
-		return writeStudyCSV(w, summary)
+		return writeFrameCSV(w, summary)
 	case "html":
 		for _, note := range data.Notes() {
 			table = table.Note(note)
 		}
 		return display.Report(table).Title("Description of the data").Write(w)
 	}
-	text := map[string]func() string{"text": table.String, "markdown": table.Markdown, "latex": table.LaTeX}
-	_, err := fmt.Fprintln(w, text[format]())
-	return err
+	return printTable(w, table, format)
 }

@@ -15,7 +15,8 @@ import (
 
 // fitQuestions are what "rocbook fit" can ask of a curve.
 var fitQuestions = []questionFlags{
-	partialAreaFlags, thresholdFlags, zoneFlags, accuracyFlags, curveFlags, specificityFlags, differenceFlags, permutationFlags,
+	partialAreaFlags, thresholdFlags, zoneFlags, accuracyFlags, curveFlags, specificityFlags,
+	differenceFlags, permutationFlags,
 	precisionFlags,
 	switchQuestion("means", "add each group's fitted mean", roc.Result.Means),
 	switchQuestion("placements", "with --adjust, add each case's placement value", roc.Result.Placements),
@@ -36,14 +37,16 @@ A flag marked [by group] also has the forms --FLAG-controls and --FLAG-cases.`,
 	}
 	what := addAnalysisFlags(cmd)
 	onScale := addScaleFlag(cmd)
-	method := addMethodFlags(cmd, analysis.ByFit, "", "the `METHOD`, from the list above (default empirical; with covariates, linear)")
+	method := addMethodFlags(cmd, analysis.ByFit, "",
+		"the `METHOD`, from the list above (default empirical; with covariates, linear)")
 	band := bandFlags(cmd)
-	end := section(cmd, "Questions")
+	end := section(cmd, questionSection)
 	at := cmd.Flags().StringArray("at", nil, "report at the covariate values `COL=V1,V2,...`; repeatable, and crossed")
 	end()
 	questions := addQuestionFlags(cmd, slices.Concat(fitQuestions, checkQuestions)...)
 	patients := addPatientFlags(cmd, "judge the fit, and the rule of each --threshold, on the patients in `FILE`",
-		"print the rows of `FILE` with each patient's threshold (default youden), result and percentile among like controls")
+		"print the rows of `FILE` with each patient's threshold (default youden), result and percentile "+
+			"among like controls")
 	out := addOutputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if !anyGiven(cmd, "method") {
@@ -78,13 +81,13 @@ A flag marked [by group] also has the forms --FLAG-controls and --FLAG-cases.`,
 				return usagef("new patients take one fit: give one --marker, and --cond in place of --by")
 			}
 			screen := a.Each(fitOne, method.options...)
-			return out.write(cmd, screen.Ask(answer), screen)
+			return out.write(screen.Ask(answer), screen)
 		}
 		fit := fitOne(a, method.options...)
 		if patients.classify != "" {
-			return out.writePatients(cmd, patients.classified(fit), fit)
+			return out.writePatients(patients.classified(fit), fit)
 		}
-		return out.writeFit(cmd, fit, ask)
+		return out.writeFit(fit, ask)
 	}
 	return cmd
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,6 +16,24 @@ const (
 	sectionNote = "rocbook-section"
 	choicesNote = "rocbook-choices"
 )
+
+// The headings that several commands share.
+const (
+	whatSection     = "What to analyse"
+	fileSection     = "Reading the file"
+	questionSection = "Questions"
+	patientSection  = "New patients"
+)
+
+// givenUnder names the flags of the command line that stand under a heading, but for some.
+func givenUnder(cmd *cobra.Command, title string, but ...string) (names []string) {
+	cmd.Flags().Visit(func(f *pflag.Flag) {
+		if slices.Contains(f.Annotations[sectionNote], title) && !slices.Contains(but, f.Name) {
+			names = append(names, f.Name)
+		}
+	})
+	return names
+}
 
 // section puts the flags that are added until its result is called under a heading, unless they have one by then.
 func section(cmd *cobra.Command, title string) (end func()) {

@@ -34,7 +34,7 @@ type input struct {
 
 func addInputFlags(cmd *cobra.Command) *input {
 	in, flags := new(input), cmd.Flags()
-	defer section(cmd, "Reading the file")()
+	defer section(cmd, fileSection)()
 	flags.StringArrayVar(&in.derive, "derive", nil,
 		"add the column `NAME=EXPR`, such as \"ratio=log(free)/total\"; repeatable")
 	flags.StringArrayVar(&in.where, "where", nil,
@@ -46,10 +46,13 @@ func addInputFlags(cmd *cobra.Command) *input {
 	flags.StringVar(&in.sheet, "sheet", "", "the `NAME` or number of a workbook's sheet (default: the first with data)")
 	flags.StringVar(&in.object, "object", "", "the `NAME` of the table in an R or SAS file that has several")
 	flags.IntVar(&in.header, "header", 0, "the column names are on line `N`; 0 if there are none (default: detected)")
-	flags.StringVar(&in.delimiter, "delimiter", "", "the `CHAR`acter between fields, or comma, semicolon, tab, bar or space (default: detected)")
+	flags.StringVar(&in.delimiter, "delimiter", "",
+		"the `CHAR`acter between fields, or comma, semicolon, tab, bar or space (default: detected)")
 	flags.StringVar(&in.decimal, "decimal", "", "the decimal `MARK`: point or comma (default: detected)")
-	flags.StringVar(&in.encoding, "encoding", "", "the `NAME` of the text's encoding, such as windows-1251 (default: detected)")
-	flags.StringVar(&in.dateOrder, "date-order", "", "the `ORDER` in dates such as 01/02/2024: dmy or mdy (default: detected)")
+	flags.StringVar(&in.encoding, "encoding", "",
+		"the `NAME` of the text's encoding, such as windows-1251 (default: detected)")
+	flags.StringVar(&in.dateOrder, "date-order", "",
+		"the `ORDER` in dates such as 01/02/2024: dmy or mdy (default: detected)")
 	flags.BoolVar(&in.fillRows, "fill-rows", false, "accept lines with too few fields; their last cells are missing")
 	offer(cmd, "delimiter", "comma", "semicolon", "tab", "bar", "space")
 	offer(cmd, "decimal", "point", "comma")
@@ -112,7 +115,7 @@ func (in *input) readWhole(cmd *cobra.Command, file string) frame.Frame {
 		return frame.Failed(cmd.Context().Err())
 	}
 	if errors.Is(data.Err(), frame.ErrOption) {
-		return frame.Failed(usageError{data.Err()})
+		return frame.Failed(usagef("%w", data.Err()))
 	}
 	return data
 }
@@ -127,7 +130,8 @@ func (in *input) load(cmd *cobra.Command, file string, given []frame.Option) fra
 		}
 		return data
 	}
-	if info, err := os.Stat(file); (err != nil || info.IsDir()) && slices.Contains(datasets.Names(), strings.ToLower(file)) {
+	info, err := os.Stat(file)
+	if (err != nil || info.IsDir()) && slices.Contains(datasets.Names(), strings.ToLower(file)) {
 		if len(given) > 0 {
 			return frame.Failed(usagef("%s is an example data set, so the flags for reading a file do not apply", file))
 		}
@@ -135,7 +139,8 @@ func (in *input) load(cmd *cobra.Command, file string, given []frame.Option) fra
 	}
 	data := frame.Read(file, opts...)
 	if errors.Is(data.Err(), fs.ErrNotExist) && !strings.ContainsAny(file, `./\`) {
-		return frame.Failed(fmt.Errorf("%w; the example data sets are %s", data.Err(), strings.Join(datasets.Names(), ", ")))
+		names := strings.Join(datasets.Names(), ", ")
+		return frame.Failed(fmt.Errorf("%w; the example data sets are %s", data.Err(), names))
 	}
 	return data
 }
@@ -176,7 +181,8 @@ func (in *input) options(cmd *cobra.Command) ([]frame.Option, error) {
 // flagCharacter reads a character, or the name of one that a shell makes awkward.
 func flagCharacter(cmd *cobra.Command, flag, value string) (rune, error) {
 	named := map[string]rune{
-		"comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "bar": '|', "pipe": '|', "space": ' ', "point": '.', "dot": '.',
+		"comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "bar": '|', "pipe": '|', "space": ' ',
+		"point": '.', "dot": '.',
 	}
 	if r, ok := named[strings.ToLower(value)]; ok {
 		return r, nil

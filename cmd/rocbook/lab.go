@@ -43,7 +43,8 @@ the path of any .ipynb file.`,
 	flags := cmd.Flags()
 	flags.BoolVar(&f.install, "install", false, "set up, but do not open Jupyter")
 	flags.BoolVar(&f.check, "check", false, "diagnose the set-up, and change nothing")
-	flags.BoolVar(&f.yes, "yes", false, "if need be, install Jupyter with conda or the system's package manager without asking")
+	flags.BoolVar(&f.yes, "yes", false,
+		"if need be, install Jupyter with conda or the system's package manager without asking")
 	flags.StringVar(&f.dir, "dir", "", "`folder` for your copy of the notebooks (default ~/rocbook-notebooks)")
 	flags.Uint16Var(&f.port, "port", 0, "port `number` on 127.0.0.1 (default the first free one from 8888)")
 	flags.BoolVar(&f.noBrowser, "no-browser", false, "only print Jupyter's address")
@@ -100,7 +101,7 @@ func (f labFlags) open(ctx context.Context, l *lab.Lab, notebook string, agree f
 	}
 	session, err := l.Locate(notebook, f.dir)
 	if err != nil {
-		return usageError{err}
+		return usagef("%w", err)
 	}
 	session.Port, session.Browser = int(f.port), !f.noBrowser
 	// Jupyter comes first, so that any question is asked before the long wait.

@@ -105,18 +105,14 @@ func newRoot() *cobra.Command {
 	return root
 }
 
-// usageError is a fault in the command line.
-type usageError struct{ error }
-
-func (e usageError) Unwrap() error      { return e.error }
-func (usageError) Is(target error) bool { return target == roc.ErrUsage }
-
+// usagef reports a fault in the command line.
 func usagef(format string, args ...any) error { return fault.Usagef(format, args...) }
 
 // oneFile accepts the FILE argument of a command.
 func oneFile(_ *cobra.Command, args []string) error {
 	if len(args) != 1 {
-		return usagef("give one FILE: a path, - for standard input, or the name of an example data set; there are %d arguments", len(args))
+		return usagef("give one FILE: a path, - for standard input, or the name of an example data set; "+
+			"there are %d arguments", len(args))
 	}
 	return nil
 }

@@ -33,6 +33,8 @@ func TestExitStatus(t *testing.T) {
 		{"fit - --marker y --pauc 0.1", exitUsage, "fpf=0.1"},
 		{"fit - --marker y --pauc-scale raw", exitUsage, "needs --pauc"},
 		{"fit - --marker y --threshold cost=2", exitUsage, "--prevalence"},
+		{"power --auc 0.8 --power 0.9 --derive z=1", exitUsage, "need a FILE"},
+		{"power --auc 0.8 --power 0.9 --exact-levels", exitUsage, "need a FILE"},
 		{"fit - --marker y --cutoffs 1,x", exitUsage, "not a number"},
 	} {
 		stdout, stderr, status := rocbook(t, tinyStudy, strings.Fields(c.line)...)

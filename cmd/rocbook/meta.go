@@ -38,10 +38,10 @@ tp, fp, tn and fn, and study (or author). The formats json and csv also list eac
 		fit := roc.Meta(in.read(cmd, args[0])).Level(*level).Model(model.name, model.options...)
 		table := ask(fit, out.tableOf(fit))
 		drawn := withoutCurve(table).With(fit.Curve(), fit.Studies())
-		if out.format == "json" || out.format == "csv" {
+		if out.isTidy() {
 			table = table.With(fit.Studies())
 		}
-		return out.write(cmd, table, drawn)
+		return out.write(table, drawn)
 	}
 	return cmd
 }

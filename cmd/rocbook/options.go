@@ -64,7 +64,8 @@ func optionsOf(methods []analysis.Method) (all []sharedFlag) {
 			if i < 0 {
 				i, all = len(all), append(all, sharedFlag{Flag: flag})
 			}
-			all[i].methods, all[i].Choices = append(all[i].methods, m.Name), lists.AddNew(all[i].Choices, flag.Choices...)
+			all[i].methods = append(all[i].methods, m.Name)
+			all[i].Choices = lists.AddNew(all[i].Choices, flag.Choices...)
 		}
 	}
 	return all

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"math"
 	"os"
 	"regexp"
 	"slices"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/rocbook/rocbook/display"
 	"github.com/rocbook/rocbook/frame"
-	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/sealed"
 	"github.com/rocbook/rocbook/internal/tidy"
 	"github.com/rocbook/rocbook/roc"
@@ -27,7 +25,7 @@ type patientFlags struct {
 
 func addPatientFlags(cmd *cobra.Command, validate, classify string) *patientFlags {
 	p := new(patientFlags)
-	defer section(cmd, "New patients")()
+	defer section(cmd, patientSection)()
 	cmd.Flags().Var(&once{text: &p.validate}, "validate", validate)
 	cmd.Flags().Var(&once{text: &p.classify}, "classify", classify)
 	return p
@@ -38,13 +36,9 @@ func (p *patientFlags) read(cmd *cobra.Command, in *input, study roc.Analysis) e
 	if !anyGiven(cmd, "validate", "classify") {
 		return nil
 	}
-	texts, _ := cmd.Flags().GetStringArray("threshold")
-	for _, text := range lists.AddNew(nil, texts...) {
-		criterion, err := parseCriterion(cmd, text)
-		if err != nil {
-			return err
-		}
-		p.criteria = append(p.criteria, criterion)
+	var err error
+	if p.criteria, err = givenCriteria(cmd); err != nil {
+		return err
 	}
 	file := cmp.Or(p.validate, p.classify)
 	switch {
@@ -70,8 +64,7 @@ func (p *patientFlags) read(cmd *cobra.Command, in *input, study roc.Analysis) e
 		}
 	}
 	if len(in.where) > 0 {
-		new(output).writeNotes(cmd,
-			tidy.NotesOf("--where chose the study's rows, and does not apply to the new patients."))
+		printNotes(cmd, tidy.NotesOf("--where chose the study's rows, and does not apply to the new patients."))
 	}
 	return p.data.Err()
 }
@@ -117,7 +110,7 @@ func (p *patientFlags) classified(fit roc.Result) roc.Patients {
 }
 
 // writePatients writes patients in place of a result's table, and the result's figure if that is asked for.
-func (o *output) writePatients(cmd *cobra.Command, patients roc.Patients, result any) error {
+func (o *output) writePatients(patients roc.Patients, result any) error {
 	err := patients.Err()
 	if err != nil {
 		return err
@@ -125,46 +118,18 @@ func (o *output) writePatients(cmd *cobra.Command, patients roc.Patients, result
 	list := sealed.Open(patients)
 	switch {
 	case o.format == "csv":
-		err = o.stream(cmd, list.Frame.WriteCSV)
+		err = o.stream(list.Frame.WriteCSV)
 	case o.format == "json":
-		err = o.stream(cmd, list.Frame.WriteJSON)
+		err = o.stream(list.Frame.WriteJSON)
 	case o.format == "text" && o.file == "":
 		list.Notes = nil // They go to standard error.
-		err = o.writeSetOut(cmd, display.Tabulate(sealed.As[roc.Patients](list)))
+		err = o.writeSetOut(display.Tabulate(sealed.As[roc.Patients](list)))
 	default:
-		err = o.writeSetOut(cmd, display.Tabulate(patients))
+		err = o.writeSetOut(display.Tabulate(patients))
 	}
-	new(output).writeNotes(cmd, sealed.Open(patients).Notes)
+	printNotes(o.cmd, sealed.Open(patients).Notes)
 	if err == nil && o.plot != "" {
-		err = o.writePlot(cmd, o.style(display.Plot(result)))
+		err = o.writePlot(o.style(display.Plot(result)))
 	}
 	return cmp.Or(err, o.checkStrict(len(patients.Warnings())))
-}
-
-func precisionFlags(cmd *cobra.Command) func() (question, error) {
-	on := cmd.Flags().Bool("precision-recall", false,
-		"precision against recall, and its average; at --prevalence, or else the sample's")
-	return func() (question, error) {
-		prevalence, err := cmd.Flags().GetFloat64("prevalence")
-		switch {
-		case !*on:
-			return nil, nil
-		case !anyGiven(cmd, "prevalence"):
-			return adding(roc.Result.PrecisionRecall), nil
-		}
-		return func(fit roc.Result, table roc.Table) roc.Table {
-			answer := fit.PrecisionRecallAt(prevalence)
-			if table.Select("prevalence").Len() > 0 { // --accuracy has stated it.
-				answer = answer.Filter(func(row roc.Row) bool { return row.Quantity != "prevalence" })
-			}
-			return table.With(answer)
-		}, err
-	}
-}
-
-// withRoundRecalls leaves a reader the precision at every tenth of recall.
-func withRoundRecalls(table roc.Table) roc.Table {
-	return table.Filter(func(row roc.Row) bool {
-		return row.Quantity != "precision" || math.Mod(math.Round(100*row.Float("recall")), 10) == 0
-	})
 }

@@ -39,9 +39,12 @@ If all three are given, the significance level is.`,
 	flags.BoolVar(&f.plan.OneSided, "one-sided", false, "test only in the direction of the effect")
 	flags.Float64Var(&f.auc, "auc", 0, "one curve: the true `AREA`")
 	flags.Float64Var(&f.null, "null-auc", 0.5, "one curve: the `AREA` under the null hypothesis")
-	flags.Float64Var(&f.plan.Difference, "difference", 0, "two curves: the difference `D` in AUC to detect (default that between the curves)")
-	flags.StringArrayVar(&f.binormal, "binormal", nil, "two curves: the intercept and slope `A,B` of one binormal curve; give it twice")
-	flags.StringArrayVar(&f.correlation, "correlation", nil, "with --binormal: the markers' correlation, as `R` or as CONTROLS,CASES")
+	flags.Float64Var(&f.plan.Difference, "difference", 0,
+		"two curves: the difference `D` in AUC to detect (default that between the curves)")
+	flags.StringArrayVar(&f.binormal, "binormal", nil,
+		"two curves: the intercept and slope `A,B` of one binormal curve; give it twice")
+	flags.StringArrayVar(&f.correlation, "correlation", nil,
+		"with --binormal: the markers' correlation, as `R` or as CONTROLS,CASES")
 	flags.StringVar((*string)(&f.plan.Method), "method", "",
 		"two curves: the `METHOD`, delong (the default) for DeLong's test, or the published obuchowski-mcclish")
 	offer(cmd, "method", string(roc.DeLongPower), string(roc.ObuchowskiMcClish))
@@ -59,7 +62,7 @@ If all three are given, the significance level is.`,
 		if err != nil {
 			return err
 		}
-		return out.write(cmd, out.summaryOrTidy(result), result)
+		return out.write(out.summaryOrTidy(result), result)
 	}
 	return cmd
 }
@@ -74,13 +77,13 @@ func checkPowerFlags(cmd *cobra.Command, hasFile bool) error {
 	binormal := anyGiven(cmd, "binormal", "correlation")
 	switch {
 	case anyGiven(cmd, "level", "seed"):
-		return usagef("a plan has no intervals and is the same each time, so it takes neither --level nor --seed; --alpha sets the significance level")
+		return usagef("a plan has no intervals and is the same each time, so it takes neither --level nor --seed; " +
+			"--alpha sets the significance level")
 	case hasFile && binormal:
 		return usagef("describe two curves by pilot data or by --binormal, not by both")
 	case (hasFile || binormal) && anyGiven(cmd, "auc", "null-auc"):
 		return usagef("--auc and --null-auc are for one curve: for two, the effect is --difference")
-	case !hasFile && anyGiven(cmd, "marker", "status", "direction", "ordinal", "categories", "weights", "cluster", "counts", "by", "cond", "cond-cases", "adjust",
-		"where", "missing", "as-text", "sheet", "object", "header", "delimiter", "decimal", "encoding", "date-order", "fill-rows"):
+	case !hasFile && len(givenAboutData(cmd)) > 0:
 		return usagef("flags that describe data, such as --marker, need a FILE of pilot data")
 	}
 	return nil

@@ -19,7 +19,7 @@ type questionFlags func(cmd *cobra.Command) func() (question, error)
 
 // addQuestionFlags joins several sets of flags into one question.
 func addQuestionFlags(cmd *cobra.Command, sets ...questionFlags) func() (question, error) {
-	defer section(cmd, "Questions")()
+	defer section(cmd, questionSection)()
 	var parsers []func() (question, error)
 	for _, set := range sets {
 		parsers = append(parsers, set(cmd))
@@ -73,33 +73,40 @@ func adding(ask func(roc.Result) roc.Table) question {
 }
 
 func partialAreaFlags(cmd *cobra.Command) func() (question, error) {
-	texts := cmd.Flags().StringArray("pauc", nil, "a partial area over the `RANGE` fpf=0.1, tpf=0.8 or fpf=0.1,0.4, on the --pauc-scale; repeatable")
-	scale := cmd.Flags().String("pauc-scale", string(roc.Normalised), "the `SCALE` of partial areas: normalised, raw or mcclish")
-	offerAreas(cmd)
+	parse := addRangeFlags(cmd,
+		"a partial area over the `RANGE` fpf=0.1, tpf=0.8 or fpf=0.1,0.4, on the --pauc-scale; repeatable")
 	return func() (question, error) {
+		ranges, scale, err := parse()
+		return func(fit roc.Result, table roc.Table) roc.Table {
+			for _, over := range ranges {
+				table = table.With(fit.PartialAUC(over, scale))
+			}
+			return table
+		}, err
+	}
+}
+
+// addRangeFlags adds --pauc and --pauc-scale, and returns the function that reads them.
+func addRangeFlags(cmd *cobra.Command, usage string) func() ([]roc.Range, roc.AreaScale, error) {
+	texts := cmd.Flags().StringArray("pauc", nil, usage)
+	scale := cmd.Flags().String("pauc-scale", string(roc.Normalised),
+		"the `SCALE` of partial areas: normalised, raw or mcclish")
+	offer(cmd, "pauc", "fpf=", "tpf=")
+	offer(cmd, "pauc-scale", "normalised", "raw", "mcclish")
+	return func() ([]roc.Range, roc.AreaScale, error) {
 		if len(*texts) == 0 && anyGiven(cmd, "pauc-scale") {
-			return nil, usagef("--pauc-scale needs --pauc")
+			return nil, "", usagef("--pauc-scale needs --pauc")
 		}
 		var ranges []roc.Range
 		for _, text := range *texts {
 			over, ok := parseRange(text)
 			if !ok {
-				return nil, usagef("--pauc takes fpf=0.1, tpf=0.8 or fpf=0.1,0.4, not %q", text)
+				return nil, "", usagef("--pauc takes fpf=0.1, tpf=0.8 or fpf=0.1,0.4, not %q", text)
 			}
 			ranges = append(ranges, over)
 		}
-		return func(fit roc.Result, table roc.Table) roc.Table {
-			for _, over := range ranges {
-				table = table.With(fit.PartialAUC(over, roc.AreaScale(*scale)))
-			}
-			return table
-		}, nil
+		return ranges, roc.AreaScale(*scale), nil
 	}
-}
-
-func offerAreas(cmd *cobra.Command) {
-	offer(cmd, "pauc", "fpf=", "tpf=")
-	offer(cmd, "pauc-scale", "normalised", "raw", "mcclish")
 }
 
 // parseRange reads fpf=U, tpf=V, or either with two bounds.
@@ -113,18 +120,31 @@ func parseRange(text string) (roc.Range, bool) {
 }
 
 func thresholdFlags(cmd *cobra.Command) func() (question, error) {
-	texts := cmd.Flags().StringArray("threshold", nil, "the operating point by the `CRITERION` youden, closest, fpf=0.3, tpf=0.9 or cost=R (a false negative costs R false positives); repeatable")
+	cmd.Flags().StringArray("threshold", nil, "the operating point by the `CRITERION` youden, closest, fpf=0.3, "+
+		"tpf=0.9 or cost=R (a false negative costs R false positives); repeatable")
 	offer(cmd, "threshold", "youden", "closest", "fpf=", "tpf=", "cost=")
-	cmd.Flags().Float64("prevalence", 0, "the prevalence `P` of the disease, for --threshold cost and for predictive values")
+	cmd.Flags().Float64("prevalence", 0,
+		"the prevalence `P` of the disease, for --threshold cost and for predictive values")
 	return func() (question, error) {
-		criteria, err := parseCriteria(cmd, *texts)
+		criteria, err := givenCriteria(cmd)
 		return func(fit roc.Result, table roc.Table) roc.Table {
 			return table.With(lists.Map(criteria, fit.Threshold)...)
 		}, err
 	}
 }
 
-func parseCriteria(cmd *cobra.Command, texts []string) (criteria []roc.Criterion, err error) {
+// givenPrevalence returns the value of --prevalence, or nothing if it was not given.
+func givenPrevalence(cmd *cobra.Command) []float64 {
+	if !anyGiven(cmd, "prevalence") {
+		return nil
+	}
+	prevalence, _ := cmd.Flags().GetFloat64("prevalence") // It is declared as one.
+	return []float64{prevalence}
+}
+
+// givenCriteria returns the distinct criteria of --threshold, which a command need not have.
+func givenCriteria(cmd *cobra.Command) (criteria []roc.Criterion, err error) {
+	texts, _ := cmd.Flags().GetStringArray("threshold")
 	for _, text := range lists.AddNew(nil, texts...) {
 		criterion, err := parseCriterion(cmd, text)
 		if err != nil {
@@ -147,38 +167,48 @@ func parseCriterion(cmd *cobra.Command, text string) (roc.Criterion, error) {
 	if !isCost || err != nil {
 		return nil, usagef("--threshold takes youden, closest, fpf=0.3, tpf=0.9 or cost=R, not %q", text)
 	}
-	if !anyGiven(cmd, "prevalence") {
+	prevalence := givenPrevalence(cmd)
+	if prevalence == nil {
 		return nil, usagef("--threshold cost needs --prevalence")
 	}
-	prevalence, err := cmd.Flags().GetFloat64("prevalence")
-	return roc.Cost(ratio, prevalence), err
+	return roc.Cost(ratio, prevalence[0]), nil
+}
+
+// addListFlag adds a flag that takes numbers, and returns the function that reads them; none if it was not given.
+func addListFlag(cmd *cobra.Command, name, usage string) func() ([]float64, error) {
+	texts := cmd.Flags().StringArray(name, nil, usage)
+	return func() ([]float64, error) {
+		if len(*texts) == 0 {
+			return nil, nil
+		}
+		values, err := analysis.ParseNumbers(strings.Join(*texts, ","))
+		if err != nil {
+			return nil, usagef("--%s: %w", name, err)
+		}
+		return values, nil
+	}
 }
 
 // listQuestion is a flag that adds the answer at a list of numbers.
 func listQuestion(name, usage string, ask func(roc.Result, ...float64) roc.Table) questionFlags {
 	return func(cmd *cobra.Command) func() (question, error) {
-		texts := cmd.Flags().StringArray(name, nil, usage)
+		parse := addListFlag(cmd, name, usage)
 		return func() (question, error) {
-			if len(*texts) == 0 {
-				return nil, nil
-			}
-			values, err := analysis.ParseNumbers(strings.Join(*texts, ","))
-			if err != nil {
-				return nil, usagef("--%s: %w", name, err)
+			values, err := parse()
+			if values == nil {
+				return nil, err
 			}
 			return adding(func(fit roc.Result) roc.Table { return ask(fit, values...) }), nil
 		}
 	}
 }
 
-var (
-	cutoffFlags      = listQuestion("cutoffs", "the FPF and TPF at the marker values `C1,C2,...`", roc.Result.Cutoffs)
-	specificityFlags = listQuestion("specificity-at", "the specificity at the TPFs `V1,V2,...`", roc.Result.Specificity)
-)
+var specificityFlags = listQuestion("specificity-at", "the specificity at the TPFs `V1,V2,...`", roc.Result.Specificity)
 
 // curveFlags puts the curve on another grid.
 func curveFlags(cmd *cobra.Command) func() (question, error) {
-	parse := listQuestion("curve-at", "the curve at the FPFs `P1,P2,...`, in place of 0, 0.01, ..., 1", roc.Result.Curve)(cmd)
+	parse := listQuestion("curve-at", "the curve at the FPFs `P1,P2,...`, in place of 0, 0.01, ..., 1",
+		roc.Result.Curve)(cmd)
 	return func() (question, error) {
 		add, err := parse()
 		if add == nil {
@@ -193,7 +223,8 @@ func withoutCurve(table roc.Table) roc.Table {
 }
 
 func differenceFlags(cmd *cobra.Command) func() (question, error) {
-	text := cmd.Flags().String("difference", "", "the AUC at one covariate value minus that at another, as `COL=FIRST,SECOND`")
+	text := cmd.Flags().String("difference", "",
+		"the AUC at one covariate value minus that at another, as `COL=FIRST,SECOND`")
 	return func() (question, error) {
 		if *text == "" {
 			return nil, nil

@@ -19,10 +19,11 @@ case under every modality.`,
 		Args:    oneFile,
 	}
 	var reader, subject, modality string
-	end := section(cmd, "What to analyse")
+	end := section(cmd, whatSection)
 	cmd.Flags().Var(&once{text: &reader}, "reader", "the `COL`umn that names the reader")
 	cmd.Flags().Var(&once{text: &subject}, "case", "the `COL`umn that names the case, diseased or not")
-	cmd.Flags().Var(&once{text: &modality}, "modality", "the `COL`umn that names the modality, unless there is only one")
+	cmd.Flags().Var(&once{text: &modality}, "modality",
+		"the `COL`umn that names the modality, unless there is only one")
 	end()
 	what := addAnalysisFlags(cmd, "cond", "cond-cases", "adjust", "by", "weights", "cluster", "counts")
 	method := addMethodFlags(cmd, readers.Route, "", "")
@@ -39,7 +40,7 @@ case under every modality.`,
 			return err
 		}
 		comparison := a.Readers(reader, subject, modality, method.options...)
-		return out.write(cmd, out.summaryOrTidy(comparison), comparison)
+		return out.write(out.summaryOrTidy(comparison), comparison)
 	}
 	return cmd
 }

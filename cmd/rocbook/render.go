@@ -59,11 +59,8 @@ func addOutputFlags(cmd *cobra.Command) *output {
 
 // check refuses wrong flags before any long work.
 func (o *output) check() error {
-	if !slices.Contains(formats, o.format) && o.file == "" {
-		return usagef("--format takes text, json, csv, html, markdown or latex, not %q", o.format)
-	}
-	if o.cmd == nil {
-		return nil
+	if err := checkFormat(o.format); err != nil && o.file == "" {
+		return err
 	}
 	if anyGiven(o.cmd, "output") {
 		format, known := fileFormats[strings.ToLower(filepath.Ext(o.file))]
@@ -81,10 +78,25 @@ func (o *output) check() error {
 	return o.checkPlot()
 }
 
-// checkTarget refuses a file that cannot be saved, or that would replace the data.
-func (o *output) checkTarget(path string) error {
+func checkFormat(format string) error {
+	if !slices.Contains(formats, format) {
+		return usagef("--format takes text, json, csv, html, markdown or latex, not %q", format)
+	}
+	return nil
+}
+
+// checkFolder refuses a file whose folder does not exist.
+func checkFolder(path string) error {
 	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
 		return fmt.Errorf("cannot save %s: there is no folder %s", path, filepath.Dir(path))
+	}
+	return nil
+}
+
+// checkTarget refuses a file that cannot be saved, or that would replace the data.
+func (o *output) checkTarget(path string) error {
+	if err := checkFolder(path); err != nil {
+		return err
 	}
 	inputs := slices.Clone(o.cmd.Flags().Args())
 	for _, name := range []string{"validate", "classify"} {
@@ -121,9 +133,9 @@ func (o *output) answer(fit roc.Result, ask question) roc.Table {
 }
 
 // writeFit writes the answers of one fit. Its figure has them on the whole grid.
-func (o *output) writeFit(cmd *cobra.Command, fit roc.Result, ask question) error {
+func (o *output) writeFit(fit roc.Result, ask question) error {
 	table := o.answer(fit, ask)
-	return o.writeWith(cmd, table, fit, func() display.Figure {
+	return o.writeWith(table, fit, func() display.Figure {
 		if !o.isTidy() && fit.Info().Target != roc.Pooled {
 			return figureOf(ask(fit, fit.At(fit.Grid()).Summary()), fit)
 		}
@@ -133,11 +145,11 @@ func (o *output) writeFit(cmd *cobra.Command, fit roc.Result, ask question) erro
 
 // write puts the table on standard output or in its file, and its notes on standard error, and
 // then saves the figure. result is what the table came from.
-func (o *output) write(cmd *cobra.Command, table roc.Table, result any) error {
-	return o.writeWith(cmd, table, result, func() display.Figure { return figureOf(table, result) })
+func (o *output) write(table roc.Table, result any) error {
+	return o.writeWith(table, result, func() display.Figure { return figureOf(table, result) })
 }
 
-func (o *output) writeWith(cmd *cobra.Command, table roc.Table, result any, draw func() display.Figure) error {
+func (o *output) writeWith(table roc.Table, result any, draw func() display.Figure) error {
 	if err := table.Err(); err != nil {
 		return err
 	}
@@ -145,16 +157,16 @@ func (o *output) writeWith(cmd *cobra.Command, table roc.Table, result any, draw
 	if o.plot != "" || o.isReport() {
 		figure = o.style(draw())
 	}
-	if err := cmd.Context().Err(); err != nil {
+	if err := o.cmd.Context().Err(); err != nil {
 		return err
 	}
 	if !o.isTidy() {
 		table = withRoundRecalls(table)
 	}
-	err := o.writeTable(cmd, table, figure, result)
-	o.writeNotes(cmd, sealed.Open(table).Notes)
+	err := o.writeTable(table, figure, result)
+	o.writeNotes(sealed.Open(table).Notes)
 	if err == nil {
-		err = o.writePlot(cmd, figure)
+		err = o.writePlot(figure)
 	}
 	return cmp.Or(err, o.checkStrict(len(table.Warnings())))
 }
@@ -168,73 +180,78 @@ func (o *output) checkStrict(warnings int) error {
 
 // writeNotes puts notes on standard error. A warning stands above the numbers, so it is not
 // repeated where a reader has just seen it there.
-func (o *output) writeNotes(cmd *cobra.Command, notes tidy.Notes) {
-	stdout, _ := cmd.OutOrStdout().(*os.File)
+func (o *output) writeNotes(notes tidy.Notes) {
+	stdout, _ := o.cmd.OutOrStdout().(*os.File)
 	info, err := stdout.Stat()
 	nowhere, _ := os.Stat(os.DevNull)
 	onTerminal := err == nil && info.Mode()&os.ModeCharDevice != 0 && !os.SameFile(info, nowhere)
 	if onTerminal && o.format == "text" && o.file == "" {
 		notes = notes.Remarks()
 	}
+	printNotes(o.cmd, notes)
+}
+
+// printNotes puts notes and warnings on standard error.
+func printNotes(cmd *cobra.Command, notes tidy.Notes) {
 	for _, note := range notes {
 		fmt.Fprintln(cmd.ErrOrStderr(), safetext.Terminal(note.String()))
 	}
 }
 
 // stream writes to the file of --output, whole or not at all, or else to standard output.
-func (o *output) stream(cmd *cobra.Command, write func(io.Writer) error) error {
+func (o *output) stream(write func(io.Writer) error) error {
 	if o.file != "" {
 		return atomicfile.Write(o.file, write)
 	}
-	return write(cmd.OutOrStdout())
+	return write(o.cmd.OutOrStdout())
 }
 
-func (o *output) print(cmd *cobra.Command, text string) error {
-	return o.stream(cmd, func(w io.Writer) error {
+func (o *output) print(text string) error {
+	return o.stream(func(w io.Writer) error {
 		_, err := io.WriteString(w, text)
 		return err
 	})
 }
 
-func (o *output) writeTable(cmd *cobra.Command, table roc.Table, figure display.Figure, result any) error {
+func (o *output) writeTable(table roc.Table, figure display.Figure, result any) error {
 	switch o.format {
 	case "json":
-		return o.stream(cmd, table.WriteJSON)
+		return o.stream(table.WriteJSON)
 	case "csv":
-		return o.stream(cmd, table.WriteCSV)
+		return o.stream(table.WriteCSV)
 	case "html", "docx":
 		report := o.reportOf(table, figure, result)
 		switch {
-		case cmd.Context().Err() != nil:
-			return cmd.Context().Err()
+		case o.cmd.Context().Err() != nil:
+			return o.cmd.Context().Err()
 		case o.file != "":
 			return report.Save(o.file)
 		}
-		return report.Write(cmd.OutOrStdout())
+		return report.Write(o.cmd.OutOrStdout())
 	case "text":
 		if o.file != "" {
-			return o.print(cmd, table.String()+"\n")
+			return o.print(table.String() + "\n")
 		}
-		return o.print(cmd, sealed.Open(table).Text()+"\n")
+		return o.print(sealed.Open(table).Text() + "\n")
 	}
-	return o.writeSetOut(cmd, display.Tabulate(table))
+	return o.writeSetOut(display.Tabulate(table))
 }
 
 // writeSetOut writes a table in a format for reading.
-func (o *output) writeSetOut(cmd *cobra.Command, table display.Table) error {
+func (o *output) writeSetOut(table display.Table) error {
 	switch {
 	case table.Err() != nil:
 		return table.Err()
 	case o.file != "":
 		return table.Save(o.file)
 	case o.format == "html":
-		return display.Report(table).Write(cmd.OutOrStdout())
+		return display.Report(table).Write(o.cmd.OutOrStdout())
 	case o.format == "markdown":
-		return o.print(cmd, table.Markdown())
+		return o.print(table.Markdown())
 	case o.format == "latex":
-		return o.print(cmd, table.LaTeX())
+		return o.print(table.LaTeX())
 	}
-	return o.print(cmd, table.String())
+	return o.print(table.String())
 }
 
 // figureOf draws the answers that flags added to a fit's table, with its curve.
@@ -270,4 +287,15 @@ func (o *output) reportOf(table roc.Table, figure display.Figure, result any) di
 		add("explorer", display.Explore(fit).WithoutIntervals())
 	}
 	return display.Report(parts...).Title(table.Title())
+}
+
+// summaryOrTidy returns a result's tidy table; for reading, its summary.
+func (o *output) summaryOrTidy(result interface {
+	Summary() roc.Table
+	Tidy() roc.Table
+}) roc.Table {
+	if o.isTidy() {
+		return result.Tidy()
+	}
+	return result.Summary()
 }

@@ -108,14 +108,14 @@ func (o *output) checkPlot() error {
 }
 
 // writePlot saves or prints the figure, and gives the legend of one that has none in its picture.
-func (o *output) writePlot(cmd *cobra.Command, figure display.Figure) error {
+func (o *output) writePlot(figure display.Figure) error {
 	switch {
 	case o.plot == "":
 		return nil
 	case o.plot == "-" && figure.Err() != nil:
 		return figure.Err()
 	case o.plot == "-":
-		_, err := fmt.Fprint(cmd.OutOrStdout(), "\n", figure)
+		_, err := fmt.Fprint(o.cmd.OutOrStdout(), "\n", figure)
 		return err
 	}
 	if err := figure.Save(o.plot); err != nil {
@@ -128,6 +128,6 @@ func (o *output) writePlot(cmd *cobra.Command, figure display.Figure) error {
 	case ".tiff", ".tif", ".eps":
 		notes.Notef("A legend for %s: %s", o.plot, figure.Legend())
 	}
-	o.writeNotes(cmd, notes)
+	o.writeNotes(notes)
 	return nil
 }

@@ -24,7 +24,7 @@ FILE is a path, - for standard input, or the name of an example data set.`,
 		Args:    oneFile,
 	}
 	var formula string
-	end := section(cmd, "What to analyse")
+	end := section(cmd, whatSection)
 	cmd.Flags().Var(&once{text: &formula}, "formula",
 		"the `FORMULA` of the markers and covariates, such as \"glucose + log(bmi) + age\"")
 	end()
@@ -50,11 +50,11 @@ FILE is a path, - for standard input, or the name of an example data set.`,
 		model := a.Combine(formula, method.options...)
 		switch {
 		case patients.classify != "":
-			return out.writePatients(cmd, patients.asWritten(model.Predict(patients.data)), model)
+			return out.writePatients(patients.asWritten(model.Predict(patients.data)), model)
 		case patients.validate != "":
 			model = model.Validate(patients.data)
 		}
-		return out.write(cmd, out.summaryOrTidy(model), model)
+		return out.write(out.summaryOrTidy(model), model)
 	}
 	return cmd
 }
@@ -71,7 +71,7 @@ FILE is a path, - for standard input, or the name of an example data set.`,
 		Args:    oneFile,
 	}
 	var column string
-	end := section(cmd, "What to analyse")
+	end := section(cmd, whatSection)
 	cmd.Flags().Var(&once{text: &column}, "risk", "the `COL`umn of predicted risks, from 0 to 1")
 	end()
 	what := addAnalysisFlags(cmd, ofOneMarker...)
@@ -89,7 +89,7 @@ FILE is a path, - for standard input, or the name of an example data set.`,
 			return err
 		}
 		verdict := a.Risk(column, method.options...)
-		return out.write(cmd, out.summaryOrTidy(verdict), verdict)
+		return out.write(out.summaryOrTidy(verdict), verdict)
 	}
 	return cmd
 }

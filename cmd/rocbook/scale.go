@@ -11,7 +11,7 @@ import (
 // addScaleFlag adds --marker-scale, and returns the function that applies it.
 // A command that picks the method itself picks the scale too.
 func addScaleFlag(cmd *cobra.Command) func(roc.Analysis) roc.Analysis {
-	defer section(cmd, "What to analyse")()
+	defer section(cmd, whatSection)()
 	name := cmd.Flags().String("marker-scale", "",
 		"the `SCALE` on which a model sees the marker: raw, log, boxcox, ranks or auto "+
 			"(default raw if a method is named, else auto)")

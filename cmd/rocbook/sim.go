@@ -76,7 +76,8 @@ transform-auc-long and transform-youden-long are the last two with 10 to 20 time
 	flags := cmd.Flags()
 	flags.StringSliceVar(&f.scenarios, "scenario", nil, "aroc, robust, coverage: the `SCENARIOS` to run, such as I,IV")
 	f.numbers["contamination"] = flags.Float64Slice("contamination", nil, "robust: the `PERCENTS` of outliers")
-	flags.StringSliceVar(&f.truths, "truth", nil, "transform: the `LINKS` that generate the data: probit, logit, cloglog")
+	flags.StringSliceVar(&f.truths, "truth", nil,
+		"transform: the `LINKS` that generate the data: probit, logit, cloglog")
 	offer(cmd, "truth", "probit", "logit", "cloglog")
 	f.numbers["auc"] = flags.Float64Slice("auc", nil, "transform: the true `AUCS`")
 	f.numbers["youden"] = flags.Float64Slice("youden", nil, "transform-youden: the true Youden `INDICES`")
@@ -91,7 +92,8 @@ transform-auc-long and transform-youden-long are the last two with 10 to 20 time
 	flags.StringVar(&f.out, "out", "", "save each replicate in the folder `DIR`, and resume from what is there")
 	flags.StringVar(&f.shard, "shard", "", "run only part `I/N` of the study, from 1/N; needs --out")
 	flags.IntVar(&f.slurm, "slurm", 0, "submit the study to Slurm as `N` shards and a merge; needs --out")
-	flags.StringArrayVar(&f.sbatch, "sbatch", nil, "pass an `OPTION` to sbatch, as in --sbatch=--partition=short; repeatable")
+	flags.StringArrayVar(&f.sbatch, "sbatch", nil,
+		"pass an `OPTION` to sbatch, as in --sbatch=--partition=short; repeatable")
 	cmd.MarkFlagsMutuallyExclusive("shard", "slurm")
 	f.output = addSimOutputFlags(cmd)
 	cmd.MarkFlagsMutuallyExclusive("plot", "slurm")

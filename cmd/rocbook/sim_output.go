@@ -1,7 +1,7 @@
 package main
 
 import (
-	"encoding/csv"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -15,7 +15,7 @@ import (
 
 	"github.com/rocbook/rocbook/display"
 	"github.com/rocbook/rocbook/frame"
-	"github.com/rocbook/rocbook/internal/plumbing/safetext"
+	"github.com/rocbook/rocbook/internal/tidy"
 	"github.com/rocbook/rocbook/sim"
 )
 
@@ -32,9 +32,12 @@ type simOutput struct {
 
 func addSimOutputFlags(cmd *cobra.Command) *simOutput {
 	o := new(simOutput)
-	cmd.Flags().StringVar(&o.format, "format", "text", "the `FORMAT` of the result: text, json, csv, html, markdown or latex")
-	cmd.Flags().StringVar(&o.table, "table", "summary", "the `TABLE` to write: summary, metrics, estimates, choices or failures")
-	cmd.Flags().IntVar(&o.digits, "digits", 0, "round fractions to `N` decimals (default: full precision in json and csv)")
+	cmd.Flags().StringVar(&o.format, "format", "text",
+		"the `FORMAT` of the result: text, json, csv, html, markdown or latex")
+	cmd.Flags().StringVar(&o.table, "table", "summary",
+		"the `TABLE` to write: summary, metrics, estimates, choices or failures")
+	cmd.Flags().IntVar(&o.digits, "digits", 0,
+		"round fractions to `N` decimals (default: full precision in json and csv)")
 	cmd.Flags().StringVar(&o.plot, "plot", "", "draw the coverage of each cell in the image `FILE`")
 	offer(cmd, "format", formats...)
 	offer(cmd, "table", slices.Sorted(maps.Keys(simTables))...)
@@ -50,10 +53,11 @@ func (o *simOutput) check() error {
 	case o.digits < 0 || o.digits > 15:
 		return usagef("--digits takes a number from 1 to 15, not %d", o.digits)
 	}
-	return (&output{format: o.format}).check()
+	return cmp.Or(checkFormat(o.format), checkFolder(o.plot))
 }
 
-// write puts the table on standard output, and the notes on standard error.
+// write puts the table on standard output, and the notes on standard error. The figure comes last,
+// so that a long study's result is not lost with it.
 func (o *simOutput) write(cmd *cobra.Command, result sim.Result) (err error) {
 	data := simTables[o.table](result)
 	if err := data.Err(); err != nil {
@@ -61,11 +65,6 @@ func (o *simOutput) write(cmd *cobra.Command, result sim.Result) (err error) {
 	}
 	if o.table != "failures" && data.Len() == 0 && result.Failures().Len() > 0 && result.Estimates().Len() == 0 {
 		return fmt.Errorf("every fit failed: %s", result.Notes()[0])
-	}
-	if o.plot != "" {
-		if err := display.Coverages(result.Metrics(), result.Level()).Save(o.plot); err != nil {
-			return err
-		}
 	}
 	if o.digits > 0 {
 		data = rounded(data, o.digits)
@@ -84,7 +83,7 @@ func (o *simOutput) write(cmd *cobra.Command, result sim.Result) (err error) {
 	case "json":
 		err = writeStudyJSON(w, result, data)
 	case "csv":
-		err = writeStudyCSV(w, data)
+		err = writeFrameCSV(w, data)
 	case "html":
 		page := table()
 		for _, note := range result.Notes() {
@@ -92,16 +91,13 @@ func (o *simOutput) write(cmd *cobra.Command, result sim.Result) (err error) {
 		}
 		err = display.Report(page).Title("Simulation study").Write(w)
 	default:
-		text := map[string]func(display.Table) string{"text": display.Table.String, "markdown": display.Table.Markdown, "latex": display.Table.LaTeX}
-		t := table()
-		if err = t.Err(); err == nil {
-			_, err = fmt.Fprintln(w, text[o.format](t))
-		}
+		err = printTable(w, table(), o.format)
 	}
-	for _, note := range result.Notes() {
-		fmt.Fprintln(cmd.ErrOrStderr(), "Note:", safetext.Terminal(note))
+	printNotes(cmd, tidy.NotesOf(result.Notes()...))
+	if err != nil || o.plot == "" {
+		return err
 	}
-	return err
+	return display.Coverages(result.Metrics(), result.Level()).Save(o.plot)
 }
 
 func rounded(data frame.Frame, decimals int) frame.Frame {
@@ -128,30 +124,4 @@ func writeStudyJSON(w io.Writer, result sim.Result, data frame.Frame) error {
 	}
 	_, err := fmt.Fprintln(w, "}")
 	return err
-}
-
-// writeStudyCSV leaves empty what does not apply, as the tidy table does.
-func writeStudyCSV(w io.Writer, data frame.Frame) error {
-	out := csv.NewWriter(w) // It keeps its first error for Error.
-	record := data.Names()
-	columns := make([]frame.Column, len(record))
-	for j, name := range record {
-		columns[j] = data.Col(name)
-	}
-	_ = out.Write(record)
-	for i := range data.Len() {
-		for j, c := range columns {
-			switch {
-			case c.Missing(i):
-				record[j] = ""
-			case c.Kind() == frame.Numeric:
-				record[j] = c.Text(i)
-			default:
-				record[j] = safetext.Spreadsheet(c.Text(i))
-			}
-		}
-		_ = out.Write(record)
-	}
-	out.Flush()
-	return out.Error()
 }

@@ -43,15 +43,20 @@ func (f *simFlags) submit(cmd *cobra.Command, name string, study sim.Study) erro
 	threads := max(1, f.threads)
 	plan := slurm.Plan{
 		Name: "rocbook-" + name, Dir: dir, Shards: f.slurm, CPUs: threads, Options: f.sbatch,
-		Shard:  append([]string{program, "sim", name, "--out", dir, "--threads", strconv.Itoa(threads)}, f.designArguments(cmd)...),
-		Merge:  []string{program, "sim", "merge", dir, "--format", f.output.format, "--table", f.output.table, "--digits", strconv.Itoa(f.output.digits)},
+		Shard: append([]string{program, "sim", name, "--out", dir, "--threads", strconv.Itoa(threads)},
+			f.designArguments(cmd)...),
+		Merge: []string{
+			program, "sim", "merge", dir,
+			"--format", f.output.format, "--table", f.output.table, "--digits", strconv.Itoa(f.output.digits),
+		},
 		Result: filepath.Join(dir, f.output.table+"."+extension),
 	}
 	array, merge, err := plan.Submit(cmd.Context())
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Job %s runs the %d shards. Job %s then merges them into %s\n", array, f.slurm, merge, plan.Result)
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Job %s runs the %d shards. Job %s then merges them into %s\n",
+		array, f.slurm, merge, plan.Result)
 	return err
 }
 

@@ -85,6 +85,24 @@ func TestSimUsage(t *testing.T) {
 	}
 }
 
+func TestAFigureNeverCostsAStudyItsResult(t *testing.T) {
+	dir := t.TempDir()
+	run := func(plot string) (stdout, stderr string, status int) {
+		return rocbook(t, "", append(strings.Fields(smallSim), "--out", filepath.Join(dir, "study"), "--plot", plot)...)
+	}
+	_, stderr, _ := run(filepath.Join(dir, "absent", "coverage.svg"))
+	if _, err := os.Stat(filepath.Join(dir, "study")); err == nil || !strings.Contains(stderr, "there is no folder") {
+		t.Errorf("the study ran although its figure has no folder: %s", stderr)
+	}
+	taken := filepath.Join(dir, "coverage.svg")
+	if err := os.Mkdir(taken, 0o755); err != nil {
+		t.Fatal(err)
+	}
+	if stdout, stderr, status := run(taken); status != exitFault || stdout == "" {
+		t.Errorf("status %d, with the table %q: %s", status, stdout, stderr)
+	}
+}
+
 func TestSimWithoutSlurm(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	dir := filepath.Join(t.TempDir(), "study")

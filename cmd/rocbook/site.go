@@ -38,7 +38,8 @@ FOLDER must be new, empty or an earlier site.`,
 			}
 			n, err := site.Write(cmd.Context(), args[0], source)
 			if err == nil {
-				fmt.Fprintf(cmd.OutOrStdout(), "Notebooks written: %d. Open %s\n", n, filepath.Join(args[0], "index.html"))
+				index := filepath.Join(args[0], "index.html")
+				fmt.Fprintf(cmd.OutOrStdout(), "Notebooks written: %d. Open %s\n", n, index)
 			}
 			return err
 		},

@@ -34,10 +34,13 @@ FILE is a path, - for standard input, or the name of an example data set.`,
 		Args: oneFile,
 	}
 	f, flags := new(surfaceFlags), cmd.Flags()
-	end := section(cmd, "What to analyse")
-	flags.StringSliceVar(&f.classes, "classes", nil, "the three classes `A,B,C`, the least diseased first; by default in the column's own order")
-	flags.StringArrayVar(&f.scores, "score", nil, "a class and the column of its scores, as `CLASS=COL`; once for each class")
-	flags.StringVar(&f.scale, "marker-scale", string(roc.RawScale), "the `SCALE` on which a model sees the marker: raw or log")
+	end := section(cmd, whatSection)
+	flags.StringSliceVar(&f.classes, "classes", nil,
+		"the three classes `A,B,C`, the least diseased first; by default in the column's own order")
+	flags.StringArrayVar(&f.scores, "score", nil,
+		"a class and the column of its scores, as `CLASS=COL`; once for each class")
+	flags.StringVar(&f.scale, "marker-scale", string(roc.RawScale),
+		"the `SCALE` on which a model sees the marker: raw or log")
 	offer(cmd, "marker-scale", "raw", "log")
 	end()
 	f.what = addAnalysisFlags(cmd, "cond-cases", "adjust", "by", "weights", "cluster")
@@ -45,8 +48,9 @@ FILE is a path, - for standard input, or the name of an example data set.`,
 	flags.Lookup("direction").Usage = "the `SIDE` that points to a later class: higher, lower or auto"
 	flags.Lookup("cond").Usage = "the `FORMULA` of a covariate-specific surface, such as \"gender + age\""
 	offer(cmd, "direction", "higher", "lower", "auto")
-	f.method = addMethodFlags(cmd, surface.Route, "", "the `METHOD`, from the list above (default empirical; with --cond, linear)")
-	end = section(cmd, "Questions")
+	f.method = addMethodFlags(cmd, surface.Route, "",
+		"the `METHOD`, from the list above (default empirical; with --cond, linear)")
+	end = section(cmd, questionSection)
 	flags.StringArrayVar(&f.at, "at", nil, "report at the covariate values `COL=V1,V2,...`; repeatable, and crossed")
 	flags.StringVar(&f.criterion, "threshold", "", "the best pair of thresholds by the `CRITERION` youden")
 	offer(cmd, "threshold", "youden")
@@ -80,7 +84,8 @@ func (f *surfaceFlags) run(cmd *cobra.Command, file string) error {
 	if err != nil {
 		return err
 	}
-	fit := a.MarkerScale(roc.Scale(f.scale)).Classes(f.what.status, f.classes...).Method(f.method.name, f.method.options...)
+	classes := a.MarkerScale(roc.Scale(f.scale)).Classes(f.what.status, f.classes...)
+	fit := classes.Method(f.method.name, f.method.options...)
 	if len(f.at) > 0 {
 		fit = fit.At(roc.Grid(f.at...))
 	}
@@ -91,7 +96,7 @@ func (f *surfaceFlags) run(cmd *cobra.Command, file string) error {
 	if anyGiven(cmd, "cutoffs") {
 		answered.answers = append(answered.answers, fit.Cutoffs(cutoffs[0], cutoffs[1]))
 	}
-	return f.out.write(cmd, f.out.summaryOrTidy(answered), answered)
+	return f.out.write(f.out.summaryOrTidy(answered), answered)
 }
 
 // An answeredSurface is a fit with the answers that flags asked for, which its figure then shows.
@@ -105,7 +110,8 @@ func (s answeredSurface) Tidy() roc.Table    { return s.fit.Tidy().With(s.answer
 
 func (f *surfaceFlags) runScores(cmd *cobra.Command, file string) error {
 	if anyGiven(cmd, "marker", "classes", "marker-scale", "method", "at", "threshold", "cutoffs") {
-		return usagef("--score names the classes and their columns: the flags of a marker, its method and its thresholds do not apply")
+		return usagef("--score names the classes and their columns: " +
+			"the flags of a marker, its method and its thresholds do not apply")
 	}
 	scores := map[string]string{}
 	for _, text := range f.scores {
@@ -123,5 +129,5 @@ func (f *surfaceFlags) runScores(cmd *cobra.Command, file string) error {
 		return err
 	}
 	table := a.Markers().HandTill(f.what.status, scores, f.method.options...)
-	return f.out.write(cmd, table, table)
+	return f.out.write(table, table)
 }

@@ -2,11 +2,9 @@ package main
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/family/survival"
@@ -28,7 +26,7 @@ Several --marker are ranked in one table, and --by fits each subgroup.`,
   rocbook survival pbc --marker bili --marker age --time time --event death --horizon auto --compare`,
 		Args: oneFile,
 	}
-	end := section(cmd, "What to analyse")
+	end := section(cmd, whatSection)
 	followUp := addFollowUpFlags(cmd)
 	end()
 	what := addAnalysisFlags(cmd, "status", "cond", "cond-cases", "adjust", "weights", "cluster")
@@ -37,14 +35,16 @@ Several --marker are ranked in one table, and --by fits each subgroup.`,
 	onScale := addScaleFlag(cmd)
 	method := addMethodFlags(cmd, survival.Route, "cox",
 		"the `METHOD` for those censored by the horizon, from the list above; ipcw with --competing or --compare")
-	end = section(cmd, "Questions")
+	end = section(cmd, questionSection)
 	compare := cmd.Flags().Bool("compare", false, "test two or more markers at each horizon")
 	end()
-	concordance := switchQuestion("concordance", "add Harrell's C, and Uno's C up to the horizon", roc.Result.Concordance)
+	concordance := switchQuestion("concordance", "add Harrell's C, and Uno's C up to the horizon",
+		roc.Result.Concordance)
 	questions := addQuestionFlags(cmd, concordance, partialAreaFlags, thresholdFlags, accuracyFlags, curveFlags,
 		specificityFlags, checkFlag)
 	patients := addPatientFlags(cmd, "judge the fit, and the rule of each --threshold, on the follow-up in `FILE`",
-		"print the rows of `FILE` with the threshold (default youden), each patient's result and percentile among controls")
+		"print the rows of `FILE` with the threshold (default youden), each patient's result and percentile "+
+			"among controls")
 	out := addOutputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if !anyGiven(cmd, "method") && (*compare || anyGiven(cmd, "competing")) {
@@ -68,19 +68,21 @@ Several --marker are ranked in one table, and --by fits each subgroup.`,
 		}
 		ask = patients.after(ask)
 		answer := func(fit roc.Result) roc.Table { return ask(fit, out.tableOf(fit)) }
-		fitMethod := func(v roc.SurvivalAnalysis, opts ...roc.Option) roc.Result { return v.Method(method.name, opts...) }
+		fitMethod := func(v roc.SurvivalAnalysis, opts ...roc.Option) roc.Result {
+			return v.Method(method.name, opts...)
+		}
 		if len(what.markers) > 1 || anyGiven(cmd, "by") {
 			if patients.classify != "" || patients.validate != "" && anyGiven(cmd, "by") {
 				return usagef("new patients take one fit: give one --marker, and no --by")
 			}
 			screen := cohort.Each(fitMethod, method.options...)
-			return out.write(cmd, screen.Ask(answer), screen)
+			return out.write(screen.Ask(answer), screen)
 		}
 		fit := fitMethod(cohort, method.options...)
 		if patients.classify != "" {
-			return out.writePatients(cmd, patients.classified(fit), fit)
+			return out.writePatients(patients.classified(fit), fit)
 		}
-		return out.write(cmd, answer(fit), fit)
+		return out.write(answer(fit), fit)
 	}
 	return cmd
 }
@@ -89,14 +91,7 @@ func compareCohort(cmd *cobra.Command, cohort roc.SurvivalAnalysis, method *meth
 	if method.name != survival.Counting {
 		return usagef("--compare tests the areas of --method %s, not of %s", survival.Counting, method.name)
 	}
-	var asked []string
-	cmd.Flags().Visit(func(f *pflag.Flag) {
-		section := f.Annotations[sectionNote]
-		isQuestion := slices.Contains(section, "Questions") || slices.Contains(section, "New patients")
-		if isQuestion && f.Name != "compare" && f.Name != "concordance" {
-			asked = append(asked, f.Name)
-		}
-	})
+	asked := append(givenUnder(cmd, questionSection, "compare", "concordance"), givenUnder(cmd, patientSection)...)
 	if len(asked) > 0 {
 		return usagef("--compare tests areas, and cannot honour --%s", asked[0])
 	}
@@ -104,7 +99,7 @@ func compareCohort(cmd *cobra.Command, cohort roc.SurvivalAnalysis, method *meth
 		method.options = append(method.options, roc.Concordance())
 	}
 	comparison := cohort.Compare(method.options...)
-	return out.write(cmd, comparison.Tidy(), comparison)
+	return out.write(comparison.Tidy(), comparison)
 }
 
 // addFollowUpFlags adds the flags of the outcome. Its result checks them, and returns the step that applies them.

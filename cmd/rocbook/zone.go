@@ -9,8 +9,9 @@ import (
 
 // zoneFlags needs the flag --prevalence of thresholdFlags.
 func zoneFlags(cmd *cobra.Command) func() (question, error) {
-	text := cmd.Flags().String("zone", "", "thresholds to rule out and to rule in, with the sensitivity and specificity `SE,SP`, "+
-		"and the share undecided between them")
+	text := cmd.Flags().String("zone", "",
+		"thresholds to rule out and to rule in, with the sensitivity and specificity `SE,SP`, "+
+			"and the share undecided between them")
 	return func() (question, error) {
 		if !anyGiven(cmd, "zone") {
 			return nil, nil
@@ -19,11 +20,7 @@ func zoneFlags(cmd *cobra.Command) func() (question, error) {
 		if err != nil || len(rates) != 2 {
 			return nil, usagef("--zone takes a sensitivity and a specificity, such as 0.95,0.9, not %q", *text)
 		}
-		var prevalence []float64
-		if anyGiven(cmd, "prevalence") {
-			given, _ := cmd.Flags().GetFloat64("prevalence") // It is declared as one.
-			prevalence = append(prevalence, given)
-		}
+		prevalence := givenPrevalence(cmd)
 		return adding(func(fit roc.Result) roc.Table { return fit.Zone(rates[0], rates[1], prevalence...) }), nil
 	}
 }
