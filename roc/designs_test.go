@@ -7,6 +7,7 @@ import (
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/frame/datasets"
+	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/internal/plumbing/testkit"
 	"github.com/rocbook/rocbook/roc"
@@ -92,5 +93,34 @@ func TestVerifiedThresholdsWithoutAnyoneUnverified(t *testing.T) {
 	for _, quantity := range []string{"threshold", "fpf", "tpf"} {
 		g, w := got.Select(quantity).First(), want.Select(quantity).First()
 		testkit.Near(t, quantity, 1e-5, []float64{g.Estimate, g.Lower, g.Upper}, w.Estimate, w.Lower, w.Upper)
+	}
+}
+
+// A level of the moderator in which no study misses a case has the exact interval of its 35 cases, and no ratio or
+// coefficient that diverges.
+func TestModeratorWithAPerfectLevel(t *testing.T) {
+	studies := frame.New(frame.Numbers("tp", []float64{10, 15, 8, 20, 5}), frame.Numbers("fn", []float64{2, 0, 1, 0, 1}),
+		frame.Numbers("fp", []float64{2, 1, 3, 3, 1}), frame.Numbers("tn", []float64{20, 30, 12, 40, 9}),
+		frame.Factor("kind", []string{"a", "b", "a", "b", "a"}))
+	table := roc.Meta(studies).Bivariate(roc.Moderator("kind")).Parameters()
+	perfect := table.Filter(func(r roc.Row) bool { return r.Quantity == "sensitivity" && r.Text("kind") == "b" }).First()
+	testkit.Near(t, "sensitivity", 1e-12, []float64{perfect.Estimate, perfect.Lower}, 1, math.Pow(0.025, 1.0/35))
+	if ratios, coefs := table.Select("dor").Len(), table.Select("coef").Len(); ratios != 1 || coefs != 3 {
+		t.Errorf("there are %d odds ratios and %d coefficients, want 1 and 3", ratios, coefs)
+	}
+}
+
+// With no miss among ten cases no resample has one, but the negative likelihood ratio may well be over 0.
+func TestVerifiedRatiosHaveWidth(t *testing.T) {
+	y := num.Linspace(1, 40, 40)
+	data := frame.New(frame.Numbers("y", y)).Derive("d", func(r frame.Row) float64 {
+		if r.Index() < 30 && r.Index()%2 == 0 {
+			return math.NaN()
+		}
+		return float64(r.Index() / 30)
+	})
+	fit := roc.Fit(data).Marker("y").Status("d", 1).Verified("y", roc.Draws(50), roc.Correction(roc.InverseProbability))
+	if missed := fit.Accuracy(25).Select("lr_negative").First(); !(missed.Upper > 0.25) {
+		t.Errorf("the negative likelihood ratio is %v", missed)
 	}
 }

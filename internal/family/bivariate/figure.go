@@ -61,7 +61,7 @@ func (p *pooled) plane() tidy.Panel {
 		marks = append(marks, p.outlines(k, name)...)
 		h := p.shape.curve(x)
 		fpf := num.Linspace(min(most, max(least, h.fpf(lowest))), most, 200)
-		se, sp := p.point.rate(sensitivity, x), p.point.rate(specificity, x)
+		se, sp := p.rateAt(k, sensitivity), p.rateAt(k, specificity)
 		area := cmp.Or(name, "Summary curve") + ": AUC " + tidy.CellRow("auc", h.answer(line.area).cell()).String()
 		marks = append(marks, tidy.Mark{Kind: tidy.Line, Series: k, Label: area, X: fpf, Y: lists.Map(fpf, h.tpf)}, tidy.Mark{
 			Kind: tidy.Dots, Series: k, Label: words.Join(", ", "Summary point", name),
@@ -94,7 +94,7 @@ func (p *pooled) forest(t tidy.Table, side int) tidy.Panel {
 		panel.Marks = append(panel.Marks, tidy.ForestMarks("", p.setting(i), float64(i), []tidy.Row{row})...)
 	}
 	for k, at := range tidy.Points(p.moderator.grid) {
-		row := tidy.CellRow("", p.point.rate(side, p.settings[k]).cell())
+		row := tidy.CellRow("", p.rateAt(k, side).cell())
 		panel.Marks = append(panel.Marks, tidy.ForestMarks("", k, float64(len(panel.Y.Names)), []tidy.Row{row})...)
 		panel.Y.Names = append(panel.Y.Names, words.Join(", ", "Summary", tidy.Describe(at)))
 	}

@@ -47,9 +47,9 @@ type model struct {
 
 // constant reports whether every subject on a side is classified rightly, or every one wrongly.
 // Its logit is then infinite, and the other side is fitted alone.
-func (m *model) constant(side int) bool {
-	return m.pooled[side].right == 0 || m.pooled[side].right == m.pooled[side].n
-}
+func (m *model) constant(side int) bool { return m.pooled[side].constant() }
+
+func (b binomial) constant() bool { return b.right == 0 || b.right == b.n }
 
 // A problem is the likelihood of some studies.
 type problem struct {

@@ -154,14 +154,8 @@ func (p *pooled) remark() {
 			"the narrower ones that lme4 prints.", m.studies)
 	}
 	for side, name := range sideNames {
-		for k, x := range p.settings {
-			var sum binomial
-			for i, t := range p.tables {
-				if p.moderator.levels == nil || slices.Equal(p.design[i], x) {
-					sum = binomial{sum.right + t.side(side).right, sum.n + t.side(side).n}
-				}
-			}
-			if sum.right == 0 || sum.right == sum.n {
+		for k := range p.settings {
+			if p.pooledAt(k, side).constant() {
 				p.Warnf(tidy.ZeroCell, "The %s is 0 or 1 in every study%s, so its variation cannot be estimated, "+
 					"and the curve and its area say little. Report the studies' own intervals: Studies() (--plot).", name, p.within(k))
 			}
@@ -175,6 +169,24 @@ func (p *pooled) remark() {
 		p.Notef("The fit lies on the boundary: %s. That is common with few studies, and the summary point stands.", what)
 	}
 	p.Notef("The AUC follows the summary curve beyond the specificities that the studies report.")
+}
+
+// pooledAt adds up one side of the studies at a level of a factor; without one, of all.
+func (p *pooled) pooledAt(setting, side int) (sum binomial) {
+	for i, t := range p.tables {
+		if p.moderator.levels == nil || slices.Equal(p.design[i], p.settings[setting]) {
+			sum = binomial{sum.right + t.side(side).right, sum.n + t.side(side).n}
+		}
+	}
+	return sum
+}
+
+// rateAt returns the summary sensitivity or specificity at a setting.
+func (p *pooled) rateAt(setting, side int) estimate {
+	if sum := p.pooledAt(setting, side); sum.constant() {
+		return sum.exact(p.Level)
+	}
+	return p.point.rate(side, p.settings[setting])
 }
 
 // within names a setting of a factor, as in " with type = A".
@@ -196,9 +208,9 @@ func (p *pooled) Parameters(*analysis.Fit) (out tidy.Content, err error) {
 	n := p.point
 	for k, at := range tidy.Points(p.moderator.grid) {
 		for side, name := range sideNames {
-			add(name, n.rate(side, p.settings[k]), at)
+			add(name, p.rateAt(k, side), at)
 		}
-		if n.bounded() {
+		if !p.pooledAt(k, sensitivity).constant() && !p.pooledAt(k, specificity).constant() {
 			positive, negative, odds := n.ratios(p.settings[k])
 			add("lr_positive", positive, at)
 			add("lr_negative", negative, at)
@@ -218,7 +230,10 @@ func (p *pooled) Parameters(*analysis.Fit) (out tidy.Content, err error) {
 func (p *pooled) coefficients() (rows []tidy.Row) {
 	n := p.point
 	for side, name := range sideNames {
-		for j := 0; j < n.columns && !n.constant(side); j++ {
+		for j := range n.columns {
+			if p.pooledAt(0, side).constant() || p.moderator.levels != nil && p.pooledAt(j, side).constant() {
+				continue // It is infinite.
+			}
 			i := side*n.columns + j
 			value, se := n.theta[i], math.Sqrt(n.covariance[i*len(n.theta)+i])
 			row := tidy.CellRow("coef", estimate{value, value - n.reach()*se, value + n.reach()*se, se}.cell())

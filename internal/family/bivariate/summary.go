@@ -54,18 +54,21 @@ func (n inference) radius() float64 {
 // rate returns the summary sensitivity or specificity at a row of the design.
 func (n inference) rate(side int, x []float64) estimate {
 	if n.constant(side) {
-		// The exact limit of the pooled count (Clopper and Pearson 1934).
-		pooled := n.pooled[side]
-		far := math.Pow((1-n.level)/2, 1/pooled.n)
-		if pooled.right == 0 {
-			return estimate{0, 0, 1 - far, math.NaN()}
-		}
-		return estimate{1, far, 1, math.NaN()}
+		return n.pooled[side].exact(n.level)
 	}
 	logits, v := n.mean(x)
 	se := math.Sqrt([]float64{v.aa, v.bb}[side])
 	p, half := expit(logits[side]), n.reach()*se
 	return estimate{p, expit(logits[side] - half), expit(logits[side] + half), p * (1 - p) * se}
+}
+
+// exact returns a constant rate with the limits of Clopper and Pearson (1934).
+func (b binomial) exact(level float64) estimate {
+	far := math.Pow((1-level)/2, 1/b.n)
+	if b.right == 0 {
+		return estimate{0, 0, 1 - far, math.NaN()}
+	}
+	return estimate{1, far, 1, math.NaN()}
 }
 
 // ratios returns the likelihood ratios and the diagnostic odds ratio, by the delta method on the log scale.

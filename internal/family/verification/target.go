@@ -73,8 +73,8 @@ func (m *Models) percentiles(marker *curve.Ranked, e engine.Ensemble, seed uint6
 }
 
 // A guarded target mends the percentile limits, which shrink to nothing as an area or a rate nears 1.
-// An area gets the score limits of its bootstrap variance. A rate's limits are widened to hold those of a count
-// in its group's effective size. A threshold and its rates get those of an empirical curve of these sizes.
+// An area gets the score limits of its bootstrap variance. The limits of rates and ratios hold those of counts
+// in each group's effective size. A threshold and its rates get those of an empirical curve of these sizes.
 type guarded struct {
 	engine.Conditional
 	sizes
@@ -136,8 +136,15 @@ func (g guarded) mend(q engine.Question, cells []engine.Cell) {
 			}
 		}
 	case engine.Cutoffs:
-		for j := 0; j < len(cells) && !q.Ratios; j++ {
-			g.widen(&cells[j], j%2)
+		for j, cutoff := range q.Grid {
+			if q.Ratios {
+				positive, negative := g.counted.Table().Rule(cutoff).Ratios(g.Level)
+				hold(&cells[2*j], positive)
+				hold(&cells[2*j+1], negative)
+				continue
+			}
+			g.widen(&cells[2*j], 0)
+			g.widen(&cells[2*j+1], 1)
 		}
 	}
 }
@@ -154,6 +161,9 @@ func (g guarded) score(c *engine.Cell, width, along, across float64) {
 }
 
 func (g guarded) widen(c *engine.Cell, group int) {
-	counted := interval.Counted(c.Estimate, g.ofRates[group], g.Level)
-	c.Lower, c.Upper = min(c.Lower, counted.Lower), max(c.Upper, counted.Upper)
+	hold(c, interval.Counted(c.Estimate, g.ofRates[group], g.Level))
+}
+
+func hold(c *engine.Cell, limits interval.Limits) {
+	c.Lower, c.Upper = min(c.Lower, limits.Lower), max(c.Upper, limits.Upper)
 }
