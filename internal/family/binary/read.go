@@ -52,6 +52,8 @@ func FromTables(tables []Table) study.Spec {
 	return a
 }
 
+func (r *report) fromTables() bool { return r.Counts == tallyColumn }
+
 // A result is one row's: negative, positive or missing.
 type result int8
 
@@ -98,7 +100,7 @@ func readResults(s *study.Study, name, value string) ([]result, string, error) {
 		value, others = values[code], slices.Delete(others, code, code+1)
 	case len(values) > 1:
 		return nil, "", fmt.Errorf("no row has %s = %q; the column holds %s", name, value, held)
-	default:
+	case s.Counts != tallyColumn:
 		s.Notef("No row has %s = %s, so every result is negative: the column holds only %s.", name, value, held)
 	}
 	if len(others) > 1 {
@@ -201,8 +203,10 @@ func (r *report) count() error {
 		r.Notef("%s dropped for lack of %s.", words.Counted(int(dropped), "row"),
 			words.Join(" or ", append(slices.Clone(r.Markers), r.Status, r.By)...))
 	}
-	r.Outcome.Words = fmt.Sprintf("in %.0f controls and %.0f cases (%s)", subjects[0], subjects[1],
-		r.Describe().CaseRule())
+	r.Outcome.Words = fmt.Sprintf("in %.0f controls and %.0f cases", subjects[0], subjects[1])
+	if !r.fromTables() {
+		r.Outcome.Words += " (" + r.Describe().CaseRule() + ")"
+	}
 	r.Outcome.Rows = []tidy.Row{
 		tidy.ExactRow("n", tidy.Controls, subjects[0]), tidy.ExactRow("n", tidy.Cases, subjects[1]),
 		tidy.ExactRow("missing", "", dropped),

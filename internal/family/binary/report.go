@@ -52,12 +52,14 @@ func Run(a study.Spec, opts ...analysis.Option) tidy.Table {
 	r.Direction = "" // No side points to disease.
 	info := r.Describe()
 	info.Interval = r.limits
-	if info.Counts == tallyColumn {
-		info.Counts = ""
+	rule := tidy.Say(r.rule)
+	if r.fromTables() { // No column of the user's holds these.
+		info.Counts, info.Status, rule = "", "", nil
+	} else {
+		r.Notef("%s", r.rule)
 	}
-	r.Notef("%s", r.rule)
 	r.out.Rows, r.out.Notes = append(r.out.Rows, r.Outcome.Rows...), slices.Concat(r.Notes, r.out.Notes)
-	r.account.Subjects, r.account.Figures = append(r.SubjectSentences(), tidy.Say(r.rule)...), r.figures
+	r.account.Subjects, r.account.Figures = append(r.SubjectSentences(), rule...), r.figures
 	title := words.Join(" by ", "Accuracy of "+r.MarkersInBrief(), r.By)
 	return tidy.NewTable(tidy.Source{Title: title, Info: info, Account: r.account}, r.out)
 }
