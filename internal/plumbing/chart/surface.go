@@ -146,5 +146,10 @@ func (c camera) axis(label string, from, to [3]float64) {
 	if way.X == 0 {
 		style.Rotation = math.Pi / 2
 	}
-	c.FillText(style, a.Add(way.Scale(0.5)).Add(out.Scale(23)), shorten(label, style, length+30))
+	label, along := shorten(label, style, length+30), vg.Length(0.5)
+	if way.X != 0 { // A long label moves up its edge, away from the corner where two meet.
+		const room = 6
+		along += vg.Length(math.Copysign(float64(max(0, (style.Width(label)-length)/2-room)/length), float64(way.Y)))
+	}
+	c.FillText(style, a.Add(way.Scale(along)).Add(out.Scale(23)), label)
 }
