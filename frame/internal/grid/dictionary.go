@@ -3,6 +3,8 @@ package grid
 import (
 	"hash/maphash"
 	"slices"
+
+	"github.com/rocbook/rocbook/internal/numeric/num"
 )
 
 // dictionary numbers distinct texts. A column of identifiers has millions, for
@@ -42,7 +44,7 @@ func (d *dictionary) code(text string, row, capacity int) int32 {
 func (d *dictionary) grow(room int) {
 	d.texts, d.counts = slices.Grow(d.texts, room-len(d.texts)), slices.Grow(d.counts, room-len(d.counts))
 	old := d.slots
-	d.slots = make([]slot, room+room/3+2)
+	d.slots = num.Make[slot](room + room/3 + 2)
 	for _, s := range old {
 		if s.next != 0 {
 			*d.find(s.hash, func(int32) bool { return false }) = s

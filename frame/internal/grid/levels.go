@@ -63,20 +63,22 @@ func TidyLevels(c *table.Column, opts table.Options) {
 // mergeLevels makes one level, in its most frequent spelling, of those with one key.
 // It overwrites the levels and the counts.
 func mergeLevels(c *table.Column, counts []int32, how merging) {
-	leader := filledWith(int32(-1), len(c.Levels), 0) // the spelling that stands for each
-	leaders := make([]int32, 0, len(c.Levels))
+	leaders := make([]int32, 0, len(c.Levels)) // the spellings that stand for their keys
+	var followers [][2]int32                   // each other spelling, with its leader
 	var merged []string
 	loose := false // some merged texts differ in more than spacing
 	for alike := range spellings(c.Levels, how) {
 		slices.SortFunc(alike, func(a, b spelling) int {
-			return cmp.Or(cmp.Compare(counts[b.code], counts[a.code]), strings.Compare(c.Levels[a.code], c.Levels[b.code]))
+			i, j := a.code(), b.code()
+			return cmp.Or(cmp.Compare(counts[j], counts[i]), strings.Compare(c.Levels[i], c.Levels[j]))
 		})
-		first := alike[0].code
-		leaders, leader[first] = append(leaders, first), first
+		first := alike[0].code()
+		leaders = append(leaders, first)
 		for _, other := range alike[1:] {
-			leader[other.code] = first
-			loose = loose || exactKey(c.Levels[other.code]) != exactKey(c.Levels[first])
-			merged = append(merged, table.Quote(c.Levels[other.code])+" as "+table.Quote(c.Levels[first]))
+			text := c.Levels[other.code()]
+			followers = append(followers, [2]int32{other.code(), first})
+			loose = loose || exactKey(text) != exactKey(c.Levels[first])
+			merged = append(merged, table.Quote(text)+" as "+table.Quote(c.Levels[first]))
 		}
 	}
 	if how.sorted {
@@ -84,7 +86,8 @@ func mergeLevels(c *table.Column, counts []int32, how merging) {
 	} else {
 		slices.Sort(leaders)
 	}
-	renumber(c, leader, leaders, counts)
+	renumber(c, leaders, followers, counts)
+	keepLevels(c, leaders)
 
 	const most = 5
 	if len(merged) > most {
@@ -113,29 +116,43 @@ func sortIfNumbers(codes []int32, texts []string) {
 	slices.SortStableFunc(codes, func(a, b int32) int { return cmp.Compare(numbers[a], numbers[b]) })
 }
 
-// renumber leaves c with the levels of leaders, in that order, using position as
-// scratch. It copies the texts, so that the column does not keep the whole file in memory.
-func renumber(c *table.Column, leader, leaders, position []int32) {
-	for code, text := range c.Levels {
-		if c.Levels[code], position[code] = "", -1; leader[code] == int32(code) {
-			c.Levels[code] = strings.Clone(safetext.FromSpreadsheet(cell.Trim(text)))
-		}
+// renumber gives each cell the place of its level among leaders, using position as scratch.
+func renumber(c *table.Column, leaders []int32, followers [][2]int32, position []int32) {
+	for code := range position {
+		position[code] = -1
 	}
 	for i, code := range leaders {
 		position[code] = int32(i)
 	}
+	for _, pair := range followers {
+		position[pair[0]] = position[pair[1]]
+	}
 	for i, code := range c.Codes {
 		if code >= 0 {
-			if c.Codes[i] = leader[code]; leader[code] >= 0 {
-				c.Codes[i] = position[leader[code]]
-			}
+			c.Codes[i] = position[code]
 		}
 	}
-	for i := range c.Levels { // in place, as there may be millions
-		for to := position[i]; to >= 0 && int(to) != i; to = position[i] {
-			c.Levels[i], c.Levels[to] = c.Levels[to], c.Levels[i]
-			position[i], position[to] = position[to], to
-		}
+}
+
+// keepLevels leaves c with the levels of leaders, in that order, and overwrites leaders.
+// It copies the texts, so that the column does not keep the whole file in memory.
+func keepLevels(c *table.Column, leaders []int32) {
+	size := 0
+	for code, text := range c.Levels {
+		c.Levels[code] = safetext.FromSpreadsheet(cell.Trim(text))
+		size += len(c.Levels[code])
 	}
-	c.Levels = slices.Clip(c.Levels[:len(leaders)])
+	var joined strings.Builder
+	joined.Grow(size)
+	lengths := leaders
+	for i, code := range leaders {
+		joined.WriteString(c.Levels[code])
+		lengths[i] = int32(len(c.Levels[code]))
+	}
+	clear(c.Levels[len(lengths):])
+	c.Levels = slices.Clip(c.Levels[:len(lengths)])
+	rest := joined.String()
+	for i, n := range lengths {
+		c.Levels[i], rest = rest[:n], rest[n:]
+	}
 }
