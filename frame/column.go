@@ -2,6 +2,7 @@ package frame
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"strconv"
@@ -158,6 +159,16 @@ func (c Column) Floats() []float64 {
 		return c.AsNumbers().values
 	}
 	return missingValues(c.Len())
+}
+
+// FloatsSeq yields each row with its [Column.Float]. Unlike [Column.Floats], it does not copy a numeric column.
+func (c Column) FloatsSeq() iter.Seq2[int, float64] { return slices.All(c.sharedFloats()) }
+
+func (c *Column) sharedFloats() []float64 {
+	if c.kind == Numeric {
+		return c.values
+	}
+	return c.Floats()
 }
 
 // Bounds returns the limits of cell i of a censored or numeric column. Both are

@@ -42,6 +42,17 @@ func TestAccessors(t *testing.T) {
 			t.Errorf("%s gives a number", name)
 		}
 	}
+	for _, name := range f.Names() {
+		c, rows := f.Col(name), 0
+		for i, v := range c.FloatsSeq() {
+			if rows++; math.Float64bits(v) != math.Float64bits(c.Float(i)) {
+				t.Errorf("%s yields %v in row %d, and holds %v", name, v, i, c.Float(i))
+			}
+		}
+		if rows != c.Len() {
+			t.Errorf("%s yields %d rows", name, rows)
+		}
+	}
 	for name, want := range map[string][]int{"y": {-1, -1, -1}, "sex": {1, 0, -1}, "grade": {0, 2, 0}, "dead": {1, 0, 1}} {
 		if c := f.Col(name); !slices.Equal([]int{c.Code(0), c.Code(1), c.Code(2)}, want) {
 			t.Errorf("%s: wrong codes", name)

@@ -129,9 +129,12 @@ func (s *Study) picker(name string, factors []string, spacing Spacing, covariate
 	col := s.Data.Col(name)
 	for _, group := range s.users(name) {
 		ranges = append(ranges, s.spans(group, name, factors))
-		for _, i := range s.Rows(group) {
-			if len(distinct) <= few && !slices.Contains(distinct, col.Float(i)) {
-				distinct = append(distinct, col.Float(i))
+		for i, v := range col.FloatsSeq() {
+			if len(distinct) > few {
+				break
+			}
+			if int(s.Membership[i]) == group && !slices.Contains(distinct, v) {
+				distinct = append(distinct, v)
 			}
 		}
 	}

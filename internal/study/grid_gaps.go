@@ -49,10 +49,9 @@ func (s *Study) coverages(group int, name string, factors []string) map[string]c
 		}
 		return c
 	})
-	col := s.Data.Col(name)
-	for i, g := range s.Membership {
-		if int(g) == group {
-			byStratum[strata.of[i]].add(col.Float(i))
+	for i, v := range s.Data.Col(name).FloatsSeq() {
+		if int(s.Membership[i]) == group {
+			byStratum[strata.of[i]].add(v)
 		}
 	}
 	return byKey

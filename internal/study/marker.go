@@ -107,7 +107,7 @@ func isWord(text string) bool {
 func (s *Study) ReadMarker(col frame.Column) (*Marker, error) {
 	m := s.Needs
 	mk := &Marker{Column: col, Sign: 1, Known: frame.Interval{Lower: math.Inf(-1), Upper: math.Inf(1)}}
-	value := col.Float
+	var value func(i int) float64 // of the kinds that have no Float
 	switch col.Kind() {
 	case frame.Ordinal:
 		if m.Scale == measurements {
@@ -126,11 +126,14 @@ func (s *Study) ReadMarker(col frame.Column) (*Marker, error) {
 		n = len(s.Rows(0))
 	}
 	mk.Values = num.Make[float64](n)
-	for i, group := range s.Membership {
+	for i, v := range col.FloatsSeq() {
+		group := s.Membership[i]
 		if group == Dropped {
 			continue
 		}
-		v := value(i)
+		if value != nil {
+			v = value(i)
+		}
 		if m.Scale != Ranks && math.IsInf(v, 0) {
 			return nil, fault.Errorf("marker %q is infinite in row %d, and the %s method needs finite results: a rank method such as {Empirical|empirical} takes it", mk.Name(), s.Row(i), m.Name)
 		}

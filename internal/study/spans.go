@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
@@ -20,18 +21,18 @@ func (s span) holds(v float64) bool { return v >= s.low && v <= s.high }
 // spans returns the range of a numeric covariate in a group: under "" over all its rows,
 // and under the RowKey of the factors in each combination of their levels.
 func (s *Study) spans(group int, name string, factors []string) map[string]span {
-	values, strata := s.Data.Col(name).Floats(), s.strata(factors)
-	within := slices.Repeat([]span{emptySpan}, len(strata.example))
-	for i, g := range s.Membership {
-		if int(g) != group {
-			continue
-		}
-		if w, v := &within[strata.of[i]], values[i]; !w.holds(v) {
+	strata := s.strata(factors)
+	// The rows of other groups go to a spare half, since a test of the group cannot be predicted.
+	count := len(strata.example)
+	within := slices.Repeat([]span{emptySpan}, 2*count)
+	for i, v := range s.Data.Col(name).FloatsSeq() {
+		w := &within[int(strata.of[i])+count*num.Indicator(int(s.Membership[i]) != group)]
+		if !w.holds(v) {
 			*w = span{min(w.low, v), max(w.high, v)}
 		}
 	}
 	key, spans, all := RowKey(s.Data, factors), map[string]span{}, emptySpan
-	for k, w := range within {
+	for k, w := range within[:count] {
 		if w != emptySpan {
 			spans[key(strata.example[k])], all = w, span{min(all.low, w.low), max(all.high, w.high)}
 		}

@@ -170,8 +170,7 @@ func IsBinary(col frame.Column) bool {
 		return len(col.Levels()) == 2 && zero >= 0 && one >= 0 && zero != one
 	}
 	seen := false
-	for i := range col.Len() {
-		v := col.Float(i)
+	for _, v := range col.FloatsSeq() {
 		if v*(1-v) != 0 && !math.IsNaN(v) {
 			return false
 		}
@@ -180,21 +179,29 @@ func IsBinary(col frame.Column) bool {
 	return seen
 }
 
+// levelNumbers returns a factor's codes as a numeric column.
+func levelNumbers(col frame.Column) frame.Column {
+	codes := make([]float64, col.Len())
+	for i := range codes {
+		codes[i] = float64(col.Code(i))
+		if codes[i] < 0 {
+			codes[i] = math.NaN()
+		}
+	}
+	return frame.Numbers(col.Name(), codes)
+}
+
 // StatusCodes returns the values that occur in a column, and each row's index in them, or −1 if it is missing.
 func StatusCodes(col frame.Column) (values []string, codes []int8, err error) {
-	numeric := col.Kind() == frame.Numeric
-	if !numeric {
+	numbers := col
+	if col.Kind() != frame.Numeric {
 		col = col.AsFactor()
+		numbers = levelNumbers(col)
 	}
 	var seen []float64
 	codes = make([]int8, col.Len())
-	for i := range codes {
-		v, code := math.NaN(), -1
-		if numeric {
-			v = col.Float(i)
-		} else if !col.Missing(i) {
-			v = float64(col.Code(i))
-		}
+	for i, v := range numbers.FloatsSeq() {
+		code := -1
 		for k, known := range seen {
 			if v == known {
 				code = k

@@ -29,7 +29,10 @@ func (f Formula) column(v variable, rows frame.Frame) (frame.Column, error) {
 	if col.Kind() == frame.Date {
 		return col, f.errorAt(v.pos, "%q holds dates; derive a number from them, such as an age", col.Name())
 	}
-	for i := range col.Len() {
+	for i, x := range col.FloatsSeq() {
+		if !math.IsNaN(x) {
+			continue
+		}
 		if col.Missing(i) {
 			return col, f.errorAt(v.pos, "%q has a missing value", col.Name())
 		}
@@ -88,9 +91,11 @@ func (f Formula) read(c *covariate, rows frame.Frame) ([]float64, error) {
 	case !holdsNumbers(col) && !col.Labelled():
 		return nil, f.errorAt(c.pos, "%q must hold numbers here", col.Name())
 	}
-	values := make([]float64, col.Len())
-	for i := range values {
-		x := col.Bounds(i).Lower
+	values := col.Floats()
+	for i, x := range values {
+		if math.IsNaN(x) { // an exact cell of a censored column
+			x = col.Bounds(i).Lower
+		}
 		values[i] = c.transform(x - c.origin)
 		switch {
 		case c.fn == "log" && x <= 0:

@@ -23,15 +23,15 @@ func (d *Design) checkRank(x *mat.Dense) error {
 	var units [][]float64
 	for j := range d.Width() {
 		column := mat.Col(nil, j, x)
-		size := floats.Norm(column, 2)
+		size := length(column)
 		variation := size
 		for k, unit := range units {
 			floats.AddScaled(column, -floats.Dot(unit, column), unit)
 			if k == 0 {
-				variation = floats.Norm(column, 2)
+				variation = length(column)
 			}
 		}
-		left := floats.Norm(column, 2)
+		left := length(column)
 		switch {
 		case variation <= constant*size || math.IsInf(1/variation, 0):
 			return d.collinear(j, "is constant in the fitted rows")
@@ -42,6 +42,15 @@ func (d *Design) checkRank(x *mat.Dense) error {
 		units = append(units, column)
 	}
 	return nil
+}
+
+// length is the Euclidean norm. It takes the slow way only where squares leave the range of a float64.
+func length(x []float64) float64 {
+	squares := floats.Dot(x, x)
+	if squares > 1e-200 && squares < 1e300 {
+		return math.Sqrt(squares)
+	}
+	return floats.Norm(x, 2)
 }
 
 func (d *Design) collinear(column int, reason string) error {
