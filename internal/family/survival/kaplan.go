@@ -31,6 +31,8 @@ func (w *weigher) productLimits(p []float64, due int) (err error) {
 		centres, err = w.slide(p, centres, due)
 	case w.method.Kernel == Normal:
 		centres, err = w.interpolate(p, centres, due)
+	case w.method.Kernel == Epanechnikov:
+		return w.amongNeighbours(p, centres, due)
 	}
 	if err != nil {
 		return err

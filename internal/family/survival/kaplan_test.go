@@ -49,12 +49,19 @@ func TestShortCutsMatchTheCurvesOneByOne(t *testing.T) {
 		"with a gap":          func(z float64) float64 { return z + math.Copysign(4, z) },
 	} {
 		c := largeCohort(n, shape)
-		for _, m := range []Method{{Kind: KaplanMeier}, {Weighted, Uniform, 0.1}, {Weighted, Normal, 0.3}} {
+		for _, m := range []Method{
+			{Kind: KaplanMeier}, {Weighted, Uniform, 0.1}, {Weighted, Normal, 0.3}, {Weighted, Epanechnikov, 0.1},
+		} {
 			for horizon, count := range map[float64][]float64{1: slices.Repeat([]float64{1}, n), 4: resampled} {
 				w, due := weigher{Fit: &Fit{cohort: c, method: m}, count: count}, c.due(horizon)
 				shortCut, centres := w.slide, c.centres(count, due)
-				if m.Kernel == Normal {
+				switch m.Kernel {
+				case Normal:
 					shortCut = w.interpolate
+				case Epanechnikov:
+					shortCut = func(p []float64, centres []centre, due int) ([]centre, error) {
+						return nil, w.amongNeighbours(p, centres, due)
+					}
 				}
 				got, want := make([]float64, n), make([]float64, n)
 				rest, err := shortCut(got, centres, due)
