@@ -101,10 +101,11 @@ func Concordance(r analysis.Result) tidy.Table {
 			return tidy.CellRow(quantity, cellOf(e, r.Fit.Info.Interval, c.Level), at...)
 		}
 		out := tidy.Content{Rows: make([]tidy.Row, 1+len(c.horizons)), Methods: concordanceSentences}
-		out.Rows[0] = add("harrell_c", f.endings.Harrell(f.cohort.ranked), nil)
+		pairs := f.endings.Pairs(f.cohort.ranked)
+		out.Rows[0] = add("harrell_c", pairs.Harrell(), nil)
 		c.noteConcordance(&out)
 		return out, r.Fit.Run.Do(len(c.horizons), func(k int) error {
-			out.Rows[1+k] = add("uno_c", f.endings.Uno(f.cohort.ranked, c.horizons[k]), c.at(k))
+			out.Rows[1+k] = add("uno_c", pairs.Uno(c.horizons[k]), c.at(k))
 			return nil
 		})
 	})

@@ -83,9 +83,9 @@ func (r *rivalry) testAll(concordance bool) (err error) {
 		test("auc", "", r.at(k), func(m *curve.Ranked) censored.Estimate { return r.endings.Area(m, h, r.followUp.Controls) })
 	}
 	if concordance {
-		test("harrell_c", "harrell_c", nil, r.endings.Harrell)
+		test("harrell_c", "harrell_c", nil, func(m *curve.Ranked) censored.Estimate { return r.endings.Pairs(m).Harrell() })
 		for k, h := range r.horizons {
-			test("uno_c", "uno_c", r.at(k), func(m *curve.Ranked) censored.Estimate { return r.endings.Uno(m, h) })
+			test("uno_c", "uno_c", r.at(k), func(m *curve.Ranked) censored.Estimate { return r.endings.Pairs(m).Uno(h) })
 		}
 		r.out.Methods = concordanceSentences
 		r.noteConcordance(&r.out)

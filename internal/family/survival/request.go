@@ -155,6 +155,7 @@ func (c *followed) readFollowUp() error {
 	c.Membership = slices.Repeat([]int8{study.Dropped}, len(events))
 	u := &c.followUp
 	u.Controls = c.controls.inCohort()
+	u.Time, u.Row = make([]float64, 0, len(events)), make([]int, 0, len(events))
 	for i, code := range events {
 		lacks := func(marker frame.Column) bool { return marker.Missing(i) }
 		if code < 0 || time.Missing(i) || slices.ContainsFunc(c.columns, lacks) {

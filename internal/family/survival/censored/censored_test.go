@@ -131,10 +131,10 @@ func TestEstimatesAndInfluencesMatchTheirDefinitions(t *testing.T) {
 				return s.area(w, horizon, controls)
 			})
 		}
-		check(t, "Harrell's C", c.Harrell(marker), 1, func(w []float64) float64 {
+		check(t, "Harrell's C", c.Pairs(marker).Harrell(), 1, func(w []float64) float64 {
 			return s.concordance(w, func(float64) float64 { return 1 })
 		})
-		check(t, "Uno's C", c.Uno(marker, horizon), 1, func(w []float64) float64 {
+		check(t, "Uno's C", c.Pairs(marker).Uno(horizon), 1, func(w []float64) float64 {
 			return s.concordance(w, func(t float64) float64 {
 				if t > horizon {
 					return 0
@@ -180,8 +180,8 @@ func TestPrimaryBiliaryCirrhosis(t *testing.T) {
 	}{
 		{"all controls", c.Area(bili, 1825, All).minus(c.Area(age, 1825, All)), 0.2047064616, 0.04281212104},
 		{"event-free", c.Area(bili, 3650, EventFree), 0.8139019077, 0.03506056354},
-		{"Harrell", c.Harrell(bili).minus(c.Harrell(age)), 0.1666742972, 0.03051944594},
-		{"Uno", c.Uno(bili, 3650).minus(c.Uno(age, 3650)), 0.1472323756, 0.03216054683},
+		{"Harrell", c.Pairs(bili).Harrell().minus(c.Pairs(age).Harrell()), 0.1666742972, 0.03051944594},
+		{"Uno", c.Pairs(bili).Uno(3650).minus(c.Pairs(age).Uno(3650)), 0.1472323756, 0.03216054683},
 	} {
 		testkit.Near(t, k.name, 1e-6, []float64{k.got.Value, k.got.SE()}, k.value, k.se)
 	}

@@ -9,15 +9,42 @@ import (
 	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
-// Harrell returns Harrell's C (Harrell et al. 1982): of the pairs in which one subject is known to have
-// the event first, the share in which that subject has the higher marker. Competing events count as censored.
-func (c *Cohort) Harrell(marker *curve.Ranked) Estimate {
-	return c.concordance(marker, slices.Repeat([]float64{1}, len(c.ties)))
+// Pairs are those in which one subject is known to have the event first. Competing events count as censored.
+// They are safe for concurrent use.
+type Pairs struct {
+	cohort *Cohort
+	levels int
+	// By place in time: the subject's level, the number of its pairs as the earlier, and twice the number that it wins.
+	level, rivals, wins []int32
+}
+
+// Pairs counts, for each event, the later subjects and those of them with a lower marker.
+func (c *Cohort) Pairs(marker *curve.Ranked) *Pairs {
+	n := len(c.order)
+	p := &Pairs{c, len(marker.Values), make([]int32, n), make([]int32, n), make([]int32, n)}
+	for place, i := range c.order {
+		p.level[place] = marker.Index[i]
+	}
+	later := newTally[int32](p.levels)
+	for _, t := range slices.Backward(c.ties) {
+		later.add(p.level[t.competing:t.to], 1)
+		for place := t.events; place < t.competing; place++ {
+			p.wins[place], p.rivals[place] = later.twiceBelow(p.level[place]), later.total
+		}
+		later.add(p.level[t.events:t.competing], 1)
+	}
+	return p
+}
+
+// Harrell returns Harrell's C (Harrell et al. 1982): the share of the pairs in which the earlier has the higher marker.
+func (p *Pairs) Harrell() Estimate {
+	return concordance(p, slices.Repeat([]int32{1}, len(p.cohort.ties)))
 }
 
 // Uno returns Uno's C (Uno et al. 2011), which keeps the pairs whose event comes by the horizon and weighs them by
 // 1/G(T−)², so that it does not depend on the censoring. Its standard error takes G as known.
-func (c *Cohort) Uno(marker *curve.Ranked, horizon float64) Estimate {
+func (p *Pairs) Uno(horizon float64) Estimate {
+	c := p.cohort
 	weights, inverse := make([]float64, len(c.ties)), 1.0
 	for k, t := range c.ties {
 		if t.time > horizon {
@@ -26,42 +53,34 @@ func (c *Cohort) Uno(marker *curve.Ranked, horizon float64) Estimate {
 		weights[k] = inverse * inverse
 		inverse *= float64(len(c.order)-t.competing) / float64(len(c.order)-t.to)
 	}
-	return c.concordance(marker, weights)
+	return concordance(p, weights)
 }
 
 // concordance gives the pairs of the events at each tie a weight. A subject's influence is the sum of
 // weight·(score − C) over its pairs, divided by the weight of all pairs.
-func (c *Cohort) concordance(marker *curve.Ranked, weights []float64) Estimate {
-	n := len(c.order)
-	// By place in time: the subject's level, and the score and weight of its pairs as the earlier and the later.
-	level := make([]int32, n)
-	for place, i := range c.order {
-		level[place] = marker.Index[i]
-	}
+func concordance[W int32 | float64](p *Pairs, weights []W) Estimate {
+	c, n := p.cohort, len(p.level)
+	// By place in time: the score and weight of the subject's pairs as the earlier and the later.
 	score, asEarlier, asLater := make([]float64, n), make([]float64, n), make([]float64, n)
-
-	later := newTally(len(marker.Values))
-	for k, t := range slices.Backward(c.ties) {
-		later.add(level[t.competing:t.to], 1)
-		for place := t.events; place < t.competing && weights[k] > 0; place++ {
-			score[place], asEarlier[place] = weights[k]*later.below(level[place]), weights[k]*later.total
+	for k, t := range c.ties {
+		for place, w := t.events, float64(weights[k]); place < t.competing; place++ {
+			score[place], asEarlier[place] = w*float64(p.wins[place])/2, w*float64(p.rivals[place])
 		}
-		later.add(level[t.events:t.competing], 1)
 	}
 	pairs := floats.Sum(asEarlier)
 	e := Estimate{Value: min(1, floats.Sum(score)/pairs), influence: make([]float64, n)}
 
-	earlier := newTally(len(marker.Values))
+	earlier := newTally[W](p.levels)
 	meet := func(from, to int) {
 		for place := from; place < to; place++ {
-			score[place] += earlier.total - earlier.below(level[place])
-			asLater[place] = earlier.total
+			score[place] += float64(earlier.total) - float64(earlier.twiceBelow(p.level[place]))/2
+			asLater[place] = float64(earlier.total)
 		}
 	}
 	for k, t := range c.ties {
 		meet(t.events, t.competing)
 		if weights[k] > 0 {
-			earlier.add(level[t.events:t.competing], weights[k])
+			earlier.add(p.level[t.events:t.competing], weights[k])
 		}
 		meet(t.competing, t.to)
 	}
@@ -75,31 +94,43 @@ func (c *Cohort) concordance(marker *curve.Ranked, weights []float64) Estimate {
 	return e
 }
 
-// A tally sums weights by level, in a Fenwick (1994) tree.
-type tally struct {
-	tree, at []float64
-	total    float64
+// A tally sums weights by level, in a tree whose nodes have eight branches. A node holds, for each branch, twice
+// the weight of those before it, and a leaf also its own. Whole weights halve its size, which keeps it in the cache.
+type tally[W int32 | float64] struct {
+	tiers [][][8]W // the leaves first
+	total W
+	// A weight in branch b adds to the branches of its node the eight shares from 7 − b on.
+	leaf, inner [15]W
 }
 
-func newTally(levels int) *tally {
-	return &tally{tree: make([]float64, levels+1), at: make([]float64, levels)}
+func newTally[W int32 | float64](levels int) *tally[W] {
+	t := &tally[W]{leaf: [15]W{7: 1, 2, 2, 2, 2, 2, 2, 2}, inner: [15]W{8: 2, 2, 2, 2, 2, 2, 2}}
+	for nodes := levels; nodes > 1 || t.tiers == nil; {
+		nodes = (nodes + 7) / 8
+		t.tiers = append(t.tiers, make([][8]W, nodes))
+	}
+	return t
 }
 
-func (t *tally) add(levels []int32, weight float64) {
+func (t *tally[W]) add(levels []int32, w W) {
 	for _, level := range levels {
-		t.at[level] += weight
-		t.total += weight
-		for k := int(level) + 1; k < len(t.tree); k += k & -k {
-			t.tree[k] += weight
+		t.total += w
+		at, shares := uint(level), &t.leaf
+		for _, tier := range t.tiers {
+			n, s := &tier[at/8], (*[8]W)(shares[7-at%8:])
+			n[0], n[1], n[2], n[3] = n[0]+w*s[0], n[1]+w*s[1], n[2]+w*s[2], n[3]+w*s[3]
+			n[4], n[5], n[6], n[7] = n[4]+w*s[4], n[5]+w*s[5], n[6]+w*s[6], n[7]+w*s[7]
+			at, shares = at/8, &t.inner
 		}
 	}
 }
 
-// below returns the weight below a level, and half of that at it.
-func (t *tally) below(level int32) float64 {
-	sum := t.at[level] / 2
-	for k := int(level); k > 0; k &= k - 1 {
-		sum += t.tree[k]
+// twiceBelow returns twice the weight below a level, and once that at it.
+func (t *tally[W]) twiceBelow(level int32) (sum W) {
+	at := uint(level)
+	for _, tier := range t.tiers {
+		sum += tier[at/8][at%8]
+		at /= 8
 	}
 	return sum
 }
