@@ -3,8 +3,11 @@ package compare
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/rocbook/rocbook/internal/numeric/num"
 )
 
 // Term is one curve's share of a distance. It gets the curve and the mean curve at the
@@ -17,15 +20,20 @@ type panel struct {
 	steps  []float64   // the mean curve's rise over each step of the grid; for CvM only
 }
 
-func newPanel(k int, test Test) panel {
-	p := panel{curves: make([][]float64, k)}
-	for i := range p.curves {
-		p.curves[i] = make([]float64, gridSize)
+func newPanel(k int, test Test) panel { return newPanels(1, k, test)[0] }
+
+// newPanels returns n panels that share one allocation.
+func newPanels(n, k int, test Test) []panel {
+	each := k + num.Indicator(test == CvM)
+	grids := slices.Collect(slices.Chunk(num.Make[float64](n*each*gridSize), gridSize))
+	panels := make([]panel, n)
+	for i := range panels {
+		panels[i].curves = grids[i*each:][:k]
+		if test == CvM {
+			panels[i].steps = grids[i*each+k]
+		}
 	}
-	if test == CvM {
-		p.steps = make([]float64, gridSize)
-	}
-	return p
+	return panels
 }
 
 // gauge computes a statistic. It holds scratch space, so each worker has its own.

@@ -69,7 +69,7 @@ func smoothNull(d Data, o Options, report func(float64)) error {
 	k, newSampler := len(d.Curves), smoother(d)
 	progress := o.Run.Start("Resampling curves", 2*o.Draws)
 	defer progress.Done()
-	kept := make([]panel, min(o.Draws, keptCurves/k))
+	kept := newPanels(min(o.Draws, keptCurves/k), k, o.Test)
 	newWorker := func() (*gauge, func(p panel, draw int)) {
 		sample, g, ts, stream := newSampler(), newGauge(d, o), make([]tally, k), rng.New(0)
 		return g, func(p panel, draw int) {
@@ -88,8 +88,7 @@ func smoothNull(d Data, o Options, report func(float64)) error {
 			for draw := lane; draw < o.Draws && o.Run.Err() == nil; draw += len(lanes) {
 				p := g.panel
 				if draw < len(kept) {
-					p = newPanel(k, o.Test)
-					kept[draw] = p
+					p = kept[draw]
 				}
 				lay(p, draw)
 				lanes[lane].add(p, 1)

@@ -73,7 +73,9 @@ func (s *Sorter) Order(dst []int32, x []float64) []int32 {
 	for i := range dst {
 		dst[i] = int32(i)
 	}
-	s.sort(s.keys, s.spareKeys, dst, s.spareRows, 0)
+	if !slices.IsSorted(s.keys) {
+		s.sort(s.keys, s.spareKeys, dst, s.spareRows, 0)
+	}
 	return dst
 }
 
@@ -161,7 +163,19 @@ func part(rows []int32, from, to int32) []int32 {
 	return rows[from:to]
 }
 
+// settle moves each key up to two places forward, without a branch. After a radix pass that leaves little to insert.
+func settle(keys []uint64) {
+	a, b := min(keys[0], keys[1]), max(keys[0], keys[1])
+	for i, k := range keys[2:] {
+		keys[i], a, b = min(a, k), min(b, max(a, k)), max(b, k)
+	}
+	keys[len(keys)-2], keys[len(keys)-1] = a, b
+}
+
 func insertionSort(keys []uint64, rows []int32) {
+	if rows == nil && len(keys) > 2 {
+		settle(keys)
+	}
 	for i := 1; i < len(keys); i++ {
 		k, j := keys[i], i
 		if keys[j-1] <= k {
