@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -118,18 +119,46 @@ func (s *Stream) Gamma(shape float64) float64 {
 	}
 }
 
-// Counts draws one bootstrap resample of len(dst) items, as the number of times that each is drawn.
-func (s *Stream) Counts(dst []int32) { s.scatter(dst, len(dst), 1<<17) }
+// cached is the most counts that stay in the cache.
+const cached = 1 << 17
 
-// scatter counts so many uniform draws from the items of dst. Beyond the size that stays in the
-// cache, it first splits the draws between the two halves, by a binomial draw.
-func (s *Stream) scatter(dst []int32, left, cached int) {
-	if half := len(dst) / 2; len(dst) > cached && left > 0 {
-		first := int(distuv.Binomial{N: float64(left), P: float64(half) / float64(len(dst)), Src: s}.Rand())
-		s.scatter(dst[:half], first, cached)
-		s.scatter(dst[half:], left-first, cached)
+// Counts draws one bootstrap resample of len(dst) items, as the number of times that each is drawn.
+func (s *Stream) Counts(dst []int32) { s.counts(dst, cached) }
+
+func (s *Stream) counts(dst []int32, most int) {
+	s.split(len(dst), len(dst), most, func(items, draws int) {
+		s.scatter(dst[:items], draws)
+		dst = dst[items:]
+	})
+}
+
+// CountsInPieces gives take the same counts of n items, piece by piece, and never holds them all.
+// The pieces lie in scratch, which it returns for reuse.
+func (s *Stream) CountsInPieces(n int, scratch []int32, take func(counts []int32)) []int32 {
+	scratch = slices.Grow(scratch[:0], min(n, cached))
+	s.split(n, n, cached, func(items, draws int) {
+		s.scatter(scratch[:items], draws)
+		take(scratch[:items])
+	})
+	return scratch
+}
+
+// split shares uniform draws between the halves of the items, by a binomial draw, until no piece has over most items.
+func (s *Stream) split(items, draws, most int, piece func(items, draws int)) {
+	if items <= most {
+		piece(items, draws)
 		return
 	}
+	half, first := items/2, 0
+	if draws > 0 {
+		first = int(distuv.Binomial{N: float64(draws), P: float64(half) / float64(items), Src: s}.Rand())
+	}
+	s.split(half, first, most, piece)
+	s.split(items-half, draws-first, most, piece)
+}
+
+// scatter counts so many uniform draws from the items of dst.
+func (s *Stream) scatter(dst []int32, left int) {
 	clear(dst)
 	n := uint64(len(dst))
 	if n == 0 {

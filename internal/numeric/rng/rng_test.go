@@ -63,7 +63,7 @@ func TestCountsAreMultinomial(t *testing.T) {
 	for _, cached := range []int{1, 2, 3} {
 		s, counts, seen := New(2), make([]int32, 3), map[[3]int32]float64{}
 		for range reps {
-			s.scatter(counts, 3, cached)
+			s.counts(counts, cached)
 			seen[[3]int32(counts)]++
 		}
 		for outcome, ways := range map[[3]int32]float64{{1, 1, 1}: 6, {2, 1, 0}: 3, {0, 1, 2}: 3, {0, 3, 0}: 1} {
@@ -91,5 +91,16 @@ func TestLongCountsAreMultinomial(t *testing.T) {
 	}
 	if math.Abs(squares-reps) > 4*math.Sqrt(2*reps) {
 		t.Errorf("χ² = %.0f on %d degrees of freedom", squares, reps)
+	}
+}
+
+func TestPiecesAreTheWholeCounts(t *testing.T) {
+	for _, n := range []int{0, 5, 3*cached + 1} {
+		got, want := []int32{}, make([]int32, n)
+		New(4).Counts(want)
+		New(4).CountsInPieces(n, nil, func(counts []int32) { got = append(got, counts...) })
+		if !slices.Equal(got, want) {
+			t.Errorf("the pieces of %d counts differ from the whole", n)
+		}
 	}
 }

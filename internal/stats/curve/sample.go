@@ -157,21 +157,40 @@ func midpoint(negative, positive float64) float64 {
 // Reweight makes dst the sample of unit-weight subjects s, in which the i-th lowest subject has
 // weight w[i]: counts give a bootstrap resample, with no sorting. dst shares the values of s.
 func Reweight[W int32 | float64](dst, s *Sample, w []W) {
-	below := num.Resize(dst.Below, len(w)+1)
-	var sum W
+	ReweightInPieces(dst, s, func(_ int, take func([]W)) { take(w) })
+}
+
+// ReweightInPieces is Reweight for weights that come piece by piece, from a function that is told their number.
+func ReweightInPieces[W int32 | float64](dst, s *Sample, pieces func(n int, take func([]W))) {
+	n := int(s.Total())
+	below := num.Resize(dst.Below, n+1)
 	below[0] = 0
-	running := below[1:][:len(w)]
-	for i, weight := range w {
-		sum += weight
-		running[i] = float64(sum)
-	}
-	if len(s.Values) < len(w) {
-		for k, subjects := range s.Below {
-			below[k] = below[int(subjects)]
+	var total W
+	done, k := 0, 0
+	pieces(n, func(w []W) {
+		sum, running := total, below[done+1:][:len(w)]
+		for i, weight := range w {
+			sum += weight
+			running[i] = float64(sum)
 		}
-	}
+		total, done = sum, done+len(w)
+		if len(s.Values) < n { // Ties close up while the piece is in the cache.
+			k += closeUp(below, k, s.Below[k:], done)
+		}
+	})
 	*dst = *s
 	dst.Below, dst.sorter = below[:len(s.Below)], nil
+}
+
+// closeUp moves below[subjects[i]] to below[from+i], as far as subjects[i] is at most done, and counts the moves.
+func closeUp(below []float64, from int, subjects []float64, done int) int {
+	for i, at := range subjects {
+		if int(at) > done {
+			return i
+		}
+		below[from+i] = below[int(at)]
+	}
+	return len(subjects)
 }
 
 // Ranked is a sample that remembers where each row went, so that it can be reweighted by row:

@@ -2,6 +2,7 @@ package curve
 
 import (
 	"math"
+	"sort"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 )
@@ -70,11 +71,19 @@ func (s *Step) Polygon() *Polygon {
 	}
 	n := len(s.under)
 	p.Enter, p.Leave, p.Height = num.Resize(p.Enter, n), num.Resize(p.Leave, n), num.Resize(p.Height, n+1)
+	s.outline(p, 0)
+	s.built = true
+	return p
+}
+
+// outline fills p with as many rises as it has room for, from the given one on.
+func (s *Step) outline(p *Polygon, from int) {
 	controls, controlWeight := s.controls.Below, s.controls.Total()
 	cases, caseWeight := s.cases.Below, s.cases.Total()
-	p.Height[0] = 0
-	for j := range n {
-		k := n - 1 - j
+	top := len(s.under) - from
+	p.Height[0] = (caseWeight - cases[top]) / caseWeight
+	for j := range p.Enter {
+		k := top - 1 - j
 		leave := (controlWeight - controls[s.under[k]]) / controlWeight
 		enter := leave
 		if s.upTo[k] != s.under[k] {
@@ -82,8 +91,6 @@ func (s *Step) Polygon() *Polygon {
 		}
 		p.Enter[j], p.Leave[j], p.Height[j+1] = enter, leave, (caseWeight-cases[k])/caseWeight
 	}
-	s.built = true
-	return p
 }
 
 // AUC implements Curve. It is the Mann-Whitney statistic, which needs no polygon.
@@ -96,8 +103,22 @@ func (s *Step) AUC() float64 {
 	return min(1, wins/(2*s.controls.Total()*s.cases.Total()))
 }
 
-// TPF implements Curve.
-func (s *Step) TPF(dst, fpf []float64) { s.Polygon().TPF(dst, fpf) }
+// TPF implements Curve. Where the rises far outnumber the rates, it outlines only the rise that each rate meets.
+func (s *Step) TPF(dst, fpf []float64) {
+	const manyRises = 64
+	n := len(s.under)
+	if s.built || n < manyRises*len(fpf) {
+		s.Polygon().TPF(dst, fpf)
+		return
+	}
+	var store [4]float64
+	rise := Polygon{store[:1], store[1:2], store[2:]}
+	for i, t := range fpf {
+		endsLater := func(j int) bool { return s.controls.shareFrom(int(s.under[n-1-j])) > t*(1+rounding) }
+		s.outline(&rise, sort.Search(n-1, endsLater))
+		rise.TPF(dst[i:], fpf[i:i+1])
+	}
+}
 
 // FPF implements Curve.
 func (s *Step) FPF(dst, tpf []float64) { s.Polygon().FPF(dst, tpf) }

@@ -186,3 +186,43 @@ func TestPlacedIsTheDistributionOfPlacements(t *testing.T) {
 		}
 	}
 }
+
+func TestFewRatesOfALongCurveAreThoseOfItsPolygon(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	for _, digits := range []float64{100, 1e9} {
+		var samples [2]Sample
+		for g := range samples {
+			values, counts := make([]float64, 2000), make([]int32, 2000)
+			for i := range values {
+				values[i] = math.Round(digits * (r.NormFloat64() + float64(g)))
+				counts[r.IntN(len(counts))]++
+			}
+			Reweight(&samples[g], NewSample(values), counts)
+		}
+		whole := NewStep(&samples[0], &samples[1]).Polygon()
+		step := NewStep(&samples[0], &samples[1])
+		for _, fpf := range num.Linspace(0, 1, 4001) {
+			var got, want [1]float64
+			step.TPF(got[:], []float64{fpf})
+			whole.TPF(want[:], []float64{fpf})
+			if got != want || step.built {
+				t.Fatalf("at %v: got %v, want %v; polygon built: %v", fpf, got, want, step.built)
+			}
+		}
+	}
+}
+
+func TestWeightsInPiecesCloseUpTiesAcrossThem(t *testing.T) {
+	s, weights := NewSample([]float64{1, 1, 1, 2, 3, 3, 4}), []int32{1, 0, 2, 3, 0, 1, 0}
+	for size := 1; size <= len(weights); size++ {
+		var got Sample
+		ReweightInPieces(&got, s, func(n int, take func([]int32)) {
+			for piece := range slices.Chunk(weights[:n], size) {
+				take(piece)
+			}
+		})
+		if want := []float64{0, 3, 6, 7, 7}; !slices.Equal(got.Below, want) {
+			t.Errorf("pieces of %d: got %v, want %v", size, got.Below, want)
+		}
+	}
+}

@@ -53,7 +53,7 @@ func (w *weigher) weigh(m Reweighted, draw int) *curve.Sample {
 	case m.Bayesian:
 		curve.Reweight(&w.sample, m.Sample, w.resampler.Dirichlet(int(m.Sample.Total())))
 	default:
-		curve.Reweight(&w.sample, m.Sample, w.resampler.Counts(int(m.Sample.Total())))
+		curve.ReweightInPieces(&w.sample, m.Sample, w.resampler.CountsInPieces)
 	}
 	return &w.sample
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
@@ -28,9 +29,9 @@ type Table struct {
 func NewTable(controls, cases *curve.Sample) *Table {
 	samples := [2]*curve.Sample{controls, cases}
 	left := [2]int{len(controls.Values), len(cases.Values)}
-	t := &Table{values: make([]float64, 0, left[0]+left[1])}
+	t := &Table{values: num.Make[float64](left[0] + left[1])[:0]}
 	for g, s := range samples {
-		t.size[g], t.rates[g] = s.Total(), make([]float64, 1, left[0]+left[1]+1)
+		t.size[g], t.rates[g] = s.Total(), num.Make[float64](left[0] + left[1] + 1)[:1]
 	}
 	for left[0]+left[1] > 0 {
 		value := math.Inf(-1)

@@ -35,6 +35,11 @@ func (r *Resampler) Counts(n int) []int32 {
 	return r.drawn
 }
 
+// CountsInPieces gives take the result of Counts piece by piece, which for millions of rows stays in the cache.
+func (r *Resampler) CountsInPieces(n int, take func(counts []int32)) {
+	r.drawn = r.stream.CountsInPieces(n, r.drawn, take)
+}
+
 // Row returns one of n rows, for a resample whose order matters, such as one of residuals.
 func (r *Resampler) Row(n int) int { return r.stream.IntN(n) }
 
