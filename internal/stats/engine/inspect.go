@@ -72,12 +72,21 @@ type worker struct {
 	tile []float64 // a block of draws by the window's points
 }
 
+// fill hands out several blocks at a time where there are many, so that threads seldom write neighbouring lines.
 func (w *window) fill(run work.Run) error {
-	return run.Do((w.draws+blockDraws-1)/blockDraws, func(block int) error {
+	const leastJobs, mostBlocks = 100, 8
+	size := blockDraws * max(1, min(w.draws/blockDraws/leastJobs, mostBlocks))
+	return run.Do((w.draws+size-1)/size, func(job int) error {
 		k := w.acquire()
 		defer w.release(k)
-		from := block * blockDraws
-		return w.fillBlock(run, k, from, min(blockDraws, w.draws-from))
+		from, to := job*size, min((job+1)*size, w.draws)
+		defer w.progress.Add(to - from)
+		for ; from < to; from += blockDraws {
+			if err := w.fillBlock(run, k, from, min(blockDraws, to-from)); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 }
 
@@ -126,7 +135,6 @@ func (w *window) fillBlock(run work.Run, k *worker, from, count int) error {
 		line[0], line[1], line[2], line[3] = tile[i], tile[i+length], tile[i+2*length], tile[i+3*length]
 		line[4], line[5], line[6], line[7] = tile[i+4*length], tile[i+5*length], tile[i+6*length], tile[i+7*length]
 	}
-	w.progress.Add(count)
 	return nil
 }
 
