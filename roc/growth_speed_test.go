@@ -2,6 +2,7 @@ package roc_test
 
 import (
 	"math"
+	"runtime/debug"
 	"testing"
 
 	"github.com/rocbook/rocbook/frame"
@@ -36,6 +37,9 @@ func BenchmarkGrowth(b *testing.B) {
 			for k, size := range []string{"1x", "10x"} {
 				b.Run(size, func(b *testing.B) {
 					data := simulate(rows * (1 + 9*k))
+					if rows >= 1e6 { // A virtual machine's first touch of a page costs many times the later ones.
+						c.work(data)
+					}
 					testkit.Measure(b, func() error { return c.work(data).Err() })
 				})
 			}
@@ -52,12 +56,24 @@ func BenchmarkGrowth(b *testing.B) {
 			return survivalMethods[c.name](biliBy(data, 1), roc.Draws(c.draws)).Tidy()
 		}}, 6000, func(rows int) frame.Frame { return coxCohort(rng.New(1), rows) })
 	}
+	sizes(growthCase{"wkm-epanechnikov", func(data frame.Frame) roc.Table {
+		return survivalMethods["wkm"](biliBy(data, 1), roc.Draws(0), roc.KernelShape(roc.EpanechnikovKernel)).Tidy()
+	}}, 6000, func(rows int) frame.Frame { return coxCohort(rng.New(1), rows) })
 	for _, c := range []growthCase{
 		{"millions-delong", func(data frame.Frame) roc.Table { return markerY(data).Empirical(roc.Draws(0)).Tidy() }},
 		{"millions-bootstrap", func(data frame.Frame) roc.Table { return markerY(data).Empirical(roc.Draws(50)).Tidy() }},
 	} {
-		sizes(c, 1_000_000, func(rows int) frame.Frame { return testkit.Markers(rows, 1) })
+		sizes(inFreshMemory(c), 1_000_000, func(rows int) frame.Frame { return testkit.Markers(rows, 1) })
 	}
+}
+
+// inFreshMemory makes every run take its memory from the system, as a single call does.
+// Otherwise only the smaller size, which is repeated many times, would reuse its heap.
+func inFreshMemory(c growthCase) growthCase {
+	return growthCase{c.name, func(data frame.Frame) roc.Table {
+		debug.FreeOSMemory()
+		return c.work(data)
+	}}
 }
 
 func fitCases() (cases []growthCase) {

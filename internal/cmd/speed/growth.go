@@ -14,7 +14,7 @@ const (
 )
 
 // mayBeQuadratic lists the methods that those limits do not bind.
-var mayBeQuadratic = []string{"generalized", "km", "wkm"}
+var mayBeQuadratic = []string{"generalized", "km", "wkm", "wkm-epanechnikov"}
 
 var methodLine = regexp.MustCompile(`(?m)^BenchmarkGrowth/([^/\s]+)$`)
 

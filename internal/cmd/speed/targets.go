@@ -28,9 +28,10 @@ func (r *runner) targets(ctx context.Context, only *regexp.Regexp, runPeers bool
 		if !only.MatchString(w.name) {
 			continue
 		}
+		before := expNanoseconds()
 		o, err := r.ourSide(ctx, w)
 		if err == nil && o.ours.skipped == "" {
-			o.theirs, err = r.theirSide(ctx, w, runPeers)
+			o.theirs, err = r.theirSide(ctx, w, runPeers, (before+expNanoseconds())/2)
 		}
 		if err != nil {
 			return "", fmt.Errorf("%s: %w", w.name, err)
@@ -56,13 +57,14 @@ func (r *runner) ourSide(ctx context.Context, w workload) (o outcome, err error)
 	return o, err
 }
 
-func (r *runner) theirSide(ctx context.Context, w workload, runPeers bool) (times []peerTime, err error) {
+// theirSide runs the peers, or scales their times to a machine on which math.Exp takes exp nanoseconds.
+func (r *runner) theirSide(ctx context.Context, w workload, runPeers bool, exp float64) (times []peerTime, err error) {
 	for _, p := range w.peers {
 		var command []string
 		if runPeers && p.job != "" {
 			command = p.command(ctx)
 		}
-		t := p.scaled(expNanoseconds())
+		t := p.scaled(exp)
 		if command != nil {
 			if t, err = r.timePeer(ctx, p, command); err != nil {
 				return nil, err
