@@ -7,6 +7,7 @@ import (
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/internal/plumbing/testkit"
 	"github.com/rocbook/rocbook/roc"
 )
@@ -116,6 +117,9 @@ func TestOrdinalThresholdCanBeCertain(t *testing.T) {
 
 func TestUndercoverageWarnsJustWhereMeasured(t *testing.T) {
 	small, large, few := shifted(15, 15, 2.5), shifted(200, 200, 1), roc.Draws(100)
+	cohort := func(n int) roc.SurvivalAnalysis {
+		return roc.Fit(coxCohort(rng.New(1), n)).Marker("bili").Survival("time", "death", 1)
+	}
 	for name, c := range map[string]struct {
 		table roc.Table
 		warns bool
@@ -129,12 +133,45 @@ func TestUndercoverageWarnsJustWhereMeasured(t *testing.T) {
 		"its Youden index":    {large.BayesBoot(few).Threshold(roc.Youden), true},
 		"percentile of a FPF": {large.Empirical(few, roc.Interval(roc.Bootstrap)).Threshold(roc.FPF(0.1)), true},
 		"large kernel":        {large.Kernel(few).Threshold(roc.Youden), false},
+		"huge kernel":         {shifted(2000, 2000, 2.5).Kernel(few).AUC(), true},
+		"small cox":           {cohort(16).Cox(few).AUC(), true},
+		"large cox":           {cohort(600).Cox(few).AUC(), false},
+		"large km":            {cohort(600).KaplanMeier(few).AUC(), true},
+		"small ipcw":          {cohort(16).IPCW(few).AUC(), false},
+		"its best point":      {cohort(600).IPCW(few).Threshold(roc.Youden), true},
 		"small transform":     {small.Transform(few).AUC(), false},
 		"generalized":         {large.Direction(roc.Both).Empirical(few, roc.Interval(roc.Bootstrap)).AUC(), true},
 	} {
 		if c.table.Err() != nil || warns(c.table, "undercoverage") != c.warns {
 			t.Errorf("%s: want a warning: %v, in\n%v", name, c.warns, c.table)
 		}
+	}
+}
+
+// With no one censored before the horizon, a time-dependent fit counts as any other.
+func TestCountedRatesAtAHorizonHaveTheIntervalsOfCounts(t *testing.T) {
+	data := testkit.Cohort(300, 1).Compute("time", "2 - 1.5*d").Compute("event", "1")
+	table := roc.Fit(data).Marker("y").Survival("time", "event", 1).Cox(roc.Draws(0)).Threshold(roc.FPF(0.3))
+	counted := markerY(data).Empirical(roc.Draws(2)).Accuracy(table.First().Estimate).Where("sensitivity").First()
+	if got := table.Where("counted_tpf").First(); math.Abs(got.Lower-counted.Lower)+math.Abs(got.Upper-counted.Upper) > 1e-9 {
+		t.Errorf("got %v, want %v", got, counted)
+	}
+}
+
+// A posterior's mean threshold lacks its mean FPF, most of all when few cases leave the best point in doubt.
+func TestCountedRatesOfAPosteriorAreThoseOfItsThresholds(t *testing.T) {
+	stream := rng.New(3)
+	y, x, d := drawNormals(stream, 1015, 0, 1), drawNormals(stream, 1015, 0, 1), make([]float64, 1015)
+	for i := range d {
+		d[i] = float64(num.Indicator(i < 15))
+		y[i] += x[i] + 2.5*d[i]
+	}
+	data := frame.New(frame.Numbers("y", y), frame.Numbers("x", x), frame.Numbers("d", d))
+	fit := markerY(data).Adjust("x").BNP(roc.Components(1), roc.Draws(800))
+	table, want := fit.Threshold(roc.Youden), fit.Validate(data, roc.Youden).Where("validation_fpf").First().Estimate
+	got, mean := table.Where("counted_fpf").First().Estimate, table.Where("fpf").First().Estimate
+	if math.Abs(got-want) > 0.004 || math.Abs(mean-want) < 0.01 {
+		t.Errorf("counted %v, where the thresholds give %v and the mean FPF is %v", got, want, mean)
 	}
 }
 

@@ -19,7 +19,7 @@ var knownMisses = map[string]string{
 	"TestGeneralizedAreaCoverage/empirical/sd_2":   "wholly above the truth",
 	"TestGeneralizedAreaCoverage/empirical/sd_4":   "wholly above the truth",
 
-	"TestSurvivalCoverage/km": "biased low",
+	"TestSurvivalCoverage/km": "under the one counted",
 
 	"TestMetaCoverage/3_cutoffs/alike/fixed/auc":    "understates a curve that has few",
 	"TestMetaCoverage/3_cutoffs/alike/fixed/roc":    "understates a curve that has few",

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/numeric/num"
@@ -21,13 +22,18 @@ func (m publishedModel) drawing(draws roc.Option) func(roc.Analysis) roc.Result 
 
 // shortMixture is the Bayesian mixture with one chain and a short burn-in, which suffice for a normal marker.
 func shortMixture(a roc.Analysis, opts ...roc.Option) roc.Result {
-	return a.BNP(append(opts, roc.Chains(1), roc.Burn(200))...)
+	return a.BNP(append(slices.Clip(opts), roc.Chains(1), roc.Burn(200))...)
+}
+
+// probitModel is the transformation model that is right for a normal marker.
+func probitModel(a roc.Analysis, opts ...roc.Option) roc.Result {
+	return a.Transform(append(slices.Clip(opts), roc.Link(roc.Probit))...)
 }
 
 var (
 	kernelModel    = publishedModel{"kernel", roc.Analysis.Kernel, 100}
 	robustModel    = publishedModel{"robust", roc.Analysis.Robust, 200}
-	transformModel = publishedModel{"transform", roc.Analysis.Transform, 200}
+	transformModel = publishedModel{"transform", probitModel, 200}
 	mixtureModel   = publishedModel{"bnp", shortMixture, 200}
 	linearModel    = publishedModel{"linear", roc.Analysis.Linear, 500}
 	bayesBootModel = publishedModel{"bayesboot", roc.Analysis.BayesBoot, 1000}
@@ -51,7 +57,8 @@ func countedTrial() trial {
 }
 
 func modelsTrial() trial {
-	t := trial{name: "models", populations: populations(simpleSampling, normalShape), sizes: fewerSizes}
+	t := trial{name: "models", populations: populations(simpleSampling, normalShape)}
+	t.sizes = append(slices.Clip(fewerSizes), Size{500, 500})
 	for _, m := range []publishedModel{bayesBootModel, kernelModel, robustModel, transformModel, mixtureModel} {
 		t.methods = append(t.methods, asking(m.name, m.drawing(publishedDraws), modelQuestions...).on(m.reps))
 	}
@@ -73,6 +80,9 @@ func withCovariate() []population {
 	})
 }
 
+// spline is a formula with four slopes, where one would do.
+const spline = "f(x,K=1)"
+
 // adjusted returns the fit adjusted by a formula in x, with thresholds at the middles of 21 equal parts of its range.
 func adjusted(formula string, fit func(roc.Analysis) roc.Result) func(roc.Analysis) roc.Result {
 	grid := frame.New(frame.Numbers("x", num.Linspace(-20.0/21, 20.0/21, 21)))
@@ -81,7 +91,6 @@ func adjusted(formula string, fit func(roc.Analysis) roc.Result) func(roc.Analys
 
 // adjustedCountedTrial gives the models a needless spline, with which they fit their own controls too well.
 func adjustedCountedTrial() trial {
-	const spline = "f(x,K=1)"
 	few := roc.Draws(40) // as many as the counted rates use
 	return trial{"counted-adjusted", withCovariate(), []Size{{30, 30}, {200, 20}, {100, 100}}, []intervalMethod{
 		counting("linear", adjusted(spline, linearModel.drawing(few))),
@@ -100,5 +109,7 @@ func covariatesTrial() trial {
 		t.methods = append(t.methods, asking("conditional "+m.name, conditional, modelQuestions...).on(m.reps),
 			asking("adjusted "+m.name, adjusted("x", fit), modelQuestions...).on(m.reps))
 	}
+	flexible := adjusted(spline, linearModel.drawing(earlierDraws))
+	t.methods = append(t.methods, asking("adjusted linear, spline", flexible, askAUC, askPartialArea, askPoints).on(300))
 	return t
 }

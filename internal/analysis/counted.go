@@ -48,11 +48,9 @@ func (f *Fit) count(q engine.Question, point int, cells []engine.Cell) (counted 
 		}
 	}
 	counted = [2]float64{v.report.Positive(0, nominal), v.report.Positive(1, nominal)}
-	fresh := counted[0]
+	fresh := cover.FreshNormalFPF(counted[0], f.slopes(), f.Size[0])
 	if f.Models[0] != nil && f.Ensemble.Draws > 0 {
 		fresh, err = cover.FreshFPF(f.Run, f.Ensemble, f.Models[0], f.Marker().Y[0], f.Covariates[0], nominal)
-	} else if design := f.Span(0, f.Covariates[0]); design != nil {
-		fresh = cover.FreshNormalFPF(counted[0], design.Rank()-1, f.Size[0])
 	}
 	return counted, max(0, fresh-counted[0]), err
 }

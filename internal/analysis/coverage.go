@@ -34,6 +34,9 @@ type Weigher interface {
 	EffectiveSizes(point int) [2]float64
 }
 
+// A Smoother is a model that smooths along a covariate, and so spends more parameters than its formula shows.
+type Smoother interface{ SmoothsLocally() }
+
 // IntervalTable returns the table behind the default intervals of a study's empirical curve.
 func IntervalTable(s *study.Study) *interval.Table {
 	if s.Design.Independent() {
@@ -54,6 +57,13 @@ const (
 	fewWithCovariates = 20
 	// fewInRange bounds the controls up to the end of a partial area's range.
 	fewInRange = 4
+	// fewForRule bounds the smaller group of a normal regression, for the rates of a printed rule.
+	fewForRule = 25
+	// manySlopes, times the root of the number of controls, is the number of slopes from which an adjusted fit
+	// misplaces an FPF up to lowFPF with under fewInTail controls beyond it.
+	manySlopes, lowFPF, fewInTail = 0.7, 0.15, 8
+	// largeBias bounds the bias of an AUC, in standard errors.
+	largeBias = 0.65
 	// strongIndex is the Youden index from which a normal regression's intervals are too narrow for a printed rule.
 	strongIndex = 0.55
 	// chosenPoints is the most points of a curve that count as asked for one by one, and not as a whole curve.
@@ -72,6 +82,9 @@ func (f *Fit) warnOfCoverage(q engine.Question, answer engine.Answer, out *tidy.
 		sayChosen(q.Goal, f, out)
 	case !limited || f.Coverage == Kept || f.Coverage == KeptForAUC && q.Kind == engine.AUC:
 	case !weighted && (f.Outcome.Kind != study.TwoClasses || f.Coverage == AsDrawn && f.Models[0] == nil):
+	case f.isOversmoothed():
+		out.Warnf(tidy.Undercoverage, "Smoothing lowers the AUC by %.3f, which these intervals do not allow for: with such a "+
+			"bias they cover under 0.9 at the level 0.95. %s", f.Verdict.report.Gap(), f.coveringInstead())
 	case q.Kind == engine.Optimum:
 		f.warnOfRule(q.Goal, answer, out)
 	case f.Coverage == KeptButForRules || q.Kind == engine.Cutoffs:
@@ -82,7 +95,10 @@ func (f *Fit) warnOfCoverage(q engine.Question, answer engine.Answer, out *tidy.
 			"and often lie wholly above the truth: they covered from 0.06 to 0.61 of areas. %s", f.coveringInstead())
 	case f.tooFewFor(q, answer):
 		out.Warnf(tidy.Undercoverage, "With so few subjects for this accuracy, these intervals are too narrow: "+
-			"at the level 0.95 they covered from 0.6 to 0.9 in simulations. %s", f.coveringInstead())
+			"at the level 0.95 they covered from 0.4 to 0.9 in simulations. %s", f.coveringInstead())
+	case f.overfitsTail(q):
+		out.Warnf(tidy.Undercoverage, "The model follows its controls too closely to place so high a specificity: "+
+			"at the level 0.95 such intervals covered from 0.75 to 0.9 in simulations. %s", f.coveringInstead())
 	}
 }
 
@@ -92,6 +108,39 @@ func (f *Fit) isMixture() bool { return f.Ensemble.Posterior && !f.Account.Ranks
 // isSmoothed reports whether the curve is a pooled one that is neither stepped nor binormal.
 func (f *Fit) isSmoothed() bool {
 	return f.Target == tidy.Pooled && !f.Account.Steps && !f.Account.Binormal
+}
+
+// isOversmoothed reports whether a pooled kernel fit's bias is large beside its standard error, as in a large study.
+// A misfit has a warning of its own.
+func (f *Fit) isOversmoothed() bool {
+	v := f.Verdict
+	if !f.isSmoothed() || f.Coverage != AsDrawn || f.Ensemble.Posterior || v == nil || v.Samples == nil || v.Misfit {
+		return false
+	}
+	counted := interval.NewTable(v.Samples[0][0], v.Samples[0][1]).Area(0, 1)
+	return counted.Variance > 0 && v.report.Gap() > largeBias*math.Sqrt(counted.Variance)
+}
+
+// overfitsTail reports whether an adjusted curve is asked about the highest few of the controls, under a model
+// that is flexible for their number. Their residuals are then too small, and a resample's smaller still.
+func (f *Fit) overfitsTail(q engine.Question) bool {
+	if f.Target != tidy.Adjusted || f.Ensemble.Posterior {
+		return false
+	}
+	controls := float64(f.Size[0])
+	if _, local := f.Model.(Smoother); !local && float64(f.slopes()) < manySlopes*math.Sqrt(controls) {
+		return false
+	}
+	inTail := func(fpf float64) bool { return fpf > 0 && fpf <= lowFPF && fpf*controls < fewInTail }
+	return q.Kind == engine.AreaFPF && inTail(q.To/4) || q.Kind == engine.TPFAt && slices.ContainsFunc(q.Grid, inTail)
+}
+
+// slopes counts the coefficients of the controls' formula, but for the intercept.
+func (f *Fit) slopes() int {
+	if design := f.Span(0, f.Covariates[0]); design != nil {
+		return design.Rank() - 1
+	}
+	return 0
 }
 
 // groupSizes returns the numbers of independent controls and cases behind a point of an answer.
@@ -118,7 +167,7 @@ func (f *Fit) tooFewAt(q engine.Question, cells []engine.Cell, sizes [2]float64)
 	if q.Kind == engine.AreaTPF || q.Kind == engine.FPFAt { // The groups change places.
 		controls = sizes[1]
 	}
-	if f.Target != tidy.Pooled && size < fewWithCovariates {
+	if f.Target != tidy.Pooled && !f.isMixture() && size < fewWithCovariates {
 		return true
 	}
 	least := fewErrors
@@ -130,10 +179,15 @@ func (f *Fit) tooFewAt(q engine.Question, cells []engine.Cell, sizes [2]float64)
 		switch q.Kind {
 		case engine.AUC:
 			errors, inRange = min(cell.Estimate, 1-cell.Estimate), math.Inf(1)
-		case engine.AreaFPF:
-			errors, inRange = 1-cell.Estimate/(q.To-q.From), q.To*controls/fewInRange
-		case engine.AreaTPF:
-			errors, inRange = 1-cell.Estimate/(q.To-q.From), (1-q.From)*controls/fewInRange
+		case engine.AreaFPF, engine.AreaTPF:
+			reached := q.To * controls
+			if q.Kind == engine.AreaTPF {
+				reached = (1 - q.From) * controls
+			}
+			if f.Account.Steps {
+				size = min(size, reached)
+			}
+			errors, inRange = 1-cell.Estimate/(q.To-q.From), reached/fewInRange
 		default: // A point needs one error and one control beyond it.
 			rate, missed := q.Grid[i], 1-cell.Estimate
 			if q.Kind == engine.FPFAt {
@@ -144,7 +198,7 @@ func (f *Fit) tooFewAt(q engine.Question, cells []engine.Cell, sizes [2]float64)
 			}
 			errors, inRange = fewErrors*missed, rate*controls
 		}
-		if size*errors < least || f.Account.Steps && inRange < 1 {
+		if size*errors < least || f.Account.Steps && !f.isMixture() && inRange < 1 {
 			return true
 		}
 	}
@@ -173,7 +227,7 @@ func (f *Fit) warnOfRule(goal engine.Goal, answer engine.Answer, out *tidy.Conte
 	case f.Target == tidy.Conditional:
 		remedy = "Judge the rule on new patients: Validate (--validate)."
 	}
-	normalRegression := f.Coverage == AsDrawn && !f.isMixture() && !f.isSmoothed()
+	smaller, normalRegression := min(sizes[0], sizes[1]), f.Coverage == AsDrawn && !f.isMixture() && !f.isSmoothed()
 	switch {
 	case goal.FixesRate() && f.Account.Ranks:
 		out.Warnf(tidy.Undercoverage, "The interval of the fixed rate never passes its target, but in new patients the "+
@@ -184,7 +238,8 @@ func (f *Fit) warnOfRule(goal engine.Goal, answer engine.Answer, out *tidy.Conte
 	case f.Account.Steps:
 		out.Warnf(tidy.Undercoverage, "These intervals do not allow for the luck in the best point of a step curve: "+
 			"at the level 0.95 they covered its Youden index and its rates from 0.5 to 0.9 of the time. %s", remedy)
-	case f.Coverage == KeptButForRules || min(sizes[0], sizes[1])*(1-index)/2 < fewErrors || normalRegression && index > strongIndex:
+	case f.Coverage == KeptButForRules || smaller*(1-index)/2 < fewErrors,
+		normalRegression && (index > strongIndex || smaller < fewForRule):
 		out.Warnf(tidy.Undercoverage, "The intervals of the model's sensitivity and specificity are too narrow for what the printed rule "+
 			"will do in new patients: at the level 0.95 they covered that from 0.6 to 0.9 of the time. %s", remedy)
 	}

@@ -206,3 +206,6 @@ func (t localAdjusted) Ask(run work.Run, at frame.Frame, questions []engine.Ques
 	}
 	return t.fits.ask(t.Adjusted, run, at, questions)
 }
+
+// SmoothsLocally implements analysis.Smoother.
+func (smoothModel) SmoothsLocally() {}
