@@ -91,12 +91,25 @@ func scaleTrial() trial {
 	return t
 }
 
+// scaleTestTrial tests the scale with and without a covariate, on which nothing depends.
 func scaleTestTrial() trial {
-	test := joined("likelihood ratio", func(s Sample, _ population) ([]judged, error) {
-		fit := s.Analysis.Transform(roc.ShiftScale(), roc.Link(roc.Probit), roc.Draws(0))
-		return nullTests(fit.Parameters(), s.Level, "p_value, scale test")
-	})
-	return trial{"scale-test", populations(simpleSampling, normalShape), fewerSizes, []intervalMethod{test.promisedOver("")}}
+	t := trial{name: "scale-test", sizes: fewerSizes}
+	for _, p := range populations(simpleSampling, normalShape) {
+		t.populations = append(t.populations, p.changed(derived("x", func(r *rand.Rand, _ frame.Row) float64 {
+			return r.Float64()
+		})))
+	}
+	by := func(name string, step func(roc.Analysis) roc.Analysis) intervalMethod {
+		return intervalMethod{name: name, promised: true, ask: func(s Sample, _ population) ([]judged, error) {
+			fit := step(s.Analysis).Transform(roc.ShiftScale(), roc.Link(roc.Probit), roc.Draws(0))
+			return nullTests(fit.Parameters(), s.Level, "p_value, scale test")
+		}}
+	}
+	t.methods = []intervalMethod{
+		by("pooled", func(a roc.Analysis) roc.Analysis { return a }),
+		by("conditional", func(a roc.Analysis) roc.Analysis { return a.Cond("x") }),
+	}
+	return t
 }
 
 // In truncatedTrial the lowest fifth of the controls, and the cases with such results, cannot enrol. A data set whose

@@ -68,10 +68,16 @@ func (j *Joint) contrastSE(x, weights []float64) float64 {
 }
 
 // A ChiSquare is a Wald statistic with its degrees of freedom.
-type ChiSquare struct{ Statistic, DF float64 }
+type ChiSquare struct {
+	Statistic, DF float64
+	// Excess is the share by which the statistic's mean exceeds DF in a small study. P allows for it.
+	Excess float64
+}
 
 // P returns the p-value.
-func (c ChiSquare) P() float64 { return distuv.ChiSquared{K: c.DF}.Survival(c.Statistic) }
+func (c ChiSquare) P() float64 {
+	return distuv.ChiSquared{K: c.DF}.Survival(c.Statistic / (1 + c.Excess))
+}
 
 // EqualAt tests that all markers have the same shift, and so the same curve, at x.
 func (j *Joint) EqualAt(x []float64) ChiSquare {
@@ -115,8 +121,8 @@ func (j *Joint) testEqual(combinations [][]float64) ChiSquare {
 	}
 	factor := linalg.NewCholesky(v.size)
 	if !factor.Factor(v.data) {
-		return ChiSquare{math.NaN(), float64(v.size)}
+		return ChiSquare{Statistic: math.NaN(), DF: float64(v.size)}
 	}
 	factor.Forward(differences)
-	return ChiSquare{floats.Dot(differences, differences), float64(v.size)}
+	return ChiSquare{Statistic: floats.Dot(differences, differences), DF: float64(v.size)}
 }

@@ -33,8 +33,9 @@ type Fit struct {
 	// on its way to a limit. Only their estimates may be used.
 	Rivals []*Fit
 
-	likelihood *likelihood
-	start      []float64
+	likelihood  *likelihood
+	start       []float64
+	scaleExcess float64
 }
 
 // Estimate is a number with its standard error.

@@ -60,7 +60,7 @@ func newGeneral(run work.Run, data Data, covariates Covariates, spec Spec) (*Fit
 	if err != nil {
 		return nil, err
 	}
-	fit.ShiftLogLik = shiftLogLik
+	fit.ShiftLogLik, fit.scaleExcess = shiftLogLik, bartlettExcess(covariates.Case, fit.design.width())
 	return fit, nil
 }
 
