@@ -2,6 +2,7 @@ package compare
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
@@ -9,20 +10,48 @@ import (
 	"github.com/rocbook/rocbook/internal/tidy"
 )
 
+// TestRows returns the rows of a test and of its differences. Several pairs get Holm's adjustment.
+func TestRows(result Result, names []string, at []tidy.Coordinate) []tidy.Row {
+	if len(result.Pairs) > 1 {
+		holm(result.Pairs)
+	}
+	return testRows(result, names, at)
+}
+
 // PairRows returns the differences of pairs of named curves at some covariate values, with their tests.
 // A lone pair has the rows of the whole comparison.
-func PairRows(pairs []Pair, names []string, at []tidy.Coordinate) (rows []tidy.Row) {
-	exact := func(quantity string, value float64, at []tidy.Coordinate) tidy.Row {
-		return tidy.CellRow(quantity, engine.Exact(value), at...)
-	}
+func PairRows(pairs []Pair, names []string, at []tidy.Coordinate) []tidy.Row {
+	whole := Outcome{Statistic: math.NaN(), P: math.NaN()}
 	if len(pairs) == 1 {
-		p := pairs[0]
-		return []tidy.Row{estimateRow("difference", p.Difference, at...), exact("statistic", p.Statistic, at), exact("p_value", p.P, at)}
+		whole = Outcome{Statistic: pairs[0].Statistic, P: pairs[0].P}
 	}
-	for _, p := range pairs {
+	return testRows(Result{Outcome: whole, Pairs: pairs}, names, at)
+}
+
+// testRows leaves out a statistic or p-value that is NaN.
+func testRows(result Result, names []string, at []tidy.Coordinate) (rows []tidy.Row) {
+	add := func(quantity string, value float64, at []tidy.Coordinate) {
+		if !math.IsNaN(value) {
+			rows = append(rows, tidy.CellRow(quantity, engine.Exact(value), at...))
+		}
+	}
+	if len(result.Pairs) == 1 {
+		rows = append(rows, estimateRow("difference", result.Pairs[0].Difference, at...))
+	}
+	add("statistic", result.Statistic, at)
+	if result.DF > 0 {
+		add("df", result.DF, at)
+	}
+	add("p_value", result.P, at)
+	if len(result.Pairs) == 1 {
+		return rows
+	}
+	for _, p := range result.Pairs {
 		at := append(slices.Clip(at), tidy.Labelled("first", names[p.First]), tidy.Labelled("second", names[p.Second]))
-		rows = append(rows, estimateRow("difference", p.Difference, at...),
-			exact("pair_statistic", p.Statistic, at), exact("pair_p_value", p.P, at), exact("holm_p_value", p.Holm, at))
+		rows = append(rows, estimateRow("difference", p.Difference, at...))
+		add("pair_statistic", p.Statistic, at)
+		add("pair_p_value", p.P, at)
+		add("holm_p_value", p.Holm, at)
 	}
 	return rows
 }
@@ -42,7 +71,8 @@ func rivalFigures(t tidy.Table) []tidy.View {
 	for k := range min(len(places), most) {
 		place := places[k*(len(places)-1)/max(min(len(places), most)-1, 1)]
 		curves.Panels = append(curves.Panels, rivalPanel(place, t.Filter(func(r tidy.Row) bool {
-			return tidy.Describe(slices.DeleteFunc(slices.Clone(r.At), func(c tidy.Coordinate) bool { return c.Position })) == place
+			covariates := slices.DeleteFunc(slices.Clone(r.At), func(c tidy.Coordinate) bool { return c.Position })
+			return tidy.Describe(covariates) == place
 		})))
 	}
 	along := t.Filter(func(r tidy.Row) bool {
@@ -57,7 +87,8 @@ func rivalFigures(t tidy.Table) []tidy.View {
 func rivalPanel(title string, t tidy.Table) tidy.Panel {
 	panel := tidy.Panel{Title: title, ROC: true}
 	for k, area := range t.Select("auc").Rows {
-		line := tidy.Mark{Label: fmt.Sprintf("%s: AUC %.3f", area.Term, area.Estimate), Series: k, X: []float64{0}, Y: []float64{0}}
+		label := fmt.Sprintf("%s: AUC %.3f", area.Term, area.Estimate)
+		line := tidy.Mark{Label: label, Series: k, X: []float64{0}, Y: []float64{0}}
 		for _, r := range t.Select("roc").Filter(func(r tidy.Row) bool { return r.Term == area.Term }).Rows {
 			line.X, line.Y = append(line.X, r.At[len(r.At)-1].Value), append(line.Y, r.Estimate)
 		}

@@ -3,11 +3,9 @@ package compare
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/interval"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
@@ -54,33 +52,4 @@ func (r Rivals) Rows(level, pad float64, at []tidy.Coordinate) ([]tidy.Row, erro
 		result.Outcome, err = a.wald()
 	}
 	return TestRows(result, r.Names, at), err
-}
-
-// TestRows returns the rows of a test and of its differences. Several pairs get Holm's adjustment.
-func TestRows(result Result, names []string, at []tidy.Coordinate) (rows []tidy.Row) {
-	add := func(quantity string, value float64, at []tidy.Coordinate) {
-		if !math.IsNaN(value) {
-			rows = append(rows, tidy.CellRow(quantity, engine.Exact(value), at...))
-		}
-	}
-	if len(result.Pairs) == 1 {
-		rows = append(rows, estimateRow("difference", result.Pairs[0].Difference, at...))
-	}
-	add("statistic", result.Statistic, at)
-	if result.DF > 0 {
-		add("df", result.DF, at)
-	}
-	add("p_value", result.P, at)
-	if len(result.Pairs) == 1 {
-		return rows
-	}
-	holm(result.Pairs)
-	for _, pair := range result.Pairs {
-		at := append(slices.Clip(at), tidy.Labelled("first", names[pair.First]), tidy.Labelled("second", names[pair.Second]))
-		rows = append(rows, estimateRow("difference", pair.Difference, at...))
-		add("pair_statistic", pair.Statistic, at)
-		add("pair_p_value", pair.P, at)
-		add("holm_p_value", pair.Holm, at)
-	}
-	return rows
 }

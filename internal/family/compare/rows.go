@@ -8,6 +8,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/tidy"
@@ -86,7 +87,8 @@ func (c *contest) addAreas(out *tidy.Content, areas []Estimate, aucs []float64) 
 			out.Rows = append(out.Rows, tidy.Termed(k.Name, tidy.ExactRow("auc", "", aucs[i])))
 			row = analysis.ScaleArea(estimateRow("pauc", areas[i]), c.partial, c.scale)
 			if math.IsNaN(row.Estimate) {
-				return fmt.Errorf("McClish's index of %s is undefined: over this range the curve lies under the diagonal; use another scale", k.Name)
+				return fmt.Errorf("McClish's index of %s is undefined: over this range the curve lies under the "+
+					"diagonal; use another scale", k.Name)
 			}
 		}
 		out.Rows = append(out.Rows, tidy.Termed(k.Name, row))
@@ -94,50 +96,27 @@ func (c *contest) addAreas(out *tidy.Content, areas []Estimate, aucs []float64) 
 			out.Notef("The AUC of %s is under 0.5. The direction was not changed.", k.Name)
 		}
 		if units := k.Design.Units(); c.test.Span == nil && analysis.TooFewErrors(aucs[i], float64(min(units[0], units[1]))) {
-			out.Warnf(tidy.Undercoverage, "With so few subjects for its accuracy, the interval of %s is too narrow: at the level 0.95 "+
-				"it covered from 0.6 to 0.9 in simulations. That of Empirical (rocbook fit) keeps its level.", k.Name)
+			out.Warnf(tidy.Undercoverage, "With so few subjects for its accuracy, the interval of %s is too narrow: "+
+				"at the level 0.95 it covered from 0.6 to 0.9 in simulations. "+
+				"That of Empirical (rocbook fit) keeps its level.", k.Name)
 		}
 		if c.test.Span == nil && (areas[i].SE < 1e-12*areas[i].Value || areas[i].SE == 0) {
-			out.Notef("The interval of %s is degenerate: it has no width. It understates the uncertainty, as do the differences that rest on it.", k.Name)
+			out.Notef("The interval of %s is degenerate: it has no width. "+
+				"It understates the uncertainty, as do the differences that rest on it.", k.Name)
 		}
 	}
 	return nil
 }
 
-// differenceRow returns a difference on the scale of the areas.
-func (c *contest) differenceRow(e Estimate, at ...tidy.Coordinate) tidy.Row {
-	row := estimateRow("difference", e, at...)
-	if c.test.Area == nil {
-		return row
-	}
-	q := c.partial
-	unit := analysis.ScaleArea(tidy.Row{Estimate: q.To - q.From, SE: 1}, q, c.scale) // Each scale is linear.
-	return row.Mapped(0, unit.SE).Keyed(unit.Key)
-}
-
+// addTests puts the differences on the scale of the areas.
 func (c *contest) addTests(out *tidy.Content, result Result) {
-	add := func(quantity string, value float64, at ...tidy.Coordinate) {
-		if !math.IsNaN(value) {
-			out.Rows = append(out.Rows, tidy.CellRow(quantity, engine.Exact(value), at...))
+	names := lists.Map(c.curves.Curves, func(k Curve) string { return k.Name })
+	for _, row := range testRows(result, names, nil) {
+		if q := c.partial; row.Quantity == "difference" && c.test.Area != nil {
+			unit := analysis.ScaleArea(tidy.Row{Estimate: q.To - q.From, SE: 1}, q, c.scale) // Each scale is linear.
+			row = row.Mapped(0, unit.SE).Keyed(unit.Key)
 		}
-	}
-	if len(result.Pairs) == 1 {
-		out.Rows = append(out.Rows, c.differenceRow(result.Pairs[0].Difference))
-	}
-	add("statistic", result.Statistic)
-	if result.DF > 0 {
-		add("df", result.DF)
-	}
-	add("p_value", result.P)
-	if len(result.Pairs) == 1 {
-		return
-	}
-	for _, pair := range result.Pairs {
-		at := []tidy.Coordinate{tidy.Labelled("first", c.curves.Curves[pair.First].Name), tidy.Labelled("second", c.curves.Curves[pair.Second].Name)}
-		out.Rows = append(out.Rows, c.differenceRow(pair.Difference, at...))
-		add("pair_statistic", pair.Statistic, at...)
-		add("pair_p_value", pair.P, at...)
-		add("holm_p_value", pair.Holm, at...)
+		out.Rows = append(out.Rows, row)
 	}
 }
 
@@ -153,25 +132,31 @@ func (c *contest) explain(out *tidy.Content, result Result) {
 	switch {
 	case c.test.Alternative == TwoSided:
 	case ofAreas:
-		out.Notef("The test is one-sided: the alternative is that %s has a larger area than %s. Intervals are two-sided.", first, second)
+		out.Notef("The test is one-sided: the alternative is that %s has a larger area than %s. "+
+			"Intervals are two-sided.", first, second)
 	default:
-		out.Notef("The test is one-sided: the alternative is that the curve of %s lies above that of %s somewhere. Intervals are two-sided.", first, second)
+		out.Notef("The test is one-sided: the alternative is that the curve of %s lies above that of %s somewhere. "+
+			"Intervals are two-sided.", first, second)
 	}
 	if c.test.Test > Bootstrap {
 		c.explainDraws(out, result)
 	}
 	if slices.ContainsFunc(result.Pairs, func(p Pair) bool { return p.Difference.Lower == p.Difference.Upper }) {
-		out.Notef("A difference has no estimated variance: its interval is degenerate, and does not show that the areas are known exactly.")
+		out.Notef("A difference has no estimated variance: its interval is degenerate, " +
+			"and does not show that the areas are known exactly.")
 	}
 	if c.curves.SharesClusters() {
-		out.Notef("Some clusters have rows in several subgroups, and the test allows for the correlation that this brings.")
+		out.Notef("Some clusters have rows in several subgroups, and the test allows for the correlation " +
+			"that this brings.")
 	}
 	if result.Skipped > 0 {
-		out.Notef("%d of %d resamples left a subgroup without controls or without cases, and the test rests on the others.", result.Skipped, c.test.Draws)
+		out.Notef("%d of %d resamples left a subgroup without controls or without cases, "+
+			"and the test rests on the others.", result.Skipped, c.test.Draws)
 	}
 	if q := c.partial; c.test.Area != nil && c.test.Span == nil && c.curves.Sparse(q.Kind == engine.AreaTPF, q.To-q.From) {
-		out.Notef("Fewer than %d subjects span the range of a partial area. With so few the normal test rejects equal areas too often: "+
-			"up to 8%% of the time at the 5%% level. The default test does not: leave out Interval (--interval).", FewestInRange)
+		out.Notef("Fewer than %d subjects span the range of a partial area. "+
+			"With so few the normal test rejects equal areas too often: up to 8%% of the time at the 5%% level. "+
+			"The default test does not: leave out Interval (--interval).", FewestInRange)
 	}
 }
 
@@ -185,7 +170,8 @@ func (c *contest) explainDraws(out *tidy.Content, result Result) {
 	case c.test.Draws == 0:
 		out.Notef("There is no p-value, because Draws (--draws) is 0.")
 	case result.P == floor || slices.ContainsFunc(result.Pairs, func(p Pair) bool { return p.P == floor }):
-		out.Notef("The test rests on %s, which can give no p-value under %s: more draws may give a smaller one.", draws, words.Significant(floor, 2, false))
+		out.Notef("The test rests on %s, which can give no p-value under %s: more draws may give a smaller one.",
+			draws, words.Significant(floor, 2, false))
 	default:
 		out.Notef("The test rests on %s.", draws)
 	}
