@@ -26,7 +26,8 @@ const scoreNote = "Sensitivity and specificity have Wilson's score intervals. " 
 func NoteScoreIntervals(out *tidy.Content) {
 	out.Notef(scoreNote)
 	out.Methods = append(out.Methods, tidy.Say("The measures of a given rule have score intervals instead: "+
-		"those of Wilson (1927) for proportions, and of Koopman (1984) for ratios.", tidy.Wilson1927, tidy.Koopman1984)...)
+		"those of Wilson (1927) for proportions, and of Koopman (1984) for ratios.",
+		tidy.Wilson1927, tidy.Koopman1984)...)
 }
 
 // A RuleLister is a model whose rules are not single cut-offs. It adds its rules by [AddRule].
@@ -45,10 +46,17 @@ func (r Result) Accuracy(cutoffs ...float64) tidy.Table { return r.accuracy(0, c
 // PredictiveValues returns the table of [Result.Accuracy], with the positive and negative
 // predictive values at the prevalence where the test will be used.
 func (r Result) PredictiveValues(prevalence float64, cutoffs ...float64) tidy.Table {
-	if r.Err() == nil && !(prevalence > 0 && prevalence < 1) {
-		return tidy.FailedTable(fault.Usagef("the prevalence must lie between 0 and 1, such as 0.1, not %v", prevalence))
+	if err := cmp.Or(r.Err(), checkPrevalence(prevalence)); err != nil {
+		return tidy.FailedTable(err)
 	}
 	return r.accuracy(prevalence, cutoffs)
+}
+
+func checkPrevalence(p float64) error {
+	if Proper(p) != nil {
+		return fault.Usagef("the prevalence must lie between 0 and 1, such as 0.1, not %v", p)
+	}
+	return nil
 }
 
 // accuracy leaves out the predictive values if the prevalence is 0.
@@ -58,7 +66,8 @@ func (r Result) accuracy(prevalence float64, cutoffs []float64) tidy.Table {
 		if prevalence > 0 {
 			out.Rows = []tidy.Row{tidy.ExactRow("prevalence", "", prevalence)}
 		} else {
-			out.Notef("Predictive values need the prevalence where the test will be used: PredictiveValues (--prevalence).")
+			out.Notef("Predictive values need the prevalence where the test will be used: " +
+				"PredictiveValues (--prevalence).")
 		}
 		setting := accuracy.Setting{Level: r.Fit.Info.Level, Prevalence: prevalence}
 		if source, ok := r.Fit.Model.(RuleLister); ok {
@@ -77,14 +86,16 @@ func AddRule(c *tidy.Content, rule tidy.Rule, at []tidy.Coordinate, summary accu
 		measure := accuracy.Measure(i)
 		if math.IsNaN(e.Value) {
 			if measure >= accuracy.LRPositive {
-				c.Notef("A rule that gives everyone the same result has no likelihood ratio or predictive value for the other result.")
+				c.Notef("A rule that gives everyone the same result has no likelihood ratio or predictive value " +
+					"for the other result.")
 			}
 			continue
 		}
 		row.Quantity, row.Estimate, row.Lower, row.Upper = measure.String(), e.Value, e.Lower, e.Upper
 		c.Rows = append(c.Rows, row)
 		if e.Lower == e.Upper && measure <= accuracy.Specificity {
-			c.Notef("Some intervals are degenerate: a rate that is the same in nearly every draw gets limits of no width, which understate the uncertainty.")
+			c.Notef("Some intervals are degenerate: a rate that is the same in nearly every draw gets one " +
+				"of no width, which understates the uncertainty.")
 		}
 	}
 }
@@ -101,14 +112,15 @@ func (r Result) addCutoffs(out *tidy.Content, setting accuracy.Setting, cutoffs 
 	}
 	at := r.Points()
 	if n := len(at) * len(cutoffs); n > MaxRules {
-		return fault.Errorf("the table would have %d lines, and the limit is %d: choose some cut-offs{| with --cutoffs}", n, MaxRules)
+		return fault.Errorf("the table would have %d lines, and the limit is %d: "+
+			"choose some cut-offs{| with --cutoffs}", n, MaxRules)
 	}
 	summarise := r.DrawnAccuracy
 	if f.Account.Counted && f.Design.Independent() {
 		summarise = f.countedAccuracy
 	}
 	f.doubtCutoffs(out, f.Flipped(cutoffs)...)
-	summaries, err := summarise(out, setting, lists.Map(cutoffs, func(c float64) float64 { return f.Sign() * c }))
+	summaries, err := summarise(out, setting, f.Flipped(cutoffs))
 	for i, summary := range summaries {
 		cutoff := cutoffs[i%len(cutoffs)]
 		AddRule(out, f.ruleAt(cutoff), tidy.Along(at[i/len(cutoffs)], "cutoff", cutoff), summary)
@@ -138,7 +150,8 @@ func (f *Fit) countedAccuracy(out *tidy.Content, setting accuracy.Setting, cutof
 	NoteScoreIntervals(out)
 	samples, summaries := f.SortedSamples(), make([]accuracy.Summary, len(cutoffs))
 	return summaries, f.Run.Do(len(cutoffs), func(i int) error {
-		summaries[i] = setting.FromCounts(samples[0].Above(cutoffs[i]), samples[1].Above(cutoffs[i]), samples[0].Total(), samples[1].Total())
+		fpf, tpf := samples[0].Above(cutoffs[i]), samples[1].Above(cutoffs[i])
+		summaries[i] = setting.FromCounts(fpf, tpf, samples[0].Total(), samples[1].Total())
 		return nil
 	})
 }
@@ -152,7 +165,8 @@ func (r Result) DrawnAccuracy(out *tidy.Content, setting accuracy.Setting, cutof
 	}
 	r.Fit.Remark(out, answers[0])
 	if r.Fit.Target == tidy.Adjusted {
-		out.Notef("A cut-off's sensitivity is the adjusted curve's at its FPF: that of all cases, each judged by the threshold with this FPF at their own covariates.")
+		out.Notef("A cut-off's sensitivity is the adjusted curve's at its FPF: " +
+			"that of all cases, each judged by the threshold with this FPF at their own covariates.")
 	}
 	estimate := func(c engine.Cell) accuracy.Estimate {
 		return accuracy.Estimate{Value: c.Estimate, Lower: c.Lower, Upper: c.Upper}
@@ -162,7 +176,8 @@ func (r Result) DrawnAccuracy(out *tidy.Content, setting accuracy.Setting, cutof
 		if math.IsNaN(rates[0].Estimate + rates[1].Estimate) {
 			return nil, fmt.Errorf("the fit gives no rates at the cut-off %v", r.Fit.Sign()*cutoffs[len(summaries)%len(cutoffs)])
 		}
-		summaries = append(summaries, setting.FromLimits(estimate(rates[0]), estimate(rates[1]), estimate(ratios[0]), estimate(ratios[1])))
+		summary := setting.FromLimits(estimate(rates[0]), estimate(rates[1]), estimate(ratios[0]), estimate(ratios[1]))
+		summaries = append(summaries, summary)
 	}
 	return summaries, nil
 }
@@ -178,7 +193,8 @@ func (f *Fit) everyCutoff(out *tidy.Content) []float64 {
 	case f.Account.Ranks:
 		cutoffs = between(slices.Compact(values))
 	default:
-		out.Notef("A smooth curve has no list of operating points: these are the marker's percentiles. Any other cut-off can be asked for (--cutoffs).")
+		out.Notef("A smooth curve has no list of operating points: these are the marker's percentiles. " +
+			"Any other cut-off can be asked for (--cutoffs).")
 		for percent := 1; percent < 100; percent++ {
 			cutoffs = append(cutoffs, words.Rounded(values[int(float64(len(values)-1)*float64(percent)/100)], 12))
 		}

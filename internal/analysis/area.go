@@ -45,7 +45,8 @@ func (g Range) Question() (engine.Question, error) {
 		q.To = g.bounds[0]
 	}
 	if !(q.From >= 0 && q.From < q.To && q.To <= 1) {
-		return q, fault.Usagef("a partial area needs a range of %s that has some width and lies within 0 to 1, not %v to %v", g.rate(), q.From, q.To)
+		return q, fault.Usagef("a partial area needs a range of %s that has some width and lies within 0 "+
+			"to 1, not %v to %v", g.rate(), q.From, q.To)
 	}
 	return q, nil
 }
@@ -69,7 +70,7 @@ func (r Result) PartialAUC(over Range, scales ...tidy.AreaScale) tidy.Table {
 		scales = []tidy.AreaScale{tidy.Normalised}
 	}
 	name := fmt.Sprint("pauc ", q.Kind, q.From, q.To, scales)
-	return r.Ask("Partial AUC", Query{q, name, func(_ *Fit, answer engine.Answer, at [][]tidy.Coordinate, out *tidy.Content) error {
+	addRows := func(_ *Fit, answer engine.Answer, at [][]tidy.Coordinate, out *tidy.Content) error {
 		for _, scale := range scales {
 			rows := make([]tidy.Row, len(at))
 			for i := range at {
@@ -77,11 +78,14 @@ func (r Result) PartialAUC(over Range, scales ...tidy.AreaScale) tidy.Table {
 			}
 			out.Rows = append(out.Rows, rows...)
 			out.NoteWhere(rows, func(r tidy.Row) bool { return math.IsNaN(r.Estimate) },
-				"McClish's index is undefined%s: over this range the curve lies under the diagonal. The other scales have a value.")
-			out.NoteWhere(rows, isDegenerate, "The partial area's interval is degenerate%s: it has no width, and understates the uncertainty.")
+				"McClish's index is undefined%s: over this range the curve lies under the diagonal. "+
+					"The other scales have a value.")
+			out.NoteWhere(rows, isDegenerate,
+				"The partial area's interval is degenerate%s: it has no width, and understates the uncertainty.")
 		}
 		return nil
-	}})
+	}
+	return r.Ask("Partial AUC", Query{q, name, addRows})
 }
 
 // ScaleArea puts a raw partial area on a scale, and names the range and the scale.

@@ -32,7 +32,7 @@ func (r Result) Ask(title string, queries ...Query) tidy.Table {
 		}
 		for i, q := range queries {
 			at := r.Points()
-			if r.Fit.Target == tidy.Adjusted && q.Kind != engine.Optimum && q.Kind != engine.Cutoffs {
+			if r.Fit.Target == tidy.Adjusted && !q.OnMarker() {
 				at = make([][]tidy.Coordinate, 1)
 			}
 			if err := q.Rows(r.Fit, answers[i], at, &out); err != nil {
@@ -53,7 +53,8 @@ func (f *Fit) Remark(out *tidy.Content, answer engine.Answer) {
 		out.Add(tidy.Note{Text: w.Text, Topic: w.Code, Code: tidy.Code(w.Code)})
 	}
 	if answer.Failed > 0 {
-		out.Notef("%d of %d resamples failed, and the limits rest on the others. The first: %s.", answer.Failed, f.Ensemble.Draws, answer.Reason)
+		out.Notef("%d of %d resamples failed, and the intervals rest on the others. The first: %s.",
+			answer.Failed, f.Ensemble.Draws, answer.Reason)
 	}
 	undefined := 0
 	for _, cell := range answer.Cells {
@@ -61,7 +62,8 @@ func (f *Fit) Remark(out *tidy.Content, answer engine.Answer) {
 		out.ObserveChain(cell.Rhat, cell.ESS)
 	}
 	if undefined > 0 {
-		out.Notef("Some numbers are undefined in up to %d of %d draws, and their limits rest on the others.", undefined, f.Ensemble.Draws)
+		out.Notef("Some numbers are undefined in up to %d of %d draws, and their intervals rest on the others.",
+			undefined, f.Ensemble.Draws)
 	}
 }
 
@@ -69,7 +71,9 @@ func (f *Fit) Remark(out *tidy.Content, answer engine.Answer) {
 // result than a control, a tie counting one half.
 func (r Result) AUC() tidy.Table { return r.Ask("AUC", aucQuery) }
 
-var aucQuery = Query{engine.Question{Kind: engine.AUC}, "auc", func(f *Fit, answer engine.Answer, at [][]tidy.Coordinate, out *tidy.Content) error {
+var aucQuery = Query{engine.Question{Kind: engine.AUC}, "auc", (*Fit).aucRows}
+
+func (f *Fit) aucRows(answer engine.Answer, at [][]tidy.Coordinate, out *tidy.Content) error {
 	rows := make([]tidy.Row, len(at))
 	for i := range at {
 		rows[i] = tidy.CellRow("auc", answer.At(i)[0], at[i]...)
@@ -77,11 +81,13 @@ var aucQuery = Query{engine.Question{Kind: engine.AUC}, "auc", func(f *Fit, answ
 	out.Rows = append(out.Rows, rows...)
 	if f.Info.Direction == tidy.Higher || f.Info.Direction == tidy.Lower {
 		out.NoteWhere(rows, func(r tidy.Row) bool { return r.Estimate < 0.5-1e-12 },
-			"The AUC is under 0.5%s: cases do not tend to have "+string(f.Info.Direction)+" values. The direction was not changed.")
+			"The AUC is under 0.5%s: cases do not tend to have "+string(f.Info.Direction)+" values. "+
+				"The direction was not changed.")
 	}
-	out.NoteWhere(rows, isDegenerate, "The AUC's interval is degenerate%s: it has no width, and understates the uncertainty.")
+	out.NoteWhere(rows, isDegenerate,
+		"The AUC's interval is degenerate%s: it has no width, and understates the uncertainty.")
 	return nil
-}}
+}
 
 func isDegenerate(r tidy.Row) bool { return r.Upper-r.Lower < 1e-12 }
 
@@ -109,7 +115,9 @@ func (r Result) askAlong(title, rate string, grid []float64, ask func([]float64)
 }
 
 func curveQuery(fpf []float64) Query {
-	return gridQuery(engine.TPFAt, "fpf", fpf, func(cell engine.Cell, at []tidy.Coordinate) tidy.Row { return tidy.CellRow("roc", cell, at...) })
+	return gridQuery(engine.TPFAt, "fpf", fpf, func(cell engine.Cell, at []tidy.Coordinate) tidy.Row {
+		return tidy.CellRow("roc", cell, at...)
+	})
 }
 
 // gridQuery asks for one number at each rate of an increasing grid.

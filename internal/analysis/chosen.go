@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
@@ -111,31 +110,4 @@ func (r Result) limitChosen(q engine.Question, prevalence float64, rows []tidy.R
 		}
 	}
 	return nil
-}
-
-// AsChosen returns a table of given cut-offs in which any rule with the rates of a table of
-// [Result.ThresholdAccuracy] has that table's intervals, so that one rule has one set of them.
-func AsChosen(given, chosen tidy.Table) tidy.Table {
-	if given.Err() != nil || chosen.Err() != nil {
-		return given.With(chosen)
-	}
-	measures := map[string]tidy.Row{}
-	for _, row := range chosen.Rows {
-		measures[row.Quantity] = row
-	}
-	measures["tpf"], measures["fpf"] = measures["sensitivity"], measures["specificity"].Mapped(1, -1)
-	given.Rows = slices.Clone(given.Rows)
-	for rest := given.Rows; len(rest) > 0; {
-		end, same := 0, true
-		for ; end < len(rest) && slices.Equal(rest[end].At, rest[0].At); end++ {
-			got, want := rest[end].Estimate, measures[rest[end].Quantity].Estimate
-			same = same && rest[end].Key.Rule != nil && (got == want || math.Abs(got-want) <= 1e-12*math.Abs(want)+1e-15)
-		}
-		for i := 0; same && i < end; i++ {
-			rest[i].Lower, rest[i].Upper = measures[rest[i].Quantity].Lower, measures[rest[i].Quantity].Upper
-			given.Notef("A rule that a criterion picked from these data has intervals that allow for that choice.")
-		}
-		rest = rest[end:]
-	}
-	return given
 }

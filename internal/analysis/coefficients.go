@@ -28,14 +28,16 @@ func (f *Fit) CoefficientRows(groups [2]Coefficients, ofCurve bool) (tidy.Conten
 	var list []parameter
 	for _, group := range f.Modelled() {
 		for j, term := range groups[group].Design.Names() {
-			list = append(list, parameter{"coef", tidy.GroupNames[group], term, "", func(d *coefficientDraw) float64 { return f.Sign() * d.beta[group][j] }})
+			coefficient := func(d *coefficientDraw) float64 { return f.Sign() * d.beta[group][j] }
+			list = append(list, parameter{"coef", tidy.GroupNames[group], term, "", coefficient})
 		}
-		list = append(list, parameter{"sigma", tidy.GroupNames[group], "", "", func(d *coefficientDraw) float64 { return d.sigma[group] }})
+		sigma := func(d *coefficientDraw) float64 { return d.sigma[group] }
+		list = append(list, parameter{"sigma", tidy.GroupNames[group], "", "", sigma})
 	}
 	if ofCurve {
 		list = append(list, f.curveParameters(groups)...)
 	}
-	answer, err := f.Ensemble.Reduce(f.Run, engine.Task{Label: "Summarising draws", Points: 1, Width: len(list), Open: func() engine.Evaluator {
+	open := func() engine.Evaluator {
 		d := &coefficientDraw{groups: groups}
 		for _, group := range f.Modelled() {
 			d.beta[group] = make([]float64, groups[group].Design.Width())
@@ -45,7 +47,9 @@ func (f *Fit) CoefficientRows(groups [2]Coefficients, ofCurve bool) (tidy.Conten
 				out[i] = p.value(d)
 			}
 		})
-	}})
+	}
+	task := engine.Task{Label: "Summarising draws", Points: 1, Width: len(list), Open: open}
+	answer, err := f.Ensemble.Reduce(f.Run, task)
 	var out tidy.Content
 	if err != nil {
 		return out, err
@@ -63,12 +67,15 @@ func (f *Fit) CoefficientRows(groups [2]Coefficients, ofCurve bool) (tidy.Conten
 // for the errors' distribution and quantile functions F and Q. Splines have none, as each group has its
 // own knots. A pooled curve takes the usual form Φ(a + b·Φ⁻¹(p)), in which a has the other sign.
 func (f *Fit) curveParameters(groups [2]Coefficients) []parameter {
-	if f.Target == tidy.Adjusted || groups[0].Design.HasSplines() || groups[1].Design.HasSplines() || f.Info.Direction == tidy.Both {
+	if f.Target == tidy.Adjusted || f.Info.Direction == tidy.Both ||
+		groups[0].Design.HasSplines() || groups[1].Design.HasSplines() {
 		return nil
 	}
-	slope := parameter{"curve_coef", "", "b", "ratio of the residual scales", func(d *coefficientDraw) float64 { return d.sigma[0] / d.sigma[1] }}
+	b := func(d *coefficientDraw) float64 { return d.sigma[0] / d.sigma[1] }
+	slope := parameter{"curve_coef", "", "b", "ratio of the residual scales", b}
 	if f.Target == tidy.Pooled {
-		return []parameter{{"curve_coef", "", "a", "", func(d *coefficientDraw) float64 { return (d.beta[1][0] - d.beta[0][0]) / d.sigma[1] }}, slope}
+		a := func(d *coefficientDraw) float64 { return (d.beta[1][0] - d.beta[0][0]) / d.sigma[1] }
+		return []parameter{{"curve_coef", "", "a", "", a}, slope}
 	}
 	var list []parameter
 	names := [2][]string{groups[0].Design.Names(), groups[1].Design.Names()}

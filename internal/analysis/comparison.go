@@ -62,7 +62,8 @@ func (c Comparison) At(grid frame.Frame) Comparison {
 	case c.Err() != nil:
 		return c
 	case c.OnGrid == nil:
-		return FailedComparison(fault.Usagef("the comparison has no covariates to ask it at: {At goes with Cond|--at goes with --cond}"))
+		return FailedComparison(fault.Usagef("the comparison has no covariates to ask it at: " +
+			"{At goes with Cond|--at goes with --cond}"))
 	}
 	return c.OnGrid(grid)
 }

@@ -23,7 +23,8 @@ func (r Result) Difference(first, second frame.Frame) tidy.Table {
 	}
 	differ, ok := r.Fit.Curves.(engine.Differencer)
 	if !ok || r.Fit.Target != tidy.Conditional {
-		return tidy.FailedTable(fault.Usagef("{Difference|--difference} compares covariate values, so it needs a fit with {Cond|--cond}"))
+		return tidy.FailedTable(fault.Usagef("{Difference|--difference} compares covariate values, " +
+			"so it needs a fit with {Cond|--cond}"))
 	}
 	var rest frame.Frame
 	if r.view.chosen {
@@ -36,8 +37,10 @@ func (r Result) Difference(first, second frame.Frame) tidy.Table {
 			return tidy.FailedTable(err)
 		}
 	}
-	if grids[0].Len() != grids[1].Len() || len(first.Names()) != len(second.Names()) || slices.ContainsFunc(first.Names(), func(n string) bool { return !second.Has(n) }) {
-		return tidy.FailedTable(fault.Usagef("Difference needs two grids with the same columns and the same number of rows"))
+	lacking := slices.ContainsFunc(first.Names(), func(name string) bool { return !second.Has(name) })
+	if lacking || len(first.Names()) != len(second.Names()) || grids[0].Len() != grids[1].Len() {
+		return tidy.FailedTable(fault.Usagef("Difference needs two grids with the same columns and the same " +
+			"number of rows"))
 	}
 	grids[1] = grids[1].Select(grids[0].Names()...)
 	var pairs [][2][]tidy.Coordinate
@@ -49,7 +52,9 @@ func (r Result) Difference(first, second frame.Frame) tidy.Table {
 	})
 }
 
-func (f *Fit) differenceRows(differ engine.Differencer, grids [2]frame.Frame, pairs [][2][]tidy.Coordinate) (tidy.Content, error) {
+func (f *Fit) differenceRows(
+	differ engine.Differencer, grids [2]frame.Frame, pairs [][2][]tidy.Coordinate,
+) (tidy.Content, error) {
 	out := tidy.Content{Notes: lists.AddNew(f.ExtrapolationNotes(grids[0]), f.ExtrapolationNotes(grids[1])...)}
 	answer, err := differ.AUCDifferences(f.Run, grids[0], grids[1])
 	if err != nil {
@@ -92,7 +97,10 @@ func (r Result) Means() tidy.Table {
 
 // perGroup estimates width numbers of each modelled group's distribution at each covariate value.
 // eval computes them, and row makes the row of number j.
-func (r Result) perGroup(width int, eval func(d engine.Distribution, group int, out []float64), row func(group int, cell engine.Cell, at []tidy.Coordinate, j int) tidy.Row) (tidy.Content, error) {
+func (r Result) perGroup(
+	width int, eval func(d engine.Distribution, group int, out []float64),
+	row func(group int, cell engine.Cell, at []tidy.Coordinate, j int) tidy.Row,
+) (tidy.Content, error) {
 	var out tidy.Content
 	f, points := r.Fit, r.Points()
 	if f.Models[0] == nil || !f.Marker().Measured() {
@@ -103,9 +111,11 @@ func (r Result) perGroup(width int, eval func(d engine.Distribution, group int, 
 		if err != nil {
 			return out, fmt.Errorf("%s: %w", tidy.GroupNames[group], err)
 		}
-		answer, err := f.Ensemble.Reduce(f.Run, engine.Task{Label: "Summarising draws", Points: len(points), Width: width, Open: func() engine.Evaluator {
+		evaluator := func() engine.Evaluator {
 			return engine.Using(open(), func(c engine.Cursor, point int, out []float64) { eval(c.At(point), group, out) })
-		}})
+		}
+		task := engine.Task{Label: "Summarising draws", Points: len(points), Width: width, Open: evaluator}
+		answer, err := f.Ensemble.Reduce(f.Run, task)
 		if err != nil {
 			return out, err
 		}
@@ -134,7 +144,8 @@ func (r Result) Placements() tidy.Table {
 		f := r.Fit
 		target, ok := f.Curves.(placer)
 		if !ok {
-			return out, fault.Usagef("placement values come from a fit with {Adjust|--adjust} that models the controls alone")
+			return out, fault.Usagef("placement values come from a fit with {Adjust|--adjust} " +
+				"that models the controls alone")
 		}
 		answer, err := target.Placements(f.Run)
 		if err != nil {
@@ -142,7 +153,8 @@ func (r Result) Placements() tidy.Table {
 		}
 		covariates := f.Covariates[1].Select(f.CovariatesOf(0)...)
 		for j, row := range f.Rows(1) {
-			line := tidy.CellRow("placement", answer.Cells[j], tidy.Along(tidy.Coordinates(covariates, j), "row", float64(row+1))...)
+			at := tidy.Along(tidy.Coordinates(covariates, j), "row", float64(row+1))
+			line := tidy.CellRow("placement", answer.Cells[j], at...)
 			line.Group = tidy.Cases
 			out.Rows = append(out.Rows, line)
 		}

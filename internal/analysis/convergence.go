@@ -25,7 +25,7 @@ func WarnUnconverged(notes *tidy.Notes, d mcmc.Diagnosis, longerChains func(time
 	size := min(d.Bulk, d.Tail)
 	notes.Warnf(tidy.NotConverged, "The chains have not converged: the worst R-hat of an area is %.3f (under %v is "+
 		"wanted), and the least effective sample size %.0f (%v at least). Another seed can move an estimate by "+
-		"%.0f%% of its interval's width, and a limit by more. %s",
+		"%.0f%% of its interval's width, and an end of that by more. %s",
 		d.Rhat, mcmc.Converged.Rhat, math.Floor(size), mcmc.Converged.Bulk, math.Ceil(50/math.Sqrt(size)),
 		longerChains(shortfall))
 }

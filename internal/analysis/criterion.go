@@ -47,7 +47,8 @@ func picking(key tidy.Criterion, err error) (tidy.Criterion, func(curve.Curve) c
 // Pick implements Picker.
 func (g Range) Pick() (tidy.Criterion, func(curve.Curve) curve.Point, error) {
 	if len(g.bounds) != 1 || Within(g.bounds[0], 0, 1) != nil {
-		return tidy.Criterion{}, nil, fault.Usagef("a threshold takes one %s between 0 and 1, not %v", g.rate(), g.bounds)
+		return tidy.Criterion{}, nil, fault.Usagef("a threshold takes one %s between 0 and 1, not %v",
+			g.rate(), g.bounds)
 	}
 	rate := g.bounds[0]
 	if g.ofTPF {
@@ -65,7 +66,8 @@ type cost struct{ ratio, prevalence float64 }
 func (c cost) Pick() (tidy.Criterion, func(curve.Curve) curve.Point, error) {
 	slope := (1 - c.prevalence) / (c.ratio * c.prevalence)
 	if !(c.ratio > 0 && slope > 0) || math.IsInf(slope, 0) {
-		return tidy.Criterion{}, nil, fault.Usagef("a cost threshold needs a positive ratio and a prevalence between 0 and 1, not %v and %v", c.ratio, c.prevalence)
+		return tidy.Criterion{}, nil, fault.Usagef("a cost threshold needs a positive ratio and a prevalence between "+
+			"0 and 1, not %v and %v", c.ratio, c.prevalence)
 	}
 	return picking(tidy.Criterion{Aim: tidy.LeastCost, Ratio: c.ratio, Prevalence: c.prevalence}, nil)
 }

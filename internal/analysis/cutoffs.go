@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
-	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/study"
 	"github.com/rocbook/rocbook/internal/tidy"
@@ -24,7 +23,7 @@ func (r Result) Cutoffs(cutoffs ...float64) tidy.Table {
 		return tidy.FailedTable(err)
 	}
 	cutoffs = slices.Clone(cutoffs)
-	grid := lists.Map(cutoffs, func(c float64) float64 { return r.Fit.Sign() * c })
+	grid := r.Fit.Flipped(cutoffs)
 	return r.Ask("Rates at cut-offs", Query{engine.Question{Kind: engine.Cutoffs, Grid: grid}, fmt.Sprint("cutoffs", cutoffs),
 		func(f *Fit, answer engine.Answer, at [][]tidy.Coordinate, out *tidy.Content) error {
 			key := tidy.Key{Rule: f.Rule(f.Sign(), tidy.AtCutoff)}
@@ -35,9 +34,11 @@ func (r Result) Cutoffs(cutoffs ...float64) tidy.Table {
 				}
 			}
 			f.doubtCutoffs(out, grid...)
-			out.NoteWhere(out.Rows, isDegenerate, "A rate's interval is degenerate%s: it has no width, and understates the uncertainty.")
+			out.NoteWhere(out.Rows, isDegenerate,
+				"A rate's interval is degenerate%s: it has no width, and understates the uncertainty.")
 			if f.Target == tidy.Adjusted {
-				out.Notef("A cut-off's TPF is the adjusted curve's at its FPF: that of all cases, each judged by the threshold with this FPF at their own covariates.")
+				out.Notef("A cut-off's TPF is the adjusted curve's at its FPF: " +
+					"that of all cases, each judged by the threshold with this FPF at their own covariates.")
 			}
 			return nil
 		}})
@@ -58,7 +59,8 @@ func (f *Fit) checkCutoffs(cutoffs []float64) error {
 	known := f.Marker().Known
 	for _, c := range cutoffs {
 		if c < known.Lower || c > known.Upper {
-			return fault.Errorf("the cut-off %v lies beyond a detection limit of %s, where its rates are not known: {Transform|--method transform} models them", c, f.Info.Marker)
+			return fault.Errorf("the cut-off %v lies beyond a detection limit of %s, where its rates are not known: "+
+				"{Transform|--method transform} models them", c, f.Info.Marker)
 		}
 	}
 	return nil

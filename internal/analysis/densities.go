@@ -59,7 +59,9 @@ type DensityMaker interface {
 }
 
 func (f *Fit) noDensity() error {
-	return fault.Usagef("this %s fit has no density: {BNP, Binormal, pooled Kernel, Transform and Linear|bnp, binormal, pooled kernel, transform and linear} with normal errors have one", f.Info.Method)
+	return fault.Usagef("this %s fit has no density: "+
+		"{BNP, Binormal, pooled Kernel, Transform and Linear|bnp, binormal, pooled kernel, transform and linear} "+
+		"with normal errors have one", f.Info.Method)
 }
 
 // RowsAlong returns a group's row for each cell, at its value on an axis.
@@ -107,7 +109,9 @@ func (r Result) DensityTask(group int, marker []float64) (engine.Task, error) {
 		return engine.Task{}, r.Fit.noDensity()
 	}
 	y := vec.NewGrid(r.Fit.OnScale(marker))
-	return engine.Task{Label: "Summarising densities", Points: max(1, r.view.grid.Len()), Width: y.Len(), Open: func() engine.Evaluator {
-		return engine.Using(open(), func(c engine.Cursor, row int, out []float64) { c.At(row).(*mixture.Mixture).DensityOn(out, y) })
-	}}, nil
+	density := func(c engine.Cursor, row int, out []float64) { c.At(row).(*mixture.Mixture).DensityOn(out, y) }
+	return engine.Task{
+		Label: "Summarising densities", Points: max(1, r.view.grid.Len()), Width: y.Len(),
+		Open: func() engine.Evaluator { return engine.Using(open(), density) },
+	}, nil
 }

@@ -101,7 +101,8 @@ func checkComparable(fits []Result) error {
 	for _, r := range fits[1:] {
 		b := r.Fit.Marker()
 		for group := range 2 {
-			if !slices.EqualFunc(a.UnscaledY()[group], b.UnscaledY()[group], func(u, v float64) bool { return a.Sign*u == b.Sign*v }) {
+			same := func(u, v float64) bool { return a.Sign*u == b.Sign*v }
+			if !slices.EqualFunc(a.UnscaledY()[group], b.UnscaledY()[group], same) {
 				return errors.New("the fits rest on different rows or results, so their criteria cannot be compared: " +
 					"use the same marker, and first drop the rows that lack a covariate of either")
 			}
@@ -112,8 +113,8 @@ func checkComparable(fits []Result) error {
 
 // comparisonOfFits returns an empty table with what the fits have in common.
 func comparisonOfFits(title string, fits []Result) tidy.Table {
-	first := fits[0].Fit
-	info := tidy.Info{DataLabel: first.Info.DataLabel, Marker: first.Info.Marker, Status: first.Info.Status, Case: first.Info.Case}
+	first := fits[0].Fit.Info
+	info := tidy.Info{DataLabel: first.DataLabel, Marker: first.Marker, Status: first.Status, Case: first.Case}
 	t := tidy.Table{Source: tidy.Source{Title: title + " to " + info.Marker, Info: info}}
 	for _, r := range fits {
 		t.Add(r.Fit.Notes...)

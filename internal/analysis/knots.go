@@ -16,7 +16,8 @@ import (
 )
 
 // MaxKnotsKey declares the most inner knots that K=auto tries.
-var MaxKnotsKey = IntKey("MaxKnots", "max-knots", "K=auto tries a line and 0 to `N` inner knots", 0, 20).Default(4).ByGroup()
+var MaxKnotsKey = IntKey("MaxKnots", "max-knots", "K=auto tries a line and 0 to `N` inner knots", 0, 20).
+	Default(4).ByGroup()
 
 // MaxKnots reads MaxKnots, which only a formula with K=auto honours.
 func MaxKnots(s *study.Study, o *Options, group int) int {
@@ -56,7 +57,9 @@ func ChooseKnots(s *study.Study, group int, search KnotSearch) (formula.Formula,
 		value, err := score(f)
 		return sign * value, err
 	}
-	found, err := memo.Do(s.Key.With("knots").WithInts(group), func() (formula.Selection, error) { return search.Run(s.Run, choices) })
+	found, err := memo.Do(s.Key.With("knots").WithInts(group), func() (formula.Selection, error) {
+		return search.Run(s.Run, choices)
+	})
 	if err != nil {
 		return given, nil, err
 	}
@@ -102,7 +105,8 @@ func noteKnots(s *study.Study, group int, search KnotSearch, choices formula.Cho
 			tidy.GroupNames[group], words.Counted(len(failed), "candidate"), choices.With(failed[0].Counts), failed[0].Failure)
 	}
 	if search.Most > 0 && slices.Contains(best.Counts, search.Most) {
-		s.Notef("A spline of the %s has the most knots that were tried: MaxKnots (--max-knots) allows more.", tidy.GroupNames[group])
+		s.Notef("A spline of the %s has the most knots that were tried: MaxKnots (--max-knots) allows more.",
+			tidy.GroupNames[group])
 	}
-	s.Notef("The limits leave out the uncertainty of choosing the knots.")
+	s.Notef("The intervals leave out the uncertainty of choosing the knots.")
 }

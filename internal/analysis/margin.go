@@ -20,7 +20,8 @@ func Proper(p float64) error {
 
 // ExplainMargin says what the rows noninferiority_p test.
 func ExplainMargin(out *tidy.Content, first, second string, margin, level float64) {
-	out.Notef("The p-value for non-inferiority is one-sided: under %.3g, it shows that %s is less than %v worse than %s.",
+	out.Notef("The p-value for non-inferiority is one-sided: "+
+		"under %.3g, it shows that %s is less than %v worse than %s.",
 		(1-level)/2, first, margin, second)
 	out.Methods = append(out.Methods, tidy.Say(fmt.Sprintf(
 		"The non-inferiority of %s to %s was tested one-sidedly, against a margin of %v.", first, second, margin))...)

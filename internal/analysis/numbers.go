@@ -3,10 +3,9 @@ package analysis
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // ParseNumber reads a number, which may be infinite.
@@ -54,7 +53,8 @@ func AboveZero(v float64) error {
 
 // allFinite refuses an empty list, and a number that is not finite.
 func allFinite(values []float64) error {
-	if len(values) == 0 || math.IsNaN(0*floats.Sum(values)) {
+	notFinite := func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
+	if len(values) == 0 || slices.ContainsFunc(values, notFinite) {
 		return fmt.Errorf("it needs one or more finite numbers, not %v", values)
 	}
 	return nil

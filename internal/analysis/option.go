@@ -70,7 +70,8 @@ func (o *Options) Check() error {
 		switch {
 		case s.read:
 		case s.group != bothGroups:
-			return fault.Usagef("%s cannot honour the option %v for the %s alone", o.Subject, s.param, tidy.GroupNames[s.group])
+			return fault.Usagef("%s cannot honour the option %v for the %s alone",
+				o.Subject, s.param, tidy.GroupNames[s.group])
 		default:
 			return fault.Usagef("%s cannot honour the option %v", o.Subject, s.param)
 		}
@@ -98,6 +99,8 @@ var (
 	DrawsKey = IntKey("Draws", "draws", "keep `N` posterior draws, resamples or permutations; 0 resamples nothing "+
 		"(default 8000 for bnp, 5000 for bayesboot, else 1000)", 0, MaxDraws).Fallback(1000)
 	// IntervalKey takes any word: each method says which it offers.
-	IntervalKey = TextKey[tidy.Procedure]("Interval", "interval", "the `KIND` of interval, where the method has a choice")
-	MedianKey   = SwitchKey("PosteriorMedian", "posterior-median", "Bayesian estimates are posterior medians, not means")
+	IntervalKey = TextKey[tidy.Procedure]("Interval", "interval",
+		"the `KIND` of interval, where the method has a choice")
+	MedianKey = SwitchKey("PosteriorMedian", "posterior-median",
+		"Bayesian estimates are posterior medians, not means")
 )

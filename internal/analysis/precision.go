@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -48,9 +49,8 @@ func (r Result) PrecisionRecall() tidy.Table {
 
 // PrecisionRecallAt is [Result.PrecisionRecall] at a given prevalence, which its intervals take as known.
 func (r Result) PrecisionRecallAt(prevalence float64) tidy.Table {
-	if r.Err() == nil && !(prevalence > 0 && prevalence < 1) {
-		return tidy.FailedTable(fault.Usagef("the prevalence must lie between 0 and 1, such as 0.1, not %v",
-			prevalence))
+	if err := cmp.Or(r.Err(), checkPrevalence(prevalence)); err != nil {
+		return tidy.FailedTable(err)
 	}
 	return r.Answer("Precision and recall", fmt.Sprint("precision ", prevalence), func() (out tidy.Content, err error) {
 		f, recall := r.Fit, num.Linspace(0, 1, 101)[1:]

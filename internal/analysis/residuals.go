@@ -26,7 +26,8 @@ func (r Result) Residuals() tidy.Table {
 		f := r.Fit
 		fits, ok := f.Model.(ResidualKeeper)
 		if !ok {
-			return out, fault.Usagef("this %s fit has no residuals: they come from {Linear, Robust, Binormal|linear, robust, binormal} and kernel regression", f.Info.Method)
+			return out, fault.Usagef("this %s fit has no residuals: they come from "+
+				"{Linear, Robust, Binormal|linear, robust, binormal} and kernel regression", f.Info.Method)
 		}
 		for _, group := range f.Modelled() {
 			out.Rows = append(out.Rows, f.residualRows(group, fits.Residuals(group))...)

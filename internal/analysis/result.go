@@ -174,7 +174,8 @@ func (r Result) AnswerOnce(title, name string, compute func() (tidy.Content, err
 func (r Result) remember(title, name string, key memo.Key, answers *sync.Map, compute func() (tidy.Content, error)) tidy.Table {
 	if name != "" {
 		fresh := compute
-		once, _ := answers.LoadOrStore(name, sync.OnceValues(func() (tidy.Content, error) { return memo.Do(key.With(name), fresh) }))
+		kept := func() (tidy.Content, error) { return memo.Do(key.With(name), fresh) }
+		once, _ := answers.LoadOrStore(name, sync.OnceValues(kept))
 		compute = once.(func() (tidy.Content, error))
 	}
 	body, err := compute()

@@ -40,17 +40,23 @@ func Each(a study.Spec, fitOne func(study.Spec) Result) Screen {
 	if err != nil {
 		return FailedScreen(err)
 	}
-	return ScreenOf(whole.Spec, whole.Notes, fitOne, func(single study.Spec) (*study.Study, error) { return study.Read(single, AnyMethod) })
+	read := func(single study.Spec) (*study.Study, error) { return study.Read(single, AnyMethod) }
+	return ScreenOf(whole.Spec, whole.Notes, fitOne, read)
 }
 
 // FailedScreen returns the screen that stands for an error.
 func FailedScreen(err error) Screen { return Screen{head: tidy.FailedTable(err)} }
 
 // AnyMethod admits whatever some method can take.
-var AnyMethod = study.Needs{Name: "empirical", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional, tidy.Adjusted}, Scale: study.Ranks, TwoSided: true, Designs: true, Several: true, Tallies: true}
+var AnyMethod = study.Needs{
+	Name: "empirical", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional, tidy.Adjusted}, Scale: study.Ranks,
+	TwoSided: true, Designs: true, Several: true, Tallies: true,
+}
 
 // ScreenOf fits every marker in every subgroup. read prepares one marker on the whole data, to choose its direction.
-func ScreenOf(a study.Spec, notes tidy.Notes, fitOne func(study.Spec) Result, read func(study.Spec) (*study.Study, error)) (s Screen) {
+func ScreenOf(
+	a study.Spec, notes tidy.Notes, fitOne func(study.Spec) Result, read func(study.Spec) (*study.Study, error),
+) (s Screen) {
 	s.head.Notes = lists.AddNew(notes, a.DirectionNotes()...)
 	singles, err := singleMarkers(a, &s.head.Content, read)
 	groups, missing := make([]study.Subgroup, 1), 0
@@ -77,8 +83,10 @@ func ScreenOf(a study.Spec, notes tidy.Notes, fitOne func(study.Spec) Result, re
 			s.head.Warnf(tidy.FewSubjects, "No curve for %s (%s).", loss, words.Counted(len(g.Rows), "row"))
 		}
 		s.entries = append(s.entries, entries...)
-		if slices.ContainsFunc(entries, func(e entry) bool { return !slices.Equal(e.fit.Fit.Membership, entries[0].fit.Fit.Membership) }) {
-			s.head.Notef("The markers lack different rows, so their areas describe different subjects. A paired comparison uses the rows that have them all.")
+		differs := func(e entry) bool { return !slices.Equal(e.fit.Fit.Membership, entries[0].fit.Fit.Membership) }
+		if slices.ContainsFunc(entries, differs) {
+			s.head.Notef("The markers lack different rows, so their areas describe different subjects. " +
+				"A paired comparison uses the rows that have them all.")
 		}
 	}
 	if len(s.entries) == 0 {
@@ -220,7 +228,8 @@ func (s Screen) Fit(name string) Result {
 	if i := slices.Index(s.Names(), name); i >= 0 {
 		return s.entries[i].fit
 	}
-	return FailedResult(cmp.Or(s.Err(), fault.Usagef("there is no fit %q: choose from %s", name, words.List(words.Quoted(s.Names()), "or"))))
+	choices := words.List(words.Quoted(s.Names()), "or")
+	return FailedResult(cmp.Or(s.Err(), fault.Usagef("there is no fit %q: choose from %s", name, choices)))
 }
 
 // Summary returns the [Result.Summary] of every fit, as [Screen.Ask] joins them.

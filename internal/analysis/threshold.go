@@ -70,12 +70,15 @@ func (f *Fit) thresholdRows(criterion *tidy.Criterion, answer engine.Answer, at 
 		return err
 	}
 	always := func(tidy.Row) bool { return true }
-	out.NoteWhere(tied, always, "Other cut-offs meet the criterion equally well%s: the one with the least FPF is reported.")
+	out.NoteWhere(tied, always,
+		"Other cut-offs meet the criterion equally well%s: the one with the least FPF is reported.")
 	out.NoteWhere(unbounded, always, "The threshold is infinite in some draws%s, so its estimate is their median.")
 	if f.Info.Direction != tidy.Both && !f.HasInfiniteMarker() {
 		infinite := func(r tidy.Row) bool { return math.IsInf(r.Estimate, 0) }
-		out.NoteWhere(atEnds, infinite, "The threshold is infinite%s: by this criterion no cut-off beats giving everyone the same result.")
-		out.NoteWhere(inside, infinite, "The threshold is infinite%s: the model has a point with these rates, but no value of the marker reaches it.")
+		out.NoteWhere(atEnds, infinite,
+			"The threshold is infinite%s: by this criterion no cut-off beats giving everyone the same result.")
+		out.NoteWhere(inside, infinite, "The threshold is infinite%s: the model has a point with these rates, "+
+			"but no value of the marker reaches it.")
 	}
 	return nil
 }

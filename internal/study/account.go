@@ -36,7 +36,8 @@ func (s *Study) Describe() tidy.Info {
 // SubjectSentences says who was studied, and how the marker was read.
 func (s *Study) SubjectSentences() []tidy.Sentence {
 	direction := s.Describe().Direction
-	first := tidy.Sentence{Text: words.Join(" ", "The accuracy of", words.List(s.Markers, "and"), "was assessed", s.Outcome.Words)}
+	markers := words.List(s.Markers, "and")
+	first := tidy.Sentence{Text: words.Join(" ", "The accuracy of", markers, "was assessed", s.Outcome.Words)}
 	if s.By != "" {
 		first.Text += ", by " + s.By
 	}
@@ -53,7 +54,8 @@ func (s *Study) SubjectSentences() []tidy.Sentence {
 	first.Text += "."
 	sentences := []tidy.Sentence{first}
 	if len(s.markersWith(tidy.Auto)) > 0 {
-		sentences = append(sentences, tidy.Say("The direction was not fixed beforehand: it was chosen from the same data, which flatters a weak marker.")...)
+		sentences = append(sentences, tidy.Say("The direction was not fixed beforehand: "+
+			"it was chosen from the same data, which flatters a weak marker.")...)
 	}
 	if s.Weights != "" {
 		sentences = append(sentences, tidy.Say("Subjects were weighted by "+s.Weights+".")...)
@@ -68,7 +70,8 @@ func (s *Study) SubjectSentences() []tidy.Sentence {
 func (s *Study) CovariateSentences() []tidy.Sentence {
 	switch {
 	case s.CasesFormula != nil:
-		return tidy.Say(fmt.Sprintf("The covariates entered as %s in controls and as %s in cases.", s.Formula, s.CasesFormula))
+		return tidy.Say(fmt.Sprintf("The covariates entered as %s in controls and as %s in cases.",
+			s.Formula, s.CasesFormula))
 	case s.Target != tidy.Pooled:
 		return tidy.Say(fmt.Sprintf("The covariates entered as %s.", s.Formula))
 	}
@@ -91,7 +94,8 @@ func (s *Study) DeLongSentences() []tidy.Sentence {
 	case s.Cluster != "":
 		return tidy.Say(start+"from the variance for clustered data of Obuchowski (1997).", tidy.Obuchowski1997)
 	case s.Weights != "":
-		return tidy.Say(start+"from the variance of the weighted placement values, which extends that of DeLong et al. (1988).", tidy.DeLong1988)
+		return tidy.Say(start+"from the variance of the weighted placement values, "+
+			"which extends that of DeLong et al. (1988).", tidy.DeLong1988)
 	}
 	return tidy.Say(start+"after DeLong et al. (1988).", tidy.DeLong1988)
 }

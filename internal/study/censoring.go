@@ -41,7 +41,8 @@ func (s *Study) checkCensoring(mk *Marker, m Needs) error {
 		return nil
 	}
 	refuse := func(row int, why string) error {
-		return fault.Errorf("marker %q is censored (%s in row %d), %s: use {Transform|--method transform}, which models detection limits",
+		return fault.Errorf("marker %q is censored (%s in row %d), %s: "+
+			"use {Transform|--method transform}, which models detection limits",
 			mk.Name(), mk.Column.Text(row), s.Row(row), why)
 	}
 	if m.Scale == measurements {
@@ -55,7 +56,8 @@ func (s *Study) checkCensoring(mk *Marker, m Needs) error {
 			return refuse(i, "and its order among the other results is not certain")
 		}
 	}
-	s.Notef("%s of %s beyond a detection limit: those beyond the same limit count as tied.", words.Counted(len(censored), "result"), mk.Name())
+	s.Notef("%s of %s beyond a detection limit: those beyond the same limit count as tied.",
+		words.Counted(len(censored), "result"), mk.Name())
 	return nil
 }
 

@@ -74,9 +74,9 @@ func (s *Study) doubtIdentifiers(unused []string) {
 			remedy = "This method cannot honour Cluster (--cluster %[1]s), so keep one row for each subject " +
 				"with Where (--where)."
 		}
-		s.Warnf(tidy.RepeatedSubjects, "%s repeats: %d rows come from %d subjects, but were taken as "+
-			"independent. Confidence intervals may be "+
-			"up to %.2g times too narrow, and a comparison within subjects may miss a real difference. "+remedy,
+		s.Warnf(tidy.RepeatedSubjects, "%s repeats: %d rows come from %d subjects, but were taken as independent. "+
+			"Confidence intervals may be up to %.2g times too narrow, and a comparison within subjects may miss a "+
+			"real difference. "+remedy,
 			name, named, subjects, math.Sqrt(float64(named)/float64(subjects)))
 		return
 	}

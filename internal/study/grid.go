@@ -44,7 +44,8 @@ func (s *Study) CompleteGrid(grid, rest frame.Frame) (frame.Frame, error) {
 	case grid.Err() != nil:
 		return grid, grid.Err()
 	case len(covariates) == 0:
-		return grid, fault.Usagef("the fit has no covariates to ask it at: {At goes with Cond or Adjust|--at goes with --cond or --adjust}")
+		return grid, fault.Usagef("the fit has no covariates to ask it at: " +
+			"{At goes with Cond or Adjust|--at goes with --cond or --adjust}")
 	case grid.Len() == 0:
 		return grid, fault.Usagef("the grid of covariate values is empty")
 	}
@@ -52,7 +53,8 @@ func (s *Study) CompleteGrid(grid, rest frame.Frame) (frame.Frame, error) {
 	for _, name := range grid.Names() {
 		like := s.Data.Select(covariates...).Col(name)
 		if err := like.Err(); err != nil {
-			return grid, fmt.Errorf("%q is not a covariate of the fit, which has %s: %w", name, words.List(covariates, "and"), err)
+			return grid, fmt.Errorf("%q is not a covariate of the fit, which has %s: %w",
+				name, words.List(covariates, "and"), err)
 		}
 		col, err := s.conform(grid.Col(name), like)
 		if err != nil {
@@ -103,7 +105,8 @@ func (s *Study) conform(col, like frame.Column) (frame.Column, error) {
 		code := factor.CodeOf(col.Text(i))
 		if code < 0 || example[code] == 0 {
 			seen := slices.DeleteFunc(factor.Levels(), func(level string) bool { return example[factor.CodeOf(level)] == 0 })
-			return col, fmt.Errorf("level %q of %s was not seen in the fit, which has %s", col.Text(i), like.Name(), words.List(words.Quoted(seen), "and"))
+			return col, fmt.Errorf("level %q of %s was not seen in the fit, which has %s",
+				col.Text(i), like.Name(), words.List(words.Quoted(seen), "and"))
 		}
 		rows[i] = example[code] - 1
 	}

@@ -56,7 +56,9 @@ func (s *Study) DefaultGrid(names []string, spacing Spacing) (frame.Frame, error
 	}
 	numbers := slices.DeleteFunc(slices.Clone(names), s.IsFactor)
 	factors := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !s.IsFactor(name) })
-	pickers := lists.Map(numbers, func(name string) func(string) []float64 { return s.picker(name, factors, spacing, len(numbers)) })
+	pickers := lists.Map(numbers, func(name string) func(string) []float64 {
+		return s.picker(name, factors, spacing, len(numbers))
+	})
 	key, values := RowKey(s.Data, factors), make([][]float64, len(numbers))
 	var rows []int
 	for _, example := range s.combinations(factors) {
@@ -68,7 +70,8 @@ func (s *Study) DefaultGrid(names []string, spacing Spacing) (frame.Frame, error
 			}
 		}
 		if len(rows)+size > maxDefaultRows {
-			return frame.Frame{}, fault.Usagef("the covariates have too many combinations for a default grid: choose values with {At|--at}")
+			return frame.Frame{}, fault.Usagef("the covariates have too many combinations for a default grid: " +
+				"choose values with {At|--at}")
 		}
 		for i := range size {
 			rows = append(rows, example)

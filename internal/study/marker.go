@@ -55,7 +55,8 @@ func (a Spec) MarkerColumn(name string) (frame.Column, error) {
 	case len(a.Categories) > 0:
 		return a.withCategories(col, a.Categories)
 	case kind == frame.Categorical:
-		return col, fault.Errorf("marker %q holds text (%s), not numbers: if these are ordered categories, list them lowest first with {Ordinal(...)|--categories}",
+		return col, fault.Errorf("marker %q holds text (%s), not numbers: "+
+			"if these are ordered categories, list them lowest first with {Ordinal(...)|--categories}",
 			name, words.List(words.Quoted(col.Levels()), "and"))
 	case kind == frame.Date, a.Ordinal && kind == frame.Censored:
 		return col, fmt.Errorf("marker %q is a %v column, not one of numbers or ordered categories", name, kind)
@@ -73,7 +74,8 @@ func (a Spec) withCategories(col frame.Column, categories []string) (frame.Colum
 	}
 	if col.Kind() == frame.Numeric && slices.ContainsFunc(col.Floats(), math.IsNaN) {
 		if i := slices.IndexFunc(categories, isWord); i >= 0 {
-			return col, fault.Errorf("marker %q was read as numbers, so its missing cells may be the category %q: read it with {frame.AsText(%[1]q)|--as-text %[1]q}", col.Name(), categories[i])
+			return col, fault.Errorf("marker %q was read as numbers, so its missing cells may be the category %q: "+
+				"read it with {frame.AsText(%[1]q)|--as-text %[1]q}", col.Name(), categories[i])
 		}
 	}
 	levels, texts := factor.Levels(), make([]string, col.Len())
@@ -111,7 +113,8 @@ func (s *Study) ReadMarker(col frame.Column) (*Marker, error) {
 	switch col.Kind() {
 	case frame.Ordinal:
 		if m.Scale == measurements {
-			return nil, fault.Errorf("marker %q is ordinal, and the %s method needs measurements: use {Transform|--method transform}, or {Empirical|--method empirical}", mk.Name(), m.Name)
+			return nil, fault.Errorf("marker %q is ordinal, and the %s method needs measurements: "+
+				"use {Transform|--method transform}, or {Empirical|--method empirical}", mk.Name(), m.Name)
 		}
 		mk.Scores = num.CategoryScores(col.Levels())
 		value = func(i int) float64 { return mk.Scores[col.Code(i)] }
@@ -135,7 +138,8 @@ func (s *Study) ReadMarker(col frame.Column) (*Marker, error) {
 			v = value(i)
 		}
 		if m.Scale != Ranks && math.IsInf(v, 0) {
-			return nil, fault.Errorf("marker %q is infinite in row %d, and the %s method needs finite results: a rank method such as {Empirical|empirical} takes it", mk.Name(), s.Row(i), m.Name)
+			return nil, fault.Errorf("marker %q is infinite in row %d, and the %s method needs finite results: "+
+				"a rank method such as {Empirical|empirical} takes it", mk.Name(), s.Row(i), m.Name)
 		}
 		mk.Values[next[group&1]] = v
 		next[group&1]++
@@ -158,9 +162,11 @@ func (s *Study) checkSpread(mk *Marker, m Needs) error {
 	for _, group := range s.Modelled() {
 		if y := mk.Y[group]; m.Scale == measurements && isConstant(y) {
 			if len(y) == 1 {
-				return fmt.Errorf("too few %s: there is 1, and the %s method needs more", tidy.GroupNames[group], m.Name)
+				return fmt.Errorf("too few %s: there is 1, and the %s method needs more",
+					tidy.GroupNames[group], m.Name)
 			}
-			return fmt.Errorf("marker %q is constant among the %s, at %v, and the %s method needs it to vary", mk.Name(), tidy.GroupNames[group], y[0], m.Name)
+			return fmt.Errorf("marker %q is constant among the %s, at %v, and the %s method needs it to vary",
+				mk.Name(), tidy.GroupNames[group], y[0], m.Name)
 		}
 	}
 	return nil
@@ -196,8 +202,8 @@ func (s *Study) chooseDirection(name string, y [2][]float64) tidy.Direction {
 		row.Term = name + ": " + row.Term
 	}
 	s.DirectionRows = append(s.DirectionRows, row)
-	s.Notef("The direction %q was chosen for %s from these data (two-sided Wilcoxon test on unweighted, independent rows: p = %.3g). "+
-		"Such a choice flatters a weak marker.", direction, name, p)
+	s.Notef("The direction %q was chosen for %s from these data (two-sided Wilcoxon test on unweighted, independent "+
+		"rows: p = %.3g). Such a choice flatters a weak marker.", direction, name, p)
 	return direction
 }
 
@@ -248,7 +254,8 @@ func (s *Study) NeedsMeasurements(subject string) error {
 		}
 		for i, group := range s.Membership {
 			if group != Dropped && math.IsInf(mk.Column.Float(i), 0) {
-				return fault.Errorf("marker %q is infinite in row %d, and %s needs finite results", mk.Name(), s.Row(i), subject)
+				return fault.Errorf("marker %q is infinite in row %d, and %s needs finite results",
+					mk.Name(), s.Row(i), subject)
 			}
 		}
 	}

@@ -109,7 +109,8 @@ func (s *Study) ExtrapolationNotes(grid frame.Frame) (notes tidy.Notes) {
 func (s *Study) CasesOutsideControls() (notes tidy.Notes) {
 	for _, name := range slices.DeleteFunc(s.CovariatesOf(0), s.IsFactor) {
 		if count, _, _ := s.outside(s.Covariates[1], 0, name); count > 0 {
-			notes.Notef("Extrapolation: for %d of the %d cases, %s lies outside the range of like controls.", count, s.Size[1], name)
+			notes.Notef("Extrapolation: for %d of the %d cases, %s lies outside the range of like controls.",
+				count, s.Size[1], name)
 		}
 	}
 	return notes

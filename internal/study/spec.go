@@ -97,7 +97,8 @@ func (a Spec) WithStatus(column string, caseValue ...any) Spec {
 	a.Status, a.CaseValue, a.Condition = name, "", false
 	switch {
 	case len(caseValue) > 1:
-		return a.Fail(fault.Usagef("Status takes one value that marks a case, not %d: join them in a condition, with CaseIf", len(caseValue)))
+		return a.Fail(fault.Usagef("Status takes one value that marks a case, not %d: "+
+			"join them in a condition, with CaseIf", len(caseValue)))
 	case len(caseValue) == 1:
 		a.CaseValue = fmt.Sprint(caseValue[0])
 		if a.CaseValue == "" {

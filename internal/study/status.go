@@ -51,7 +51,8 @@ func (s *Study) readStatus() error {
 	case len(others) == 0 && s.Condition:
 		return fmt.Errorf("there are no controls: every row meets the condition %s", s.Status)
 	case len(others) == 0:
-		return fmt.Errorf("there are no controls: every row has %s = %q, and a curve needs both classes", s.Status, s.CaseValue)
+		return fmt.Errorf("there are no controls: every row has %s = %q, and a curve needs both classes",
+			s.Status, s.CaseValue)
 	case assumed && col.Labelled() && slices.Contains(healthy, strings.ToLower(s.CaseValue)):
 		return s.askForCase(values, others[0])
 	case assumed && inferred:
@@ -64,7 +65,8 @@ func (s *Study) readStatus() error {
 		if err := CheckOthers("status", s.Status, s.CaseValue, doubted); err != nil {
 			return err
 		}
-		s.Notef("%s has more than two values: rows with %s all count as controls.", s.Status, words.List(words.Quoted(others), "or"))
+		s.Notef("%s has more than two values: rows with %s all count as controls.",
+			s.Status, words.List(words.Quoted(others), "or"))
 	}
 	var groupOf [1 + maxStatusValues]int8
 	groupOf[0], groupOf[1+caseCode] = Dropped, 1
@@ -155,9 +157,11 @@ func (s *Study) findStatus() error {
 	case len(binary) > 1:
 		return fault.Errorf("the status could be %s: "+how, words.List(binary, "or"))
 	case len(twoValued) > 0:
-		return fault.Errorf("no 0/1 or true/false column gives the status: "+how+"; candidates are %s", words.List(twoValued, "and"))
+		return fault.Errorf("no 0/1 or true/false column "+
+			"gives the status: "+how+"; candidates are %s", words.List(twoValued, "and"))
 	}
-	return fault.Errorf("no 0/1 or true/false column gives the status: "+how+"; the columns are %s", words.List(s.Data.Names(), "and"))
+	return fault.Errorf("no 0/1 or true/false column "+
+		"gives the status: "+how+"; the columns are %s", words.List(s.Data.Names(), "and"))
 }
 
 // IsBinary reports whether a column holds true and false, or only 0 and 1.
@@ -209,7 +213,8 @@ func StatusCodes(col frame.Column) (values []string, codes []int8, err error) {
 		}
 		if code < 0 && !math.IsNaN(v) {
 			if len(seen) == maxStatusValues {
-				return nil, nil, fmt.Errorf("status %q has more than %d different values: it should tell cases from controls", col.Name(), maxStatusValues)
+				return nil, nil, fmt.Errorf("status %q has more than %d different values: "+
+					"it should tell cases from controls", col.Name(), maxStatusValues)
 			}
 			code, seen, values = len(seen), append(seen, v), append(values, col.Text(i))
 		}

@@ -32,7 +32,8 @@ func CheckOthers(role, column, caseValue string, others []string) error {
 	if i < 0 {
 		return nil
 	}
-	return fault.Errorf("%s %q holds %q beside %q, and it may be another spelling or mean \"not known\": spell each class one way, or call it missing with {frame.Missing(%[3]q)|--missing %[3]q}",
+	return fault.Errorf("%s %q holds %q beside %q, and it may be another spelling or mean \"not known\": "+
+		"spell each class one way, or call it missing with {frame.Missing(%[3]q)|--missing %[3]q}",
 		role, column, others[i], caseValue)
 }
 
@@ -62,7 +63,8 @@ func doubtful(value, caseValue string) bool {
 	}
 	// A plural or an abbreviation, but not stage I beside II, nor 1 beside 10.
 	isNumeral := strings.Trim(short, "0123456789iv+") == ""
-	return long == short+"s" || !isNumeral && len(short) <= 3 && len(long) > len(short)+1 && strings.HasPrefix(long, short) || misspelt(short, long)
+	abbreviates := !isNumeral && len(short) <= 3 && len(long) > len(short)+1 && strings.HasPrefix(long, short)
+	return long == short+"s" || abbreviates || misspelt(short, long)
 }
 
 // misspelt reports whether two long words differ only by one inner letter, or by a swap of two.

@@ -45,7 +45,8 @@ func (c *Content) NoteWhere(rows []Row, meets func(Row) bool, format string) {
 	}
 	place := ""
 	if at := rows[first].At; len(at) > 0 {
-		place = " at " + Describe(at) + words.AndOthers(len(slices.DeleteFunc(slices.Clone(rows), func(r Row) bool { return !meets(r) }))-1)
+		met := slices.DeleteFunc(slices.Clone(rows), func(r Row) bool { return !meets(r) })
+		place = " at " + Describe(at) + words.AndOthers(len(met)-1)
 	}
 	c.Notef(format, place)
 }
@@ -54,7 +55,8 @@ func (c *Content) NoteWhere(rows []Row, meets func(Row) bool, format string) {
 func (c *Content) CheckDefined() error {
 	for _, row := range c.Rows {
 		if math.IsNaN(row.Estimate) && (row.Key.Range == nil || row.Key.Range.Scale != McClish) {
-			return fmt.Errorf("the fit gives no value for %s: the model breaks down there", JoinLabel(row.Quantity, Describe(row.At), ""))
+			return fmt.Errorf("the fit gives no value for %s: the model breaks down there",
+				JoinLabel(row.Quantity, Describe(row.At), ""))
 		}
 	}
 	return nil

@@ -121,7 +121,8 @@ func (r Rule) String() string {
 	if len(r.Bounds) == 0 {
 		return "no value of " + r.Marker + " (all are negative)"
 	}
-	return strings.Join(lists.Map(r.Bounds, func(b Bound) string { return words.Join(" ", r.Marker, b.Relation, b.Value) }), " or ")
+	inequality := func(b Bound) string { return words.Join(" ", r.Marker, b.Relation, b.Value) }
+	return strings.Join(lists.Map(r.Bounds, inequality), " or ")
 }
 
 // Keyed returns the row with a key, and the key's wording as its detail.

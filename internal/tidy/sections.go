@@ -77,7 +77,8 @@ func place(row Row, coefficients map[string]bool) (key string, header, labels []
 			return "truecoef", []string{"Coefficient"}, []string{row.Term}, name
 		}
 		if row.Term != "" && quantityOf(row.Quantity).style == criterion { // one of several models
-			return "models" + row.Group, []string{words.Capitalise(row.Group)}, []string{row.Term}, JoinLabel(name, "", row.Detail)
+			header, labels = []string{words.Capitalise(row.Group)}, []string{row.Term}
+			return "models" + row.Group, header, labels, JoinLabel(name, "", row.Detail)
 		}
 		key, column = fmt.Sprint(row.Group == ""), cmp.Or(words.Capitalise(row.Group), "Estimate")
 		if strings.HasSuffix(row.Quantity, "coef") {
@@ -142,7 +143,8 @@ func padded(line []string, n int) []string {
 
 // String lays the section out in aligned columns.
 func (s Section) String() string {
-	lines := lists.Map(append([][]string{s.Header}, s.Cells...), func(line []string) []string { return lists.Map(line, safetext.Terminal) })
+	printable := func(line []string) []string { return lists.Map(line, safetext.Terminal) }
+	lines := lists.Map(append([][]string{s.Header}, s.Cells...), printable)
 	widths := make([]int, len(s.Header))
 	for _, line := range lines {
 		for j, cell := range line {

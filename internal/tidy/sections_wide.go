@@ -19,8 +19,10 @@ func placeWide(row Row) (key string, header, labels []string, column string) {
 	switch {
 	case row.Term == "" || len(row.At) > 0:
 		return "", nil, nil, ""
-	case is("n", "missing") && row.Group != "":
-		key, column = "sizes", map[string]string{"n": words.Capitalise(row.Group), "missing": "Dropped " + row.Group}[row.Quantity]
+	case is("n") && row.Group != "":
+		key, column = "sizes", words.Capitalise(row.Group)
+	case is("missing") && row.Group != "":
+		key, column = "sizes", "Dropped "+row.Group
 	case is("rank", "auc", "pauc"):
 		key, column = "areas", JoinLabel(column, "", row.Detail)
 	case is("fpf", "tpf", "youden"):

@@ -95,7 +95,8 @@ func (t Table) One() Table {
 		return FailedTable(fault.Usagef("one row is wanted, and %q has none", t.Title))
 	}
 	first, second := t.Rows[0].label(), t.Rows[1].label()
-	return FailedTable(fault.Usagef("one row is wanted, and %q has %d, such as %s and %s: choose one with Where", t.Title, len(t.Rows), first, second))
+	return FailedTable(fault.Usagef("one row is wanted, and %q has %d, such as %s and %s: choose one with Where",
+		t.Title, len(t.Rows), first, second))
 }
 
 // label names a row by its keys.

@@ -58,7 +58,8 @@ func (t Table) caption() string {
 	}
 	add(info.DataLabel != "", "Data: %s.", strings.TrimSuffix(info.DataLabel, "."))
 	add(info.Status != "", "Cases: %s.", info.CaseRule())
-	add(info.Direction == Higher || info.Direction == Lower, "%s values point to disease.", words.Capitalise(string(info.Direction)))
+	oneSide := info.Direction == Higher || info.Direction == Lower
+	add(oneSide, "%s values point to disease.", words.Capitalise(string(info.Direction)))
 	add(info.Direction == Both, "Both low and high values point to disease.")
 	add(info.Formula != "" && info.CasesFormula == "", "Covariates: %s.", info.Formula)
 	add(info.CasesFormula != "", "Covariates: %s in controls; %s in cases.", info.Formula, info.CasesFormula)
@@ -66,7 +67,8 @@ func (t Table) caption() string {
 	add(info.Cluster != "", "Clustered by %s.", info.Cluster)
 	add(info.Counts != "", "Each row stands for as many subjects as %s says.", info.Counts)
 	if slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Lower <= r.Upper }) {
-		add(info.Bayesian, "In brackets: %s credible interval from %d posterior draws.", words.Percent(info.Level), info.Draws)
+		add(info.Bayesian, "In brackets: %s credible interval from %d posterior draws.",
+			words.Percent(info.Level), info.Draws)
 		add(!info.Bayesian, "In brackets: %s confidence interval%s.", words.Percent(info.Level), t.intervalName())
 		hasCurve := slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Quantity == "roc" })
 		add(info.Band != "" && hasCurve, "The curve has the simultaneous %s band.", strings.ToUpper(string(info.Band)))

@@ -16,7 +16,8 @@ func DEK(a, b float64, m, n int, level float64) (*Band, error) {
 		return nil, errTooFew
 	}
 	if e.q >= 2*(e.m-1) {
-		return nil, fmt.Errorf("the DEK band at level %g needs at least %d controls, and there are %d", level, int(e.q/2)+2, m)
+		return nil, fmt.Errorf("the DEK band at level %g needs at least %d controls, and there are %d",
+			level, int(e.q/2)+2, m)
 	}
 	band := newBand(num.Linspace(0, 1, 101))
 	band.Critical, band.between = []float64{e.q}, e.limits

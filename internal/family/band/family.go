@@ -20,10 +20,12 @@ const (
 
 // The options of bands.
 var (
-	SmoothingKey = analysis.NumberKey("BandSmoothing", "band-smoothing", "the factor `S` on the noise added to resamples",
+	SmoothingKey = analysis.NumberKey("BandSmoothing", "band-smoothing",
+		"the factor `S` on the noise added to resamples",
 		analysis.Between(0.001, 1000)).Default(1)
 	Alpha1Key = analysis.NumberKey("BandAlpha1", "band-alpha1",
-		"the part `A` of 1 - level spent on the lower limit (default: that of the narrowest band)", analysis.Between(0, 1)).Fallback(math.NaN())
+		"the part `A` of 1 - level spent on the lower edge (default: that of the narrowest band)",
+		analysis.Between(0, 1)).Fallback(math.NaN())
 	RangeKey = analysis.PairKey("BandRange", "band-range", "build the band over the FPFs `FROM,TO` (default 0.05,0.95)",
 		checkRange).Fallback([2]float64{0.05, 0.95})
 )
@@ -54,7 +56,8 @@ func listed(kind tidy.BandKind, title string, params ...analysis.Param) analysis
 }
 
 var bandSentences = map[tidy.BandKind][]tidy.Sentence{
-	ellKind: tidy.Say("The curve has rocbook's own simultaneous band of equal local levels, after Berk and Jones (1979).", berk1979),
+	ellKind: tidy.Say("The curve has rocbook's own simultaneous band of equal local levels, "+
+		"after Berk and Jones (1979).", berk1979),
 	psnKind: tidy.Say("The curve has the simultaneous band of Martínez-Camblor, Pérez-Fernández and Corral (2018), "+
 		"from a smoothed bootstrap.", martinezCamblorBand),
 	jmsKind: tidy.Say("The curve has the simultaneous band of Jensen et al. (2000), "+
@@ -63,8 +66,14 @@ var bandSentences = map[tidy.BandKind][]tidy.Sentence{
 }
 
 const (
-	martinezCamblorBand tidy.Work = "Martínez-Camblor P, Pérez-Fernández S, Corral N (2018). Efficient nonparametric confidence bands for receiver operating-characteristic curves. Statistical Methods in Medical Research 27, 1892–1908."
-	berk1979            tidy.Work = "Berk RH, Jones DH (1979). Goodness-of-fit test statistics that dominate the Kolmogorov statistics. Zeitschrift für Wahrscheinlichkeitstheorie und verwandte Gebiete 47, 47–59."
-	jensen2000          tidy.Work = "Jensen K, Müller H-H, Schäfer H (2000). Regional confidence bands for ROC curves. Statistics in Medicine 19, 493–509."
-	demidenko2012       tidy.Work = "Demidenko E (2012). Confidence intervals and bands for the binormal ROC curve revisited. Journal of Applied Statistics 39, 67–79."
+	martinezCamblorBand tidy.Work = "Martínez-Camblor P, Pérez-Fernández S, Corral N (2018). " +
+		"Efficient nonparametric confidence bands for receiver operating-characteristic curves. " +
+		"Statistical Methods in Medical Research 27, 1892–1908."
+	berk1979 tidy.Work = "Berk RH, Jones DH (1979). Goodness-of-fit test statistics " +
+		"that dominate the Kolmogorov statistics. Zeitschrift für Wahrscheinlichkeitstheorie und verwandte " +
+		"Gebiete 47, 47–59."
+	jensen2000 tidy.Work = "Jensen K, Müller H-H, Schäfer H (2000). " +
+		"Regional confidence bands for ROC curves. Statistics in Medicine 19, 493–509."
+	demidenko2012 tidy.Work = "Demidenko E (2012). Confidence intervals and bands for the binormal ROC curve " +
+		"revisited. Journal of Applied Statistics 39, 67–79."
 )

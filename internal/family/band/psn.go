@@ -55,7 +55,8 @@ func (p PSN) Band(controls, cases []float64) (*Band, error) {
 		return nil, err
 	}
 	if slices.Max(b.SD) == 0 {
-		return nil, errors.New("every resample gives the same curve, so there is no PSN band: the groups lie too far apart; the JMS band allows for that")
+		return nil, errors.New("every resample gives the same curve, so there is no PSN band: " +
+			"the groups lie too far apart; the JMS band allows for that")
 	}
 	largest, smallest, err := r.extremes(estimate, b.SD)
 	if err != nil {

@@ -96,11 +96,13 @@ func newGroupModel(s *study.Study, set groupSettings, g Group, f formula.Formula
 	}
 	width := m.design.Width()
 	if len(y) <= width {
-		return nil, fmt.Errorf("too few subjects: %d, and a model with %s needs at least %d", len(y), words.Counted(width, "coefficient"), width+1)
+		return nil, fmt.Errorf("too few subjects: %d, and a model with %s needs at least %d",
+			len(y), words.Counted(width, "coefficient"), width+1)
 	}
 	mean, sd := num.MeanSD(y)
 	if !(sd > 1e-290 && sd < 1e290) {
-		return nil, fmt.Errorf("marker %q has the standard deviation %g, and a mixture needs some spread of ordinary size", s.Marker().Name(), sd)
+		return nil, fmt.Errorf("marker %q has the standard deviation %g, and a mixture needs some spread "+
+			"of ordinary size", s.Marker().Name(), sd)
 	}
 	defaults := dpm.StandardPrior(width, pooled)
 	switch set.scaling {
@@ -127,7 +129,8 @@ func (m *groupModel) addNotes(s *study.Study) {
 	y := slices.Clone(m.data.Y)
 	num.Sort(y)
 	if distinct := len(slices.Compact(y)); distinct <= fewValues && 3*distinct <= len(y) {
-		s.Notef("The %s have only %d distinct marker values, and the model is for a continuous marker.", group, distinct)
+		s.Notef("The %s have only %d distinct marker values, and the model is for a continuous marker.",
+			group, distinct)
 	} else if m.post.PriorShare > heavyPrior {
 		s.Notef("In the %s the prior on the variances is wide beside the bulk of the data, and will blur the fit. "+
 			"Look for outliers, transform the marker, or lower the rate in PrecisionPrior (--precision-prior).", group)

@@ -78,7 +78,9 @@ func seriesRow(r tidy.Row, quantity string, estimate float64) tidy.Row {
 
 // eachChain gathers the rows that report makes from the draws of the AUC, and from those of each
 // group's density at the given quantiles of its marker. series holds the keys of what was drawn.
-func eachChain(r analysis.Result, quantiles []float64, report func(series tidy.Row, draws []float64) []tidy.Row) (tidy.Content, error) {
+func eachChain(
+	r analysis.Result, quantiles []float64, report func(series tidy.Row, draws []float64) []tidy.Row,
+) (tidy.Content, error) {
 	var out tidy.Content
 	f, points := r.Fit, r.Points()
 	areas, ok := f.Curves.(engine.AUCTasker)
@@ -111,7 +113,8 @@ func eachChain(r analysis.Result, quantiles []float64, report func(series tidy.R
 		values := slices.Compact(lists.Map(quantiles, func(q float64) float64 { return num.Quantile(y, q) }))
 		if task, err = r.DensityTask(group, values); err == nil {
 			err = inspect(inUnits(task, lists.Map(f.Flipped(values), f.Marker().Slope)), func(point, j int) tidy.Row {
-				return tidy.Row{Term: "density", Group: tidy.GroupNames[group], At: tidy.Along(points[point], "marker", values[j])}
+				at := tidy.Along(points[point], "marker", values[j])
+				return tidy.Row{Term: "density", Group: tidy.GroupNames[group], At: at}
 			})
 		}
 	}

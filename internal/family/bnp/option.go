@@ -73,24 +73,31 @@ var (
 	SamplerKey = analysis.WordKey("Sampler", "sampler", "the `SAMPLER`; gibbs is the published one",
 		"sampler", Overrelaxed, Gibbs).Default(Overrelaxed)
 
-	ComponentsKey = analysis.IntKey("Components", "components", "at most `L` normal components; 1 is the Bayesian normal model",
+	ComponentsKey = analysis.IntKey("Components", "components",
+		"at most `L` normal components; 1 is the Bayesian normal model",
 		1, dpm.MaxComponents).Default(10).ByGroup()
 	ScalingKey = analysis.WordKey("Rescale", "rescale", "the `SCALING` that the prior is stated on", "scaling",
 		Standardised, Scaled, Unscaled).Default(Standardised).ByGroup()
-	KnotsByKey = analysis.WordKey("KnotsBy", "knots-by", "choose K=auto by the `SCORE`", "score", WAIC, LPML, DIC).Default(WAIC).ByGroup()
+	KnotsByKey = analysis.WordKey("KnotsBy", "knots-by", "choose K=auto by the `SCORE`", "score", WAIC, LPML, DIC).
+			Default(WAIC).ByGroup()
 
-	ConcentrationKey = analysis.NumberKey("Concentration", "concentration", "the Dirichlet process's concentration `A` (default 1)", positive).ByGroup()
-	AlphaKey         = ConcentrationKey.Formerly("Alpha", "alpha", "Alpha (--alpha) is the concentration of the Dirichlet process, "+
-		"and Concentration (--concentration) is its plain name. It is not a significance level: Level (--level) sets that of the intervals.")
-	AlphaPriorKey     = analysis.PairKey("AlphaPrior", "alpha-prior", "give the concentration a gamma prior with `SHAPE,RATE`", bothPositive).ByGroup()
+	ConcentrationKey = analysis.NumberKey("Concentration", "concentration",
+		"the Dirichlet process's concentration `A` (default 1)", positive).ByGroup()
+	AlphaKey = ConcentrationKey.Formerly("Alpha", "alpha", "Alpha (--alpha) is the concentration "+
+		"of the Dirichlet process, and Concentration (--concentration) is its plain name. "+
+		"It is not a significance level: Level (--level) sets that of the intervals.")
+	AlphaPriorKey = analysis.PairKey("AlphaPrior", "alpha-prior",
+		"give the concentration a gamma prior with `SHAPE,RATE`", bothPositive).ByGroup()
 	PrecisionPriorKey = analysis.PairKey("PrecisionPrior", "precision-prior",
 		"the gamma prior of the components' precisions, `SHAPE,RATE` (default 2,0.5)", bothPositive).ByGroup()
-	PriorMeanKey     = analysis.NumbersKey("PriorMean", "prior-mean", "the coefficients' prior mean `M1,M2,...`, or one value for all (default 0)").ByGroup()
+	PriorMeanKey = analysis.NumbersKey("PriorMean", "prior-mean",
+		"the coefficients' prior mean `M1,M2,...`, or one value for all (default 0)").ByGroup()
 	PriorVarianceKey = analysis.NumbersKey("PriorVariance", "prior-variance",
 		"the prior variance `S` of their mean: one value, a diagonal or a whole matrix (default 10)").ByGroup()
 	PriorDegreesKey = analysis.NumberKey("PriorDegrees", "prior-degrees",
 		"the Wishart prior's degrees of freedom `NU` (default coefficients + 2)", positive).ByGroup()
-	PriorPsiKey = analysis.NumbersKey("PriorPsi", "prior-psi", "the Wishart prior's `PSI`, given as --prior-variance is (default 1)").ByGroup()
+	PriorPsiKey = analysis.NumbersKey("PriorPsi", "prior-psi",
+		"the Wishart prior's `PSI`, given as --prior-variance is (default 1)").ByGroup()
 )
 
 func positive(v float64) error {
@@ -156,14 +163,17 @@ func readSettings(s *study.Study, o *analysis.Options, group int, plan schedule)
 	if s.FormulaOf(group).HasAuto() {
 		set.knotsBy = KnotsByKey.GetFor(o, group)
 		if max(len(p.Mean), len(p.Covariance), len(p.Psi)) > 1 {
-			return set, fault.Usagef("with K=auto the number of coefficients varies, so {PriorMean, PriorVariance and PriorPsi|--prior-mean, --prior-variance and --prior-psi} take one value each")
+			return set, fault.Usagef("with K=auto the number of coefficients varies, so " +
+				"{PriorMean, PriorVariance and PriorPsi|--prior-mean, --prior-variance and --prior-psi} take " +
+				"one value each")
 		}
 	}
 	if p.Components > 1 {
 		gamma := AlphaPriorKey.GetFor(o, group)
 		p.Alpha, p.AlphaShape, p.AlphaRate = ConcentrationKey.GetFor(o, group), gamma[0], gamma[1]
 		if p.Alpha > 0 && p.AlphaShape > 0 {
-			return set, fault.Usagef("{Concentration|--concentration} fixes what {AlphaPrior|--alpha-prior} leaves to the data: give one of them")
+			return set, fault.Usagef("{Concentration|--concentration} fixes what {AlphaPrior|--alpha-prior} leaves " +
+				"to the data: give one of them")
 		}
 	}
 	return set, nil

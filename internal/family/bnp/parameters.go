@@ -21,8 +21,10 @@ func (mix mixtures) Parameters(f *analysis.Fit) (tidy.Content, error) {
 	}
 	for _, m := range models {
 		group, c := tidy.GroupNames[m.group], m.post.Criteria
-		out.Rows = append(out.Rows, tidy.ExactRow("waic", group, c.WAIC), tidy.ExactRow("waic_penalty", group, c.WAICPenalty),
-			tidy.ExactRow("lpml", group, c.LPML), tidy.ExactRow("dic", group, c.DIC), tidy.ExactRow("dic_penalty", group, c.DICPenalty))
+		out.Rows = append(out.Rows,
+			tidy.ExactRow("waic", group, c.WAIC), tidy.ExactRow("waic_penalty", group, c.WAICPenalty),
+			tidy.ExactRow("lpml", group, c.LPML),
+			tidy.ExactRow("dic", group, c.DIC), tidy.ExactRow("dic_penalty", group, c.DICPenalty))
 	}
 	out.Rows = append(out.Rows, mix.candidates...)
 	return out, nil

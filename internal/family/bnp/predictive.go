@@ -93,13 +93,17 @@ func (m *groupModel) checkStatistics(f *analysis.Fit, out *tidy.Content) error {
 	var observed [len(checkedStatistics)]float64
 	var rows [len(checkedStatistics)][]tidy.Row
 	shapeOf(f.Flipped(m.data.Y), observed[:])
-	_, err := f.Ensemble.Inspect(f.Run, engine.Task{Label: "Replicating the data", Points: 1, Width: len(rows), Open: func() engine.Evaluator {
+	open := func() engine.Evaluator {
 		return engine.Using(m.replicator(f, 1), func(r *replicator, _ int, out []float64) { shapeOf(r.y, out) })
-	}}, func(k int, draws []float64) {
+	}
+	task := engine.Task{Label: "Replicating the data", Points: 1, Width: len(rows), Open: open}
+	_, err := f.Ensemble.Inspect(f.Run, task, func(k int, draws []float64) {
 		num.Sort(draws)
 		above := 1 - float64(sort.SearchFloat64s(draws, observed[k]))/float64(len(draws))
 		rows[k] = append([]tidy.Row{
-			tidy.ExactRow("observed", "", observed[k]), tidy.CellRow("replicated", summaryOf(draws, f.Ensemble)), tidy.ExactRow("predictive_p", "", above),
+			tidy.ExactRow("observed", "", observed[k]),
+			tidy.CellRow("replicated", summaryOf(draws, f.Ensemble)),
+			tidy.ExactRow("predictive_p", "", above),
 		}, histogramRows(draws)...)
 		for i := range rows[k] {
 			rows[k][i].Group, rows[k][i].Term = tidy.GroupNames[m.group], checkedStatistics[k]
@@ -146,9 +150,12 @@ func (m *groupModel) checkDensity(f *analysis.Fit, out *tidy.Content) error {
 
 	some := f.Ensemble
 	some.Draws, some.Chains = min(replicates, some.Draws), 0
-	answer, err := some.Reduce(f.Run, engine.Task{Label: "Smoothing replicates", Points: 1, Width: points, Open: func() engine.Evaluator {
-		return engine.Using(m.replicator(f, f.Ensemble.Draws/some.Draws), func(r *replicator, _ int, out []float64) { smooth(r.y, out) })
-	}})
+	open := func() engine.Evaluator {
+		source := m.replicator(f, f.Ensemble.Draws/some.Draws)
+		return engine.Using(source, func(r *replicator, _ int, out []float64) { smooth(r.y, out) })
+	}
+	task := engine.Task{Label: "Smoothing replicates", Points: 1, Width: points, Open: open}
+	answer, err := some.Reduce(f.Run, task)
 	if err != nil {
 		return err
 	}

@@ -14,12 +14,15 @@ import (
 )
 
 // checkGroups returns the table that check fills for each modelled group of a BNP fit.
-func checkGroups(r analysis.Result, title string, check func(f *analysis.Fit, m *groupModel, out *tidy.Content) error) tidy.Table {
+func checkGroups(
+	r analysis.Result, title string, check func(f *analysis.Fit, m *groupModel, out *tidy.Content) error,
+) tidy.Table {
 	return r.AnswerOnce(title, title, func() (tidy.Content, error) {
 		var out tidy.Content
 		mix, ok := r.Fit.Model.(mixtures)
 		if !ok {
-			return out, fault.Usagef("%s: they come from {a BNP fit|--method bnp}, and this one is %s", title, r.Fit.Info.Method)
+			return out, fault.Usagef("%s: they come from {a BNP fit|--method bnp}, and this one is %s",
+				title, r.Fit.Info.Method)
 		}
 		for _, m := range mix.groupModels {
 			if err := check(r.Fit, m, &out); err != nil {
@@ -64,7 +67,7 @@ func QuantileResiduals(r analysis.Result) tidy.Table {
 	return checkGroups(r, "Quantile residuals", func(f *analysis.Fit, m *groupModel, out *tidy.Content) error {
 		y := m.data.Y
 		ranks := listedRanks(len(y))
-		answer, err := f.Ensemble.Reduce(f.Run, engine.Task{Label: "Quantile residuals", Points: 1, Width: len(ranks), Open: func() engine.Evaluator {
+		open := func() engine.Evaluator {
 			var sorter num.Sorter
 			z := make([]float64, len(y))
 			return engine.Using(m.post.Cursor(m.data.X), func(c *dpm.Cursor, _ int, out []float64) {
@@ -77,15 +80,20 @@ func QuantileResiduals(r analysis.Result) tidy.Table {
 					out[j] = z[rank]
 				}
 			})
-		}})
+		}
+		task := engine.Task{Label: "Quantile residuals", Points: 1, Width: len(ranks), Open: open}
+		answer, err := f.Ensemble.Reduce(f.Run, task)
 		if err != nil {
 			return err
 		}
 		// Blom's (1958) positions are close to the expected order statistics.
-		normal := lists.Map(ranks, func(rank int) float64 { return num.NormQuantile((float64(rank) + 0.625) / (float64(len(y)) + 0.25)) })
+		normal := lists.Map(ranks, func(rank int) float64 {
+			return num.NormQuantile((float64(rank) + 0.625) / (float64(len(y)) + 0.25))
+		})
 		out.Rows = append(out.Rows, analysis.RowsAlong("quantile_residual", m.group, answer.Cells, nil, "normal", normal)...)
 		if len(ranks) < len(y) {
-			out.Notef("Of the %d sorted residuals of the %s, %d are listed.", len(y), tidy.GroupNames[m.group], len(ranks))
+			out.Notef("Of the %d sorted residuals of the %s, %d are listed.",
+				len(y), tidy.GroupNames[m.group], len(ranks))
 		}
 		return nil
 	})

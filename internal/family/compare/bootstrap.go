@@ -21,7 +21,9 @@ const FewestInRange = 20
 // Sparse reports whether some curve has too few independent controls in a range of FPF
 // of the given width, or cases in one of TPF.
 func (d Data) Sparse(ofTPF bool, width float64) bool {
-	return slices.ContainsFunc(d.Curves, func(c Curve) bool { return float64(c.Design.Units()[num.Indicator(ofTPF)])*width < FewestInRange })
+	return slices.ContainsFunc(d.Curves, func(c Curve) bool {
+		return float64(c.Design.Units()[num.Indicator(ofTPF)])*width < FewestInRange
+	})
 }
 
 // block is a set of rows that is resampled as one, with the curves that rest on it.

@@ -10,7 +10,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 	"github.com/rocbook/rocbook/internal/stats/curve"
@@ -227,10 +226,4 @@ func holm(pairs []Pair) {
 		highest = max(highest, float64(len(order)-rank)*p.P)
 		p.Holm = min(highest, 1)
 	}
-}
-
-func sorted(values []float64) []float64 {
-	values = slices.Clone(values)
-	num.Sort(values)
-	return values
 }

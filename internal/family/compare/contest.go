@@ -43,7 +43,8 @@ func compareBy(kind rankTest, a study.Spec, o *analysis.Options) analysis.Compar
 	if err != nil {
 		return analysis.FailedComparison(err)
 	}
-	return analysis.Comparison{Table: tidy.NewTable(tidy.Source{Title: c.Heading(c.info.Title), Info: c.info, Account: c.account(kind)}, body)}
+	source := tidy.Source{Title: c.Heading(c.info.Title), Info: c.info, Account: c.account(kind)}
+	return analysis.Comparison{Table: tidy.NewTable(source, body)}
 }
 
 // Pilot returns a study of two markers, their areas, and DeLong's covariance matrix of those.
@@ -71,7 +72,10 @@ func newContest(kind rankTest, a study.Spec, o *analysis.Options) (*contest, err
 	o.Subject = "the " + m.Name + " test"
 	c := &contest{Study: s, curves: curves, info: s.Describe(), testName: kind.title}
 	c.test = Options{Test: kind.test, Level: s.Level, Seed: s.SeedFor("comparison"), Run: s.Run}
-	for _, read := range []func(*analysis.Options) error{c.readAlternative, c.readStatistic, c.readResampling, c.readMargin, (*analysis.Options).Check} {
+	readers := []func(*analysis.Options) error{
+		c.readAlternative, c.readStatistic, c.readResampling, c.readMargin, (*analysis.Options).Check,
+	}
+	for _, read := range readers {
 		if err := read(o); err != nil {
 			return nil, err
 		}
@@ -84,12 +88,14 @@ func (c *contest) account(kind rankTest) tidy.Account {
 	a.FromMean = c.test.Test.IsDistance()
 	switch {
 	case c.test.Test == DeLong && c.Cluster != "":
-		a.Test = tidy.Say("The areas were compared by the test for clustered data of Obuchowski (1997).", tidy.Obuchowski1997)
+		a.Test = tidy.Say("The areas were compared by the test for clustered data of Obuchowski (1997).",
+			tidy.Obuchowski1997)
 	case c.test.Test == DeLong:
 	case c.test.Span != nil:
 		a.Scheme, a.Limits = tidy.Bootstrap, tidy.Say("Partial areas have rocbook's "+words.Percent(c.Level)+" score intervals.")
-		a.Test = slices.Concat(a.Test, tidy.Say("The statistic was referred to Student's t, or for several curves to Hotelling's T², "+
-			"with degrees of freedom that rocbook sets from the subjects within the range."))
+		a.Test = slices.Concat(a.Test, tidy.Say("The statistic was referred to Student's t, "+
+			"or for several curves to Hotelling's T², with degrees of freedom that rocbook sets "+
+			"from the subjects within the range."))
 	case c.test.Test == Bootstrap:
 		a.Scheme, a.Limits = tidy.Bootstrap, tidy.Say("Areas have "+words.Percent(c.Level)+" bootstrap percentile intervals.")
 	case c.test.Smooth:
@@ -98,7 +104,8 @@ func (c *contest) account(kind rankTest) tidy.Account {
 		a.Scheme = tidy.Permutation
 	}
 	if c.test.Draws > 0 {
-		a.Test = slices.Concat(a.Test, tidy.Say(fmt.Sprintf("The p-value rests on %d %s draws (seed %d).", c.test.Draws, a.Scheme, c.Seed)))
+		a.Test = slices.Concat(a.Test, tidy.Say(fmt.Sprintf("The p-value rests on %d %s draws (seed %d).",
+			c.test.Draws, a.Scheme, c.Seed)))
 	}
 	if c.test.Alternative != TwoSided {
 		a.Test = slices.Concat(a.Test, tidy.Say("The test was one-sided."))
@@ -115,11 +122,14 @@ func admitComparison(a study.Spec, m study.Needs) error {
 	case a.Err() != nil || len(a.Markers) == 0:
 		return a.Admit(m)
 	case len(a.Markers) == 1 && a.By == "":
-		return fault.Usagef("there is only one curve: name several markers ({Markers|--marker again}), or subgroups ({By|--by})")
+		return fault.Usagef("there is only one curve: name several markers ({Markers|--marker again}), " +
+			"or subgroups ({By|--by})")
 	case len(a.Markers) > 1 && a.By != "":
-		return fault.Usagef("compare several markers, or one marker by subgroup, but not both at once: keep one subgroup with {Where|--where}")
+		return fault.Usagef("compare several markers, or one marker by subgroup, but not both at once: " +
+			"keep one subgroup with {Where|--where}")
 	case !m.Designs && (a.Weights != "" || a.Cluster != ""):
-		return fault.Usagef("the %s test cannot honour {Weights|--weights} or {Cluster|--cluster}: the delong and bootstrap tests do", m.Name)
+		return fault.Usagef("the %s test cannot honour {Weights|--weights} or {Cluster|--cluster}: "+
+			"the delong and bootstrap tests do", m.Name)
 	}
 	return nil
 }
@@ -142,7 +152,8 @@ func (c *contest) readStatistic(o *analysis.Options) error {
 	case c.test.Test == Own:
 		distance := DistanceKey.Get(o)
 		if distance.Term == nil {
-			return fault.Usagef("the custom test needs a function, which only Go can give: Compare(roc.CustomDistance, roc.Distance(name, term))")
+			return fault.Usagef("the custom test needs a function, which only Go can give: " +
+				"Compare(roc.CustomDistance, roc.Distance(name, term))")
 		}
 		c.test.Term, c.info.Title = distance.Term, cmp.Or(distance.Name, c.info.Title)
 		c.testName = c.info.Title
@@ -170,8 +181,8 @@ func (c *contest) readResampling(o *analysis.Options) error {
 	c.info.Interval = tidy.DeLong
 	if c.test.Test == DeLong {
 		if analysis.DrawsKey.Fallback(0).Get(o) > 0 || ResampleKey.Given(o) {
-			return fault.Usagef("the delong test resamples nothing, so it cannot honour {Draws|--draws} or {Resample|--resample}: " +
-				"the bootstrap and permutation tests compare areas by resampling")
+			return fault.Usagef("the delong test resamples nothing, so it cannot honour {Draws|--draws} " +
+				"or {Resample|--resample}: the bootstrap and permutation tests compare areas by resampling")
 		}
 		return nil
 	}

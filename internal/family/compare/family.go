@@ -21,13 +21,15 @@ type rankTest struct {
 }
 
 var rankTests = []rankTest{
-	{"delong", "DeLong", "DeLong's test", DeLong, tidy.Say("The areas were compared by the test of DeLong et al. (1988).", tidy.DeLong1988)},
+	{"delong", "DeLong", "DeLong's test", DeLong, tidy.Say("The areas were compared by the test of DeLong "+
+		"et al. (1988).", tidy.DeLong1988)},
 	{"bootstrap", "Bootstrap", "bootstrap test of areas", Bootstrap,
 		tidy.Say("Differences in area were referred to their bootstrap standard errors.")},
 	{"permutation", "Permutation", "permutation test of areas", Permutation,
 		tidy.Say("The areas were compared by a permutation test of their mean absolute deviation.")},
 	{"venkatraman", "Venkatraman", "Venkatraman's test", Venkatraman,
-		tidy.Say("The curves were compared by a permutation test (Venkatraman and Begg 1996; Venkatraman 2000).", venkatraman1996, venkatraman2000)},
+		tidy.Say("The curves were compared by a permutation test (Venkatraman and Begg 1996; Venkatraman 2000).",
+			venkatraman1996, venkatraman2000)},
 	distanceTest("ks", "KS", "Kolmogorov-Smirnov distance", KS),
 	distanceTest("l1", "L1", "L1 distance", L1),
 	distanceTest("l2", "L2", "L2 distance", L2),
@@ -55,8 +57,9 @@ func (t rankTest) needs() study.Needs {
 func (t rankTest) listed() analysis.Method {
 	m := analysis.Method{
 		Needs: t.needs(), Route: analysis.ByCompare, Call: "Compare(" + t.call + ")",
-		Params: []analysis.Param{analysis.AlternativeKey, analysis.DrawsKey.Saying("use `N` resamples or permutations (default 1000)")},
-		Test:   func(a study.Spec, o *analysis.Options) analysis.Comparison { return compareBy(t, a, o) },
+		Params: []analysis.Param{analysis.AlternativeKey, analysis.DrawsKey.Saying("use `N` resamples or " +
+			"permutations (default 1000)")},
+		Test: func(a study.Spec, o *analysis.Options) analysis.Comparison { return compareBy(t, a, o) },
 	}
 	if t.test <= Bootstrap && t.name != "sensitivity" {
 		m.Params = append(m.Params, analysis.MarginKey)
@@ -100,8 +103,13 @@ var (
 )
 
 const (
-	venkatraman1996     tidy.Work = "Venkatraman ES, Begg CB (1996). A distribution-free procedure for comparing receiver operating characteristic curves from a paired experiment. Biometrika 83, 835–848."
-	venkatraman2000     tidy.Work = "Venkatraman ES (2000). A permutation test to compare receiver operating characteristic curves. Biometrics 56, 1134–1138."
-	martinezCamblor2011 tidy.Work = "Martínez-Camblor P, Carleos C, Corral N (2011). Powerful nonparametric statistics to compare k independent ROC curves. Journal of Applied Statistics 38, 1317–1332."
-	martinezCamblor2013 tidy.Work = "Martínez-Camblor P, Carleos C, Corral N (2013). General nonparametric ROC curve comparison. Journal of the Korean Statistical Society 42, 71–81."
+	venkatraman1996 tidy.Work = "Venkatraman ES, Begg CB (1996). A distribution-free procedure " +
+		"for comparing receiver operating characteristic curves from a paired experiment. Biometrika 83, 835–848."
+	venkatraman2000 tidy.Work = "Venkatraman ES (2000). A permutation test to compare receiver operating " +
+		"characteristic curves. Biometrics 56, 1134–1138."
+	martinezCamblor2011 tidy.Work = "Martínez-Camblor P, Carleos C, Corral N (2011). " +
+		"Powerful nonparametric statistics to compare k independent ROC curves. " +
+		"Journal of Applied Statistics 38, 1317–1332."
+	martinezCamblor2013 tidy.Work = "Martínez-Camblor P, Carleos C, Corral N (2013). " +
+		"General nonparametric ROC curve comparison. Journal of the Korean Statistical Society 42, 71–81."
 )

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 )
 
@@ -30,7 +31,7 @@ func swapper(d Data) func() sampler {
 		ranks[status] = make([]int32, k*size[status])
 	}
 	for i, c := range d.Curves {
-		all := sorted(slices.Concat(c.Values[0], c.Values[1]))
+		all := num.Sorted(slices.Concat(c.Values[0], c.Values[1]))
 		for status, values := range c.Values {
 			for subject, v := range values {
 				ranks[status][subject*k+i] = int32(doubleRank(all, v))
@@ -93,7 +94,7 @@ func commonScale(d Data) []card {
 	kappa := total[1] / (total[0] + total[1])
 	var deck []card
 	for _, c := range d.Curves {
-		controls, cases := sorted(c.Values[0]), sorted(c.Values[1])
+		controls, cases := num.Sorted(c.Values[0]), num.Sorted(c.Values[1])
 		for status, values := range c.Values {
 			for _, v := range values {
 				f := float64(doubleRank(cases, v)) / float64(2*len(cases))

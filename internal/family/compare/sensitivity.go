@@ -47,9 +47,10 @@ func compareSensitivities(a study.Spec, o *analysis.Options) analysis.Comparison
 	c.info.Title = "sensitivity at " + words.Percent(specificity) + " specificity"
 	account := tidy.Account{Subjects: c.SubjectSentences(), TestName: c.info.Title, Scheme: tidy.Bootstrap}
 	account.Figures = func(t tidy.Table) []tidy.View { return c.drawSensitivities(t, 1-specificity) }
-	account.Test = tidy.Say(fmt.Sprintf("The difference in %s was referred to its standard error in "+
-		"%d bootstrap resamples (seed %d), each of which chose its own thresholds. By a step of rocbook's own, the squared "+
-		"reciprocals of the two groups' sizes were added to its variance.", c.info.Title, c.test.Draws, c.Seed))
+	account.Test = tidy.Say(fmt.Sprintf("The difference in %s was referred to its standard error "+
+		"in %d bootstrap resamples (seed %d), each of which chose its own thresholds. "+
+		"By a step of rocbook's own, the squared reciprocals of the two groups' sizes were added to its variance.",
+		c.info.Title, c.test.Draws, c.Seed))
 	return analysis.Comparison{Table: tidy.NewTable(tidy.Source{Title: c.Heading(c.info.Title), Info: c.info,
 		Account: account}, body)}
 }

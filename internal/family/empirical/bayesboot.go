@@ -18,11 +18,14 @@ func fitBayesBoot(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 	var models [2]engine.Model
 	for group, sample := range s.SortedSamples() {
 		if sample.Total() < 2 {
-			return nil, fmt.Errorf("too few %s: there is 1, and the Bayesian bootstrap needs at least 2", tidy.GroupNames[group])
+			return nil, fmt.Errorf("too few %s: there is 1, and the Bayesian bootstrap needs at least 2",
+				tidy.GroupNames[group])
 		}
-		models[group] = engine.Reweighted{Sample: sample, Bayesian: true, Tallied: s.Tallied, Seed: s.SeedFor(tidy.GroupNames[group])}
+		seed := s.SeedFor(tidy.GroupNames[group])
+		models[group] = engine.Reweighted{Sample: sample, Bayesian: true, Tallied: s.Tallied, Seed: seed}
 	}
 	f := analysis.Join(s, e, models)
-	f.Account = tidy.Account{Estimator: s.Estimated("by the Bayesian bootstrap (Gu, Ghosal and Roy 2008)", gu2008), Ranks: true}
+	f.Account = tidy.Account{Estimator: s.Estimated("by the Bayesian bootstrap (Gu, Ghosal and Roy 2008)",
+		gu2008), Ranks: true}
 	return f, nil
 }

@@ -35,7 +35,8 @@ func fitEmpirical(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 	}
 	units := s.Design.Units()
 	if min(units[0], units[1]) < 2 {
-		s.Notef("There are no limits: they need at least two independent controls and two independent cases.")
+		s.Notef("There are no confidence intervals: they need at least two independent controls " +
+			"and two independent cases.")
 		e.Draws, name = 0, ""
 	}
 	if name == tidy.DeLong || name == tidy.Bootstrap {
@@ -81,7 +82,8 @@ func invert(f *analysis.Fit, area interval.Area) {
 	}
 	answer := areaAnswer(area, area.Limits(s.Level))
 	if !area.IsNormal() {
-		answer.Notes = []string{"The AUC has a score interval, since with so few subjects for this accuracy DeLong's can be too narrow."}
+		answer.Notes = []string{"The AUC has a score interval, since with so few subjects for this accuracy DeLong's " +
+			"can be too narrow."}
 	}
 	f.Info.Interval, f.Coverage, f.Curves = tidy.Inversion, analysis.Kept, withArea{f.Curves, answer}
 	f.Account.Limits = invertedSentences(s, f, area.IsNormal())
@@ -108,7 +110,8 @@ func empiricalModels(s *study.Study) (models [2]engine.Model, area func() interv
 		ranked[group] = curve.Rank(y[group], s.Design.Weights[group])
 		models[group] = engine.Surveyed{Sample: ranked[group], Design: s.Design, Group: group, Seed: s.SeedFor("units")}
 		if s.Tallied {
-			models[group] = engine.Reweighted{Sample: &ranked[group].Sample, Tallied: true, Seed: s.SeedFor(tidy.GroupNames[group])}
+			seed := s.SeedFor(tidy.GroupNames[group])
+			models[group] = engine.Reweighted{Sample: &ranked[group].Sample, Tallied: true, Seed: seed}
 		}
 	}
 	return models, sync.OnceValue(func() interval.Area {

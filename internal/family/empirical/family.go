@@ -19,18 +19,24 @@ var Empirical = analysis.Method{
 	},
 	Route: analysis.ByFit, Call: "Empirical", Estimate: fitEmpirical,
 	Params: []analysis.Param{
-		analysis.DrawsKey, analysis.Offering(analysis.IntervalKey, tidy.Inversion, generalized.Bracket, tidy.DeLong, tidy.Bootstrap),
+		analysis.DrawsKey,
+		analysis.Offering(analysis.IntervalKey, tidy.Inversion, generalized.Bracket, tidy.DeLong, tidy.Bootstrap),
 	},
 }
 
 // BayesBoot is the Bayesian bootstrap of that curve.
 var BayesBoot = analysis.Method{
-	Needs: study.Needs{Name: "bayesboot", Title: "Bayesian bootstrap", Targets: []tidy.Target{tidy.Pooled}, Scale: study.Ranks, Tallies: true},
+	Needs: study.Needs{
+		Name: "bayesboot", Title: "Bayesian bootstrap", Targets: []tidy.Target{tidy.Pooled},
+		Scale: study.Ranks, Tallies: true,
+	},
 	Route: analysis.ByFit, Call: "BayesBoot", Estimate: fitBayesBoot,
 	Params: []analysis.Param{analysis.DrawsKey, analysis.MedianKey},
 }
 
 const (
-	hsieh1996 tidy.Work = "Hsieh F, Turnbull BW (1996). Nonparametric and semiparametric estimation of the receiver operating characteristic curve. The Annals of Statistics 24, 25–40."
-	gu2008    tidy.Work = "Gu J, Ghosal S, Roy A (2008). Bayesian bootstrap estimation of ROC curve. Statistics in Medicine 27, 5407–5420."
+	hsieh1996 tidy.Work = "Hsieh F, Turnbull BW (1996). Nonparametric and semiparametric estimation " +
+		"of the receiver operating characteristic curve. The Annals of Statistics 24, 25–40."
+	gu2008 tidy.Work = "Gu J, Ghosal S, Roy A (2008). Bayesian bootstrap estimation of ROC curve. " +
+		"Statistics in Medicine 27, 5407–5420."
 )

@@ -37,7 +37,7 @@ func (m twoEnds) ListRules(f *analysis.Fit, out *tidy.Content, setting accuracy.
 	}
 	summaries, err := summarise(f, out, setting, rules)
 	for i, summary := range summaries {
-		at := []tidy.Coordinate{tidy.Position("lower_cutoff", rules[i].LowThreshold), tidy.Position("upper_cutoff", rules[i].Threshold)}
+		at := tidy.Along(tidy.Along(nil, "lower_cutoff", rules[i].LowThreshold), "upper_cutoff", rules[i].Threshold)
 		analysis.AddRule(out, ruleOf(f, rules[i]), at, summary)
 	}
 	return err
@@ -45,16 +45,19 @@ func (m twoEnds) ListRules(f *analysis.Fit, out *tidy.Content, setting accuracy.
 
 func readPairs(f *analysis.Fit, cutoffs []float64) (rules []curve.Point, err error) {
 	if len(cutoffs)%2 == 1 || len(cutoffs) > 2*analysis.MaxRules {
-		return nil, fault.Usagef("the cut-offs of a generalized curve come in pairs, lower then upper, and at most %d: there are %d numbers", analysis.MaxRules, len(cutoffs))
+		return nil, fault.Usagef("the cut-offs of a generalized curve come in pairs, lower then upper, "+
+			"and at most %d: there are %d numbers", analysis.MaxRules, len(cutoffs))
 	}
 	known := f.Marker().Known
 	for pair := range slices.Chunk(cutoffs, 2) {
 		if !(pair[0] <= pair[1]) {
-			return nil, fault.Usagef("a pair of cut-offs is the lower and then the upper, not %v and %v", pair[0], pair[1])
+			return nil, fault.Usagef("a pair of cut-offs is the lower and then the upper, not %v and %v",
+				pair[0], pair[1])
 		}
 		for _, c := range pair {
 			if !math.IsInf(c, 0) && (c < known.Lower || c > known.Upper) {
-				return nil, fmt.Errorf("the cut-off %v lies beyond a detection limit of %s, where its rates are not known", c, f.Info.Marker)
+				return nil, fmt.Errorf("the cut-off %v lies beyond a detection limit of %s, "+
+					"where its rates are not known", c, f.Info.Marker)
 			}
 		}
 		rules = append(rules, curve.Point{LowThreshold: pair[0], Threshold: pair[1]})
@@ -65,13 +68,15 @@ func readPairs(f *analysis.Fit, cutoffs []float64) (rules []curve.Point, err err
 // everyPair lists rules from the most sensitive to the most specific.
 func everyPair(f *analysis.Fit, out *tidy.Content, binormal bool) (rules []curve.Point, err error) {
 	if !binormal {
-		out.Notef("These are the pairs that no other beats on both rates. They were picked from these data, which flatters them.")
+		out.Notef("These are the pairs that no other beats on both rates. " +
+			"They were picked from these data, which flatters them.")
 		samples := f.SortedSamples()
 		e := twosided.NewEmpirical(samples[0], samples[1])
 		rules = e.Points()
 		slices.Reverse(rules)
 		for i, p := range rules { // Drop the digits that rounding adds to a midpoint.
-			if short := e.AtPair(words.Rounded(p.LowThreshold, 15), words.Rounded(p.Threshold, 15)); short.FPF == p.FPF && short.TPF == p.TPF {
+			short := e.AtPair(words.Rounded(p.LowThreshold, 15), words.Rounded(p.Threshold, 15))
+			if short.FPF == p.FPF && short.TPF == p.TPF {
 				rules[i] = short
 			}
 		}
@@ -106,7 +111,9 @@ func countedPairs(f *analysis.Fit, out *tidy.Content, setting accuracy.Setting, 
 }
 
 // drawnPairs asks about rule i as the cut-off i, so that the engine finds its rates and ratios in every draw.
-func (m twoEnds) drawnPairs(f *analysis.Fit, out *tidy.Content, setting accuracy.Setting, rules []curve.Point) ([]accuracy.Summary, error) {
+func (m twoEnds) drawnPairs(
+	f *analysis.Fit, out *tidy.Content, setting accuracy.Setting, rules []curve.Point,
+) ([]accuracy.Summary, error) {
 	numbered := f.Branch()
 	onScale := lists.Map(rules, func(p curve.Point) curve.Point {
 		return curve.Point{LowThreshold: f.Marker().ToScale(p.LowThreshold), Threshold: f.Marker().ToScale(p.Threshold)}

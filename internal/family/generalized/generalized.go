@@ -22,9 +22,11 @@ import (
 // AdmitGeneralized refuses what the empirical curve honours in one direction only.
 func AdmitGeneralized(s *study.Study, o *analysis.Options) error {
 	if s.Weights != "" || s.Cluster != "" {
-		return fault.Usagef("the generalized curve (direction %q) cannot honour {Weights|--weights} or {Cluster|--cluster}: the directions %q and %q do", tidy.Both, tidy.Higher, tidy.Lower)
+		return fault.Usagef("the generalized curve (direction %q) cannot honour {Weights|--weights} "+
+			"or {Cluster|--cluster}: the directions %q and %q do", tidy.Both, tidy.Higher, tidy.Lower)
 	}
-	return fault.OneOf("interval of the generalized curve", analysis.IntervalKey.Fallback(Bracket).Get(o), Bracket, tidy.Bootstrap)
+	name := analysis.IntervalKey.Fallback(Bracket).Get(o)
+	return fault.OneOf("interval of the generalized curve", name, Bracket, tidy.Bootstrap)
 }
 
 // Generalize turns a pooled empirical or binormal fit into its generalized curve, if the direction is Both.
@@ -34,7 +36,8 @@ func Generalize(s *study.Study, f *analysis.Fit) *analysis.Fit {
 	}
 	f.Curves, f.Model = twosided.Between(f.Ensemble, f.Models), twoEnds{f.Model, f.Models}
 	if f.HasInfiniteMarker() {
-		s.Notef("Some results are infinite. A lower threshold of -Inf or an upper one of Inf means that no result at that end is positive, not even those.")
+		s.Notef("Some results are infinite. A lower threshold of -Inf or an upper one of Inf means that no result at " +
+			"that end is positive, not even those.")
 	}
 	s.Notef("The generalized area exceeds 0.5 even for a useless marker: judge it by the permutation test.")
 	return f
@@ -109,7 +112,9 @@ func PermutationTest(r analysis.Result, opts ...analysis.Option) tidy.Table {
 	if draws == 0 {
 		return tidy.FailedTable(fault.Usagef("the permutation test needs permutations, but {Draws|--draws} is 0"))
 	}
-	return r.AnswerOnce("Permutation test", fmt.Sprint("permutation ", draws), func() (tidy.Content, error) { return permuteStatus(r.Fit, draws) })
+	return r.AnswerOnce("Permutation test", fmt.Sprint("permutation ", draws), func() (tidy.Content, error) {
+		return permuteStatus(r.Fit, draws)
+	})
 }
 
 // NeedsPlain refuses all but a pooled fit of independent, unweighted rows, whose curve is of an allowed kind.
@@ -124,7 +129,8 @@ func NeedsPlain(f *analysis.Fit, subject string, counted, binormal bool) error {
 	suits := counted && f.Account.Counted || binormal && f.Account.Binormal
 	switch {
 	case !suits || f.Target != tidy.Pooled:
-		return fault.Usagef("%s needs a pooled fit by the method %s, not the %s %s method", subject, words.List(allowed, "or"), f.Target, f.Info.Method)
+		return fault.Usagef("%s needs a pooled fit by the method %s, not the %s %s method",
+			subject, words.List(allowed, "or"), f.Target, f.Info.Method)
 	case f.Weights != "" || f.Cluster != "":
 		return fault.Usagef("%s cannot honour {Weights|--weights} or {Cluster|--cluster}", subject)
 	}
@@ -142,6 +148,7 @@ func permuteStatus(f *analysis.Fit, draws int) (tidy.Content, error) {
 	})
 	row := tidy.ExactRow("p_value", "", p)
 	row.Detail = "AUC against " + words.Counted(draws, "permutation")
-	said := tidy.Say(fmt.Sprintf("The AUC was tested against %s of the status (seed %d).", words.Counted(draws, "permutation"), f.Seed))
+	said := tidy.Say(fmt.Sprintf("The AUC was tested against %s of the status (seed %d).",
+		words.Counted(draws, "permutation"), f.Seed))
 	return tidy.Content{Rows: []tidy.Row{row}, Methods: said}, err
 }

@@ -29,7 +29,8 @@ func AllowForBias(f *analysis.Fit, name tidy.Procedure) {
 	if name != Bracket || f.Ensemble.Draws == 0 {
 		return
 	}
-	f.Curves = cover.Generalized{Drawn: twosided.Between(f.Ensemble, f.Models), Ends: EndsOf(f.Study), Graded: f.Marker().Scores != nil}
+	drawn := twosided.Between(f.Ensemble, f.Models)
+	f.Curves = cover.Generalized{Drawn: drawn, Ends: EndsOf(f.Study), Graded: f.Marker().Scores != nil}
 	f.Info.Interval, f.Coverage = Bracket, analysis.Kept
 	f.Account.Limits = f.CoveredSentences("rocbook's own bracket, which allows for the upward bias: " +
 		"the lower end is that of a cross-fitted curve, and the upper end that of the estimate")
@@ -40,5 +41,6 @@ func Pivot(f *analysis.Fit, pivots [2]engine.Model) {
 	f.Curves = cover.Binormal{Drawn: f.Curves, Pivoted: twosided.Between(f.Ensemble, pivots), Ends: EndsOf(f.Study)}
 	f.Model = twoEnds{f.Model.(twoEnds).Model, pivots}
 	f.Account.Limits = slices.Concat(f.Account.Limits,
-		tidy.Say("For the curve and its areas rocbook lowers them to those of a cross-fitted curve, which allows for the upward bias."))
+		tidy.Say("For the curve and its areas rocbook lowers them to those of a cross-fitted curve, "+
+			"which allows for the upward bias."))
 }

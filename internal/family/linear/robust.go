@@ -21,7 +21,8 @@ func fitRobust(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 		return nil, err
 	}
 	f.Account.Steps = true
-	f.Account.Estimator = s.Estimated("from a regression with Huber's loss and a weighted distribution of the residuals (Inácio et al. 2021)", inacio2021)
+	f.Account.Estimator = s.Estimated("from a regression with Huber's loss and a weighted distribution "+
+		"of the residuals (Inácio et al. 2021)", inacio2021)
 	return f, nil
 }
 
@@ -29,7 +30,8 @@ func fitRobust(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 func assessRobust(s *study.Study, group int, m regress.Model) []tidy.Row {
 	name, outliers := tidy.GroupNames[group], m.Outliers()
 	if outliers > 0 {
-		s.Notef("The curve leaves out %d of the %d %s, whose standardised residuals are beyond ±%v: its rates describe the others.",
+		s.Notef("The curve leaves out %d of the %d %s, whose standardised residuals are beyond ±%v: "+
+			"its rates describe the others.",
 			outliers, s.Size[group], name, m.Cutoff)
 	}
 	rows := []tidy.Row{tidy.ExactRow("outliers", name, float64(outliers))}

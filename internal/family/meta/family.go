@@ -24,5 +24,7 @@ func listed(name, call string) analysis.Method {
 }
 
 const (
-	martinezCamblor2017 tidy.Work = "Martínez-Camblor P (2017). Fully non-parametric receiver operating characteristic curve estimation for random-effects meta-analysis. Statistical Methods in Medical Research 26, 5–20."
+	martinezCamblor2017 tidy.Work = "Martínez-Camblor P (2017). Fully non-parametric receiver operating " +
+		"characteristic curve estimation for random-effects meta-analysis. " +
+		"Statistical Methods in Medical Research 26, 5–20."
 )

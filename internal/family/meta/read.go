@@ -88,7 +88,8 @@ func ReadRows(s *study.Study, needed ...string) ([]Row, error) {
 		s.Notef("Dropped for lack of a study or a count: %s.", words.List(lacking, "and"))
 	}
 	if i := slices.IndexFunc(rows, isSummaryOf(rows)); i >= 0 {
-		return nil, fault.Errorf("row %d (%s) seems to sum up the others, and would count their subjects twice: remove it",
+		return nil, fault.Errorf("row %d (%s) seems to sum up the others, and would count their subjects "+
+			"twice: remove it",
 			fault.Row(rows[i].Number), rows[i].Study)
 	}
 	s.Outcome.Rows = []tidy.Row{tidy.ExactRow("missing", "", float64(len(lacking)))}

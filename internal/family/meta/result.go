@@ -36,8 +36,9 @@ func run(a study.Spec, m study.Needs, o *analysis.Options) analysis.Result {
 	remarkOnStudies(s, studies)
 	pooled.warnOfEmptyCells(s, poolPadded(studies, model == "random", 1))
 	if model == "fixed" && len(studies) > 1 {
-		s.Warnf(tidy.Undercoverage, "Fixed-effects intervals are too narrow if the studies' true curves differ: with modest "+
-			"differences a 95%% interval of the curve covers about 63%% of the time. Use Random() (--model random).")
+		s.Warnf(tidy.Undercoverage, "Fixed-effects intervals are too narrow if the studies' true curves differ: "+
+			"with modest differences a 95%% interval of the curve covers about 63%% of the time. "+
+			"Use Random() (--model random).")
 	}
 	f := &analysis.Fit{Study: s, Curves: pooled.Target(s.Level), Model: pooled}
 	f.Info = tidy.Info{
@@ -46,10 +47,11 @@ func run(a study.Spec, m study.Needs, o *analysis.Options) analysis.Result {
 	}
 	f.Account = tidy.Account{
 		Label: model + " effects", Subjects: tidy.Say("The accuracy of the test was assessed " + s.Outcome.Words + "."),
-		Estimator: tidy.Say("The studies' curves were interpolated linearly between their cut-offs, and averaged with "+model+
+		Estimator: tidy.Say("The studies' curves were interpolated linearly between their cut-offs, "+
+			"and averaged with "+model+
 			" effects (Martínez-Camblor 2017).", martinezCamblor2017),
-		Limits: tidy.Say("The curve has pointwise " + words.Percent(s.Level) + " normal intervals, and areas have those " +
-			"of the curves that join their ends."),
+		Limits: tidy.Say("The curve has pointwise " + words.Percent(s.Level) + " normal intervals, and areas have " +
+			"those of the curves that join their ends."),
 	}
 	return f.Result()
 }
@@ -82,8 +84,8 @@ func (p pooledStudies) warnOfEmptyCells(s *study.Study, padded Summary) {
 		empty := slices.ContainsFunc(each.Points, func(at Point) bool { return at.TP == 0 || at.TP == each.Cases })
 		weight, fair := stat.Mean(p.Weights[j], nil), stat.Mean(padded.Weights[j], nil)
 		if empty && weight > fair+gain {
-			s.Warnf(tidy.ZeroCell, "Study %q, with %.0f cases, takes %.0f%% of the weight because an empty cell makes its "+
-				"sensitivity look certain. Without that it would take %.0f%%, and the AUC would be %.3f. %s",
+			s.Warnf(tidy.ZeroCell, "Study %q, with %.0f cases, takes %.0f%% of the weight because an empty cell "+
+				"makes its sensitivity look certain. Without that it would take %.0f%%, and the AUC would be %.3f. %s",
 				each.Name, each.Cases, 100*weight, 100*fair, Polygon(padded.TPF).AUC(), useBivariate)
 		}
 	}
@@ -96,7 +98,8 @@ const fewCutoffs = 10
 
 func remarkOnStudies(s *study.Study, studies []Study) {
 	if len(studies) == 1 {
-		s.Notef("There is one study, so the summary is its own curve, and nothing is known of the variance between studies.")
+		s.Notef("There is one study, so the summary is its own curve, and nothing is known " +
+			"of the variance between studies.")
 	}
 	var disordered []string
 	var cutoffs []int

@@ -40,7 +40,8 @@ func (r Row) CheckCounts() error {
 		case v < 0:
 			return fmt.Errorf("study %q, row %d: %s is negative (%g)", r.Study, r.Number, names[i], v)
 		case v != math.Trunc(v) || v > most:
-			return fmt.Errorf("study %q, row %d: %s is %g, which is not a count of subjects", r.Study, r.Number, names[i], v)
+			return fmt.Errorf("study %q, row %d: %s is %g, which is not a count of subjects",
+				r.Study, r.Number, names[i], v)
 		}
 	}
 	return nil

@@ -54,7 +54,8 @@ func (b *batch) validate(out *tidy.Content, criteria []analysis.Picker) error {
 	out.Methods = tidy.Say("The fit was applied, unchanged, to new patients, and its accuracy was counted " +
 		counted.Fit.Outcome.Words + ".")
 	if f.Outcome.Kind == study.FollowUp {
-		out.Notef("New patients who were censored by the horizon are left out, and the others weighted to stand for them.")
+		out.Notef("New patients who were censored by the horizon are left out, " +
+			"and the others weighted to stand for them.")
 		out.Methods = append(out.Methods, counted.Fit.Account.Estimator...)
 	}
 	return nil

@@ -32,7 +32,8 @@ func areaVariance(auc, ratio float64) float64 {
 	return 0.0099 * math.Exp(-a*a/2) * (5*a*a + 8 + (a*a+8)/ratio)
 }
 
-var errNoVariance = errors.New("the difference between the two areas has no variance, so no study can be planned from it")
+var errNoVariance = errors.New("the difference between the two areas has no variance, " +
+	"so no study can be planned from it")
 
 // Paired is the test of two areas on the same subjects. The arguments are the number
 // of cases times the areas' variances and covariance. Under the null hypothesis both

@@ -88,7 +88,8 @@ func (d Design) solveDifference(p Plan) (Plan, error) {
 			return p, nil
 		}
 	}
-	return Plan{}, fmt.Errorf("%g cases reach a power of %g at no possible area; more cases are needed", p.Cases, p.Power)
+	return Plan{}, fmt.Errorf("%g cases reach a power of %g at no possible area; more cases are needed",
+		p.Cases, p.Power)
 }
 
 func (p Plan) sides() float64 {

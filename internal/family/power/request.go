@@ -42,20 +42,24 @@ type solver interface {
 }
 
 // paired returns the solver of two curves by the request's method, and the empty table of its plan.
-func (p Request) paired(title string, published func() (Design, error), tested func() (DeLong, error)) (solver, tidy.Table, error) {
+func (p Request) paired(
+	title string, published func() (Design, error), tested func() (DeLong, error),
+) (solver, tidy.Table, error) {
 	if err := fault.OneOf("method of a plan", cmp.Or(p.Method, ByDeLong), ByDeLong, ObuchowskiMcClish); err != nil {
 		return nil, tidy.Table{}, err
 	}
 	if p.Method == ObuchowskiMcClish {
 		head := planned(title, "Obuchowski and McClish (1997)", obuchowskiMcClish1997)
-		head.Notef("Under the null hypothesis both areas have the variance of the first, so the order of the curves matters. " +
-			"DeLong's test may need several times fewer subjects: the default method plans for it.")
+		head.Notef("Under the null hypothesis both areas have the variance of the first, " +
+			"so the order of the curves matters. DeLong's test may need several times fewer subjects: " +
+			"the default method plans for it.")
 		design, err := published()
 		return design, head, err
 	}
 	head := planned(title, "", "")
-	head.Account.Test = tidy.Say("Power and sample size are those of the test of DeLong et al. (1988), from the moments of its "+
-		"statistic, corrected by simulation where few subjects carry the difference.", tidy.DeLong1988)
+	head.Account.Test = tidy.Say("Power and sample size are those of the test of DeLong et al. (1988), "+
+		"from the moments of its statistic, corrected by simulation where few subjects carry the difference.",
+		tidy.DeLong1988)
 	design, err := tested()
 	if err != nil {
 		return nil, head, err
@@ -90,7 +94,8 @@ func (p Request) OneCurve(auc, null float64) tidy.Table {
 	if err = cmp.Or(err, designErr); err != nil {
 		return tidy.FailedTable(fault.Usagef("%w", err))
 	}
-	return p.solve(design, ratio, planned("one curve", "Obuchowski et al. (2004)", obuchowski2004), func(difference float64) []tidy.Row {
+	head := planned("one curve", "Obuchowski et al. (2004)", obuchowski2004)
+	return p.solve(design, ratio, head, func(difference float64) []tidy.Row {
 		return []tidy.Row{tidy.ExactRow("auc", "", cmp.Or(auc, null+difference)), tidy.ExactRow("null_auc", "", null)}
 	})
 }
@@ -117,9 +122,11 @@ func (p Request) Pilot(a study.Spec) tidy.Table {
 	case a.Err() != nil:
 		return tidy.FailedTable(a.Err())
 	case len(a.Markers) != 2 || a.By != "" || a.Target != tidy.Pooled:
-		return tidy.FailedTable(fault.Usagef("pilot data plan the comparison of two markers on the same subjects, without subgroups or covariates"))
+		return tidy.FailedTable(fault.Usagef("pilot data plan the comparison of two markers on the same subjects, " +
+			"without subgroups or covariates"))
 	case p.Controls != 0 || p.Ratio != 0:
-		return tidy.FailedTable(fault.Usagef("a plan from pilot data keeps their ratio of controls to cases, so it cannot honour {Controls|--controls} or {Ratio|--ratio}"))
+		return tidy.FailedTable(fault.Usagef("a plan from pilot data keeps their ratio of controls to cases, " +
+			"so it cannot honour {Controls|--controls} or {Ratio|--ratio}"))
 	}
 	c, areas, s, err := compare.Pilot(a)
 	if err != nil {
@@ -138,10 +145,12 @@ func (p Request) Pilot(a study.Spec) tidy.Table {
 		p.Cases = cases
 	}
 	if p.Difference == 0 && (p.Cases == 0 || p.Power == 0) {
-		head.Notef("The difference is the pilot's estimate, which is uncertain. It is safer to give the least difference that would matter (--difference).")
+		head.Notef("The difference is the pilot's estimate, which is uncertain. " +
+			"It is safer to give the least difference that would matter (--difference).")
 	}
 	if min(s.At(0, 0), s.At(1, 1)) < 1e-24 {
-		head.Notef("One marker's area has no variance in the pilot, as when it separates the groups perfectly. That understates its uncertainty, and so the subjects needed.")
+		head.Notef("One marker's area has no variance in the pilot, as when it separates the groups perfectly. " +
+			"That understates its uncertainty, and so the subjects needed.")
 	}
 	if c.Cluster != "" {
 		head.Notef("Sizes count rows, in clusters like the pilot's.")
@@ -179,18 +188,23 @@ func powerViews(t tidy.Table) []tidy.View {
 	plan := tidy.Mark{Kind: tidy.Dots, X: []float64{cases}, Y: []float64{reached.Estimate}, Series: tidy.Black}
 	plan.Label = fmt.Sprintf("Power %v with %.0f cases", reached, math.Ceil(cases))
 	x := tidy.Axis{Label: fmt.Sprintf("Cases, with %.3g times as many controls", t.Select("controls").First().Estimate/cases)}
-	return []tidy.View{{Title: t.Title, Panels: []tidy.Panel{{X: x, Y: tidy.Axis{Label: "Power", Max: 1}, Marks: []tidy.Mark{line, plan}}}}}
+	panel := tidy.Panel{X: x, Y: tidy.Axis{Label: "Power", Max: 1}, Marks: []tidy.Mark{line, plan}}
+	return []tidy.View{{Title: t.Title, Panels: []tidy.Panel{panel}}}
 }
 
 func (p Request) solvePaired(design solver, ratio float64, head tidy.Table, names []string, areas []float64) tidy.Table {
 	if p.Difference == 0 && (p.Cases == 0 || p.Power == 0) {
 		p.Difference = areas[0] - areas[1]
 		if math.Abs(p.Difference) < 1e-12 {
-			return tidy.FailedTable(fault.Errorf("the two areas are equal: give the {Difference|--difference} to detect"))
+			return tidy.FailedTable(fault.Errorf("the two areas are equal: give the " +
+				"{Difference|--difference} to detect"))
 		}
 	}
 	return p.solve(design, ratio, head, func(difference float64) []tidy.Row {
-		return []tidy.Row{tidy.Termed(names[0], tidy.ExactRow("auc", "", areas[0])), tidy.Termed(names[1], tidy.ExactRow("auc", "", areas[1])), tidy.ExactRow("difference", "", difference)}
+		return []tidy.Row{
+			tidy.NamedRow("auc", names[0], areas[0]), tidy.NamedRow("auc", names[1], areas[1]),
+			tidy.ExactRow("difference", "", difference),
+		}
 	})
 }
 
@@ -220,9 +234,11 @@ func (p Request) unknown() (Unknown, string, error) {
 		if p.Alpha == 0 {
 			return Alpha, "Significance level", nil
 		}
-		return 0, "", errors.New("nothing is left to solve for: leave out the cases, the power, the effect or the significance level")
+		return 0, "", errors.New("nothing is left to solve for: leave out the cases, the power, " +
+			"the effect or the significance level")
 	}
-	return 0, "", fault.Errorf("give two of {Cases|--cases}, {Power|--power} and the effect{| (--auc or --difference)}, and the third is solved for")
+	return 0, "", fault.Errorf("give two of {Cases|--cases}, {Power|--power} and the " +
+		"effect{| (--auc or --difference)}, and the third is solved for")
 }
 
 // solve completes head, which has the plan's Info and notes. effect returns the rows that describe a difference.
@@ -231,7 +247,10 @@ func (p Request) solve(design solver, ratio float64, head tidy.Table, effect fun
 	if err != nil {
 		return tidy.FailedTable(fault.Usagef("%w", err))
 	}
-	s, err := design.Solve(Plan{Cases: p.Cases, Power: p.Power, Alpha: cmp.Or(p.Alpha, 0.05), Difference: p.Difference, OneSided: p.OneSided}, unknown)
+	asked := Plan{
+		Cases: p.Cases, Power: p.Power, Alpha: cmp.Or(p.Alpha, 0.05), Difference: p.Difference, OneSided: p.OneSided,
+	}
+	s, err := design.Solve(asked, unknown)
 	if err != nil {
 		return tidy.FailedTable(fault.Usagef("%w", err))
 	}
@@ -242,9 +261,11 @@ func (p Request) solve(design solver, ratio float64, head tidy.Table, effect fun
 		return tidy.FailedTable(fault.Usagef("a group of %.3g subjects is beyond any study", largest))
 	}
 	for group, n := range sizes {
-		out.Rows = append(out.Rows, tidy.ExactRow("n", tidy.GroupNames[group], math.Ceil(n*(1-1e-12))), tidy.ExactRow(tidy.GroupNames[group], "", n))
+		name := tidy.GroupNames[group]
+		out.Rows = append(out.Rows, tidy.ExactRow("n", name, math.Ceil(n*(1-1e-12))), tidy.ExactRow(name, "", n))
 	}
-	out.Rows = append(append(out.Rows, effect(s.Difference)...), tidy.ExactRow("power", "", s.Power), tidy.ExactRow("alpha", "", s.Alpha))
+	out.Rows = append(out.Rows, effect(s.Difference)...)
+	out.Rows = append(out.Rows, tidy.ExactRow("power", "", s.Power), tidy.ExactRow("alpha", "", s.Alpha))
 	if min(sizes[0], sizes[1]) < 10 {
 		out.Notef("A group has fewer than 10 subjects, and the normal approximation behind these figures is rough.")
 	}
@@ -252,7 +273,8 @@ func (p Request) solve(design solver, ratio float64, head tidy.Table, effect fun
 		other := s
 		other.Cases *= share
 		if other, err = design.Solve(other, Power); err == nil {
-			out.Rows = append(out.Rows, tidy.CellRow("power_curve", engine.Exact(other.Power), tidy.Position("cases", other.Cases)))
+			at := tidy.Position("cases", other.Cases)
+			out.Rows = append(out.Rows, tidy.CellRow("power_curve", engine.Exact(other.Power), at))
 		}
 	}
 	return head

@@ -67,9 +67,9 @@ func account(s *study.Study, prevalence float64, knots int) tidy.Account {
 		tidy.Say("Calibration was measured by its intercept and slope (Van Calster et al. 2016)"+smooth+".",
 			vanCalster2016),
 		tidy.Say("The net benefit is that of treating at or above a risk (Vickers and Elkin 2006).", vickers2006))
-	a.Limits = tidy.Say("Intervals are " + words.Percent(s.Level) + " confidence intervals: Wald's for the " +
-		"intercept, the slope " +
-		"and the curve, and score intervals for shares, the Brier score and the net benefit.")
+	a.Limits = tidy.Say("Intervals are " + words.Percent(s.Level) + " confidence intervals: " +
+		"Wald's for the intercept, the slope and the curve, and score intervals for shares, " +
+		"the Brier score and the net benefit.")
 	return a
 }
 

@@ -62,7 +62,8 @@ func Read(s *study.Study) (Strata, error) {
 func admit(s *study.Study) error {
 	switch {
 	case !s.Design.Simple() || s.Tallied:
-		return fault.Usagef("a stratified curve cannot honour {Weights or Cluster|--weights or --cluster}, nor counts in the millions")
+		return fault.Usagef("a stratified curve cannot honour {Weights or Cluster|--weights or --cluster}, " +
+			"nor counts in the millions")
 	case s.Direction == tidy.Both:
 		return fault.Usagef("a stratified curve cannot honour the direction %q", tidy.Both)
 	}
@@ -78,7 +79,8 @@ func admit(s *study.Study) error {
 }
 
 func needsFactors(reason string) error {
-	return fault.Usagef("without a model the covariates can only form strata, and %s: group it into bands, or use a regression: "+
+	return fault.Usagef("without a model the covariates can only form strata, and %s: "+
+		"group it into bands, or use a regression: "+
 		"{Linear, Kernel, BNP, Robust or Transform|--method linear, kernel, bnp, robust or transform} for a curve, "+
 		"and the bootstrap test for a comparison", reason)
 }
@@ -91,10 +93,12 @@ func (t Strata) judge(s *study.Study, lost int, used [][2][]int) error {
 	case many && len(numbers) > 0:
 		return needsFactors(fmt.Sprintf("%d of the %d cases have no control with the same %s", lost, s.Size[1], by))
 	case s.Size[1]-lost < 2 || len(used) == 1 && len(used[0][0]) < 2:
-		return fmt.Errorf("too few cases and controls share a value of %s: a stratified curve needs at least 2 of each", by)
+		return fmt.Errorf("too few cases and controls share a value of %s: a stratified curve needs at least 2 of each",
+			by)
 	case many:
-		s.Warnf(tidy.FewSubjects, "%d of the %d cases have no control with the same %s, and are left out: the result describes "+
-			"the others. Merge small strata, or adjust by a regression such as Linear (--method linear).", lost, s.Size[1], by)
+		s.Warnf(tidy.FewSubjects, "%d of the %d cases have no control with the same %s, and are left out: "+
+			"the result describes the others. Merge small strata, or adjust by a regression such "+
+			"as Linear (--method linear).", lost, s.Size[1], by)
 	case lost > 0:
 		s.Notef("%s with no control of the same %s left out.", words.Counted(lost, "case"), by)
 	}
@@ -135,8 +139,9 @@ func Sentences(s *study.Study) []tidy.Sentence {
 
 // AreaSentences say what the limits of a stratified area rest on.
 func AreaSentences(s *study.Study) []tidy.Sentence {
-	return tidy.Say("An area has a "+words.Percent(s.Level)+" confidence interval from the variance of the placement values within "+
-		"strata, which extends that of DeLong et al. (1988); in a small study it is rocbook's scaled score interval.", tidy.DeLong1988)
+	return tidy.Say("An area has a "+words.Percent(s.Level)+" confidence interval from the variance of the placement "+
+		"values within strata, which extends that of DeLong et al. (1988); "+
+		"in a small study it is rocbook's scaled score interval.", tidy.DeLong1988)
 }
 
 // Fit fits the empirical adjusted curve.
@@ -152,8 +157,9 @@ func Fit(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 	f.Info.Interval = tidy.DeLong
 	f.Account = tidy.Account{Estimator: Sentences(s), Limits: AreaSentences(s), Steps: true}
 	if e.Draws > 0 {
-		f.Account.Limits = append(f.Account.Limits, tidy.Say(fmt.Sprintf("Other intervals rest on %d draws of a Bayesian bootstrap "+
-			"within strata, with half a subject added at either end of each group (seed %d).", e.Draws, s.Seed))...)
+		f.Account.Limits = append(f.Account.Limits, tidy.Say(fmt.Sprintf("Other intervals rest on %d draws "+
+			"of a Bayesian bootstrap within strata, with half a subject added at either end of each group (seed %d).",
+			e.Draws, s.Seed))...)
 	}
 	return f, nil
 }
@@ -167,9 +173,10 @@ func (t target) Ask(run work.Run, at frame.Frame, questions []engine.Question) (
 	if err != nil || !t.Study.IsCoarse() {
 		return answers, err
 	}
-	warning := engine.Warning{Code: string(tidy.Undercoverage), Text: fmt.Sprintf("The strata have few controls, so a case's FPF "+
-		"moves in steps of about %.2g. The AUC and its interval hold, but the curve is too high at low FPFs, by more than its "+
-		"intervals allow: for points of the curve, adjust by a regression on what the strata stand for.", t.Study.Coarseness())}
+	warning := engine.Warning{Code: string(tidy.Undercoverage), Text: fmt.Sprintf("The strata have few controls, "+
+		"so a case's FPF moves in steps of about %.2g. The AUC and its interval hold, "+
+		"but the curve is too high at low FPFs, by more than its intervals allow: "+
+		"for points of the curve, adjust by a regression on what the strata stand for.", t.Study.Coarseness())}
 	for i, q := range questions {
 		if q.Kind != engine.AUC && q.Kind != engine.Optimum {
 			answers[i].Warnings = append(answers[i].Warnings, warning)

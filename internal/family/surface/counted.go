@@ -35,7 +35,8 @@ func (c counted) thresholds(work.Run, frame.Frame) (engine.Answer, error) {
 		answer.Cells = append(answer.Cells, limited(best.Thresholds[k], limits))
 	}
 	if best.Tied {
-		answer.Notes = []string{"Other pairs of thresholds do equally well: the pair nearest the first class is reported."}
+		answer.Notes = []string{"Other pairs of thresholds do equally well: " +
+			"the pair nearest the first class is reported."}
 	}
 	return answer, nil
 }
@@ -46,9 +47,11 @@ func (c counted) rates(run work.Run, _ frame.Frame, rules [][2]float64, chosen b
 	answer := engine.Answer{Width: 4, Cells: lists.Map(append(fractions[:], youden(fractions)), engine.Exact)}
 	var gains [3]float64
 	if chosen {
-		answer.Notes = []string{"The rates of thresholds that were chosen on the same data are optimistic. Their intervals allow for that."}
+		answer.Notes = []string{"The rates of thresholds that were chosen on the same data are optimistic. " +
+			"Their intervals allow for that."}
 		if c.Draws == 0 {
-			answer.Notes[0] = "The rates of thresholds that were chosen on the same data are optimistic. Their intervals need Draws (--draws)."
+			answer.Notes[0] = "The rates of thresholds that were chosen on the same data are optimistic. " +
+				"Their intervals need Draws (--draws)."
 			return answer, nil
 		}
 		means, err := c.optimism(run, frame.Frame{})

@@ -29,7 +29,8 @@ func Scores(a study.Spec, status string, scores map[string]string, opts ...analy
 	case a.Direction == tidy.Auto:
 		a = a.Fail(fault.Usagef("the scores need a direction that is fixed beforehand, not %q", tidy.Auto))
 	}
-	a = a.Fail(o.Check()).WithStatus(status).WithMarkers(lists.Map(classes, func(class string) string { return scores[class] })...)
+	columns := lists.Map(classes, func(class string) string { return scores[class] })
+	a = a.Fail(o.Check()).WithStatus(status).WithMarkers(columns...)
 	c, err := readCohort(a, handTill.Needs, classes)
 	if err != nil {
 		return tidy.FailedTable(err)
@@ -54,11 +55,13 @@ func Scores(a study.Spec, status string, scores map[string]string, opts ...analy
 	info := c.Describe()
 	info.Status, info.Direction = "", ""
 	account := tidy.Account{
-		Subjects: tidy.Say(fmt.Sprintf("The scores %s were assessed %s, with %s values pointing to each score's own class.",
+		Subjects: tidy.Say(fmt.Sprintf("The scores %s were assessed %s, with %s values pointing "+
+			"to each score's own class.",
 			words.List(c.Markers, "and"), c.Outcome.Words, c.Direction)),
-		Estimator: tidy.Say("The measure of Hand and Till (2001) is the mean AUC of a class's score against each other class.", hand2001),
-		Limits:    mean.limitSentences("measure", c.Level),
-		Figures:   areaForest,
+		Estimator: tidy.Say("The measure of Hand and Till (2001) is the mean AUC of a class's score against "+
+			"each other class.", hand2001),
+		Limits:  mean.limitSentences("measure", c.Level),
+		Figures: areaForest,
 	}
 	return tidy.NewTable(tidy.Source{Title: "Hand and Till's measure for " + c.Status, Info: info, Account: account}, out)
 }
@@ -78,7 +81,8 @@ func areaForest(t tidy.Table) []tidy.View {
 	}
 	panel.Marks = []tidy.Mark{ranges, {Kind: tidy.Dots, X: ranges.X, Y: ranges.Y}}
 	for _, mean := range t.Select("hand_till").Rows {
-		panel.Marks = append(panel.Marks, tidy.Mark{Kind: tidy.Vertical, X: []float64{mean.Estimate}, Label: "Mean " + mean.String()})
+		line := tidy.Mark{Kind: tidy.Vertical, X: []float64{mean.Estimate}, Label: "Mean " + mean.String()}
+		panel.Marks = append(panel.Marks, line)
 	}
 	return []tidy.View{{Title: t.Title, Panels: []tidy.Panel{panel}}}
 }

@@ -44,8 +44,8 @@ func (v Request) AlongTime() Request {
 	}
 	v.horizons = roundTimes(from, to)
 	if len(v.horizons) < 2 {
-		v.Spec = v.Spec.Fail(fault.Errorf("too little of the follow-up has %d events before it and %[1]d subjects after it "+
-			"to follow the AUC along time: name a horizon", least))
+		v.Spec = v.Spec.Fail(fault.Errorf("too little of the follow-up has %d events before it "+
+			"and %[1]d subjects after it to follow the AUC along time: name a horizon", least))
 	}
 	return v
 }

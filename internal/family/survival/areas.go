@@ -21,8 +21,11 @@ const (
 )
 
 const (
-	harrell1982 tidy.Work = "Harrell FE, Califf RM, Pryor DB, Lee KL, Rosati RA (1982). Evaluating the yield of medical tests. JAMA 247, 2543–2546."
-	uno2011     tidy.Work = "Uno H, Cai T, Pencina MJ, D'Agostino RB, Wei LJ (2011). On the C-statistics for evaluating overall adequacy of risk prediction procedures with censored survival data. Statistics in Medicine 30, 1105–1117."
+	harrell1982 tidy.Work = "Harrell FE, Califf RM, Pryor DB, Lee KL, Rosati RA (1982). " +
+		"Evaluating the yield of medical tests. JAMA 247, 2543–2546."
+	uno2011 tidy.Work = "Uno H, Cai T, Pencina MJ, D'Agostino RB, Wei LJ (2011). " +
+		"On the C-statistics for evaluating overall adequacy of risk prediction procedures " +
+		"with censored survival data. Statistics in Medicine 30, 1105–1117."
 )
 
 var concordanceSentences = tidy.Say("Concordance is that of Harrell et al. (1982) over all follow-up, "+

@@ -51,8 +51,9 @@ func (c *followed) warnOfBias(fitted *Fit, audits []Audit) {
 	const tolerated = 0.4 // standard errors of the AUC; partial areas and points suffer first
 	for k, a := range audits {
 		if bias := a.Counted - a.Model; bias > tolerated*fitted.weightedArea(k).SE() {
-			c.Warnf(tidy.Undercoverage, "The km method's AUC is %.3f under the one counted with censoring weights. With such "+
-				"a bias its 95%% intervals covered from 0.7 to 0.9 in simulations. Use IPCW() (--method ipcw).", bias)
+			c.Warnf(tidy.Undercoverage, "The km method's AUC is %.3f under the one counted with censoring weights. "+
+				"With such a bias its 95%% intervals covered from 0.7 to 0.9 in simulations. "+
+				"Use IPCW() (--method ipcw).", bias)
 			return
 		}
 	}

@@ -46,7 +46,8 @@ func (v Request) compare(o *analysis.Options) (tidy.Table, error) {
 	case err != nil:
 		return tidy.Table{}, err
 	case len(v.Spec.Markers) < 2 || v.Spec.By != "":
-		return tidy.Table{}, fault.Usagef("%s takes two or more {Markers|--marker} on the same subjects, and no {By|--by}",
+		return tidy.Table{}, fault.Usagef("%s takes two or more {Markers|--marker} on the same subjects, "+
+			"and no {By|--by}",
 			o.Subject)
 	case analysis.DrawsKey.Fallback(0).Get(o) > 0:
 		return tidy.Table{}, fault.Usagef("%s resamples nothing, so it cannot honour {Draws|--draws}", o.Subject)
@@ -112,8 +113,8 @@ func (r *rivalry) test(quantity, term string, at []tidy.Coordinate, estimates []
 		pad = rivals.Padding()
 	}
 	if pad > 0 {
-		r.out.Notef("With so few events, or an area so near 1, a difference is less sure than its standard error says: " +
-			"its interval and test allow for that. Interval(roc.Wald) (--interval wald) gives the plain ones.")
+		r.out.Notef("With so few events, or an area so near 1, a difference is less sure than its standard error " +
+			"says: its interval and test allow for that. Interval(roc.Wald) (--interval wald) gives the plain ones.")
 	}
 	rows, err := rivals.Rows(r.Level, pad, at)
 	for _, row := range rows {
@@ -128,7 +129,8 @@ func (r *rivalry) source() tidy.Source {
 	return tidy.Source{Title: r.Heading(info.Title), Info: info, Account: tidy.Account{
 		Subjects: r.SubjectSentences(), Estimator: slices.Concat(counting.said, r.competingSentences()),
 		Limits: areaSentences(r.limits, r.Level), TestName: "paired influence functions",
-		Test:    tidy.Say("The markers were compared by a normal test on the differences of their influence functions."),
+		Test: tidy.Say("The markers were compared by a normal test on the differences of their " +
+			"influence functions."),
 		Figures: func(t tidy.Table) []tidy.View { return r.figures(t, info) },
 	}}
 }

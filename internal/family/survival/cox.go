@@ -205,7 +205,8 @@ func (c *cohort) standardise(rows []int) error {
 	var gaps []float64
 	for j, x := range c.marker {
 		if math.IsInf(x, 0) {
-			return fault.Errorf("the marker is infinite in row %d, and a Cox model needs finite results: km and ipcw use only their order", fault.Row(rows[c.row[j]]))
+			return fault.Errorf("the marker is infinite in row %d, and a Cox model needs finite results: "+
+				"km and ipcw use only their order", fault.Row(rows[c.row[j]]))
 		}
 		if x/2 != centre {
 			gaps = append(gaps, math.Abs(x/2-centre))
@@ -220,7 +221,8 @@ func (c *cohort) standardise(rows []int) error {
 		c.z[j] = (x/2 - centre) / half
 		c.reach = max(c.reach, math.Abs(c.z[j]))
 		if c.reach > farthest {
-			return fault.Errorf("the marker in row %d lies too far from the rest for a Cox model: take logarithms, or use ipcw", fault.Row(rows[c.row[j]]))
+			return fault.Errorf("the marker in row %d lies too far from the rest for a Cox model: "+
+				"take logarithms, or use ipcw", fault.Row(rows[c.row[j]]))
 		}
 	}
 	return nil

@@ -88,8 +88,9 @@ func (c *followed) readEvents() (codes []int8, endings []censored.Ending, err er
 		}
 		c.CaseValue = "1"
 		if censoringName.MatchString(c.Status) && !negatedName.MatchString(c.Status) {
-			c.Warnf(tidy.CensoringFlag, "%s is named like a censoring flag, yet 1 was read as the event. If 1 means "+
-				"censored, every number here is wrong: write Status(%[1]q, 0) (--event %[1]s=0). If not, state the 1.", c.Status)
+			c.Warnf(tidy.CensoringFlag, "%s is named like a censoring flag, yet 1 was read as the event. "+
+				"If 1 means censored, every number here is wrong: write Status(%[1]q, 0) (--event %[1]s=0). "+
+				"If not, state the 1.", c.Status)
 		}
 	}
 	codeOf := func(value string) int { return study.StatusIndex(col, values, value) }
@@ -107,7 +108,8 @@ func (c *followed) readEvents() (codes []int8, endings []censored.Ending, err er
 		case code >= 0:
 			endings[code] = censored.Competing
 		case !c.subgroup:
-			return nil, nil, fmt.Errorf("no row has the competing event %s = %q; the column holds %s", c.Status, value, held)
+			return nil, nil, fmt.Errorf("no row has the competing event %s = %q; the column holds %s",
+				c.Status, value, held)
 		}
 	}
 	return codes, endings, c.checkCensored(values, endings)

@@ -69,8 +69,14 @@ func (m entry) listed() analysis.Method {
 }
 
 const (
-	heagerty2000        tidy.Work = "Heagerty PJ, Lumley T, Pepe MS (2000). Time-dependent ROC curves for censored survival data and a diagnostic marker. Biometrics 56, 337–344."
-	martinezCamblor2016 tidy.Work = "Martínez-Camblor P, F-Bayón G, Pérez-Fernández S (2016). Cumulative/dynamic ROC curve estimation. Journal of Statistical Computation and Simulation 86, 3582–3594."
-	li2018              tidy.Work = "Li L, Greene T, Hu B (2018). A simple method to estimate the time-dependent receiver operating characteristic curve and the area under the curve with right censored data. Statistical Methods in Medical Research 27, 2264–2278."
-	blanche2013         tidy.Work = "Blanche P, Dartigues J-F, Jacqmin-Gadda H (2013). Estimating and comparing time-dependent areas under receiver operating characteristic curves for censored event times with competing risks. Statistics in Medicine 32, 5381–5397."
+	heagerty2000 tidy.Work = "Heagerty PJ, Lumley T, Pepe MS (2000). " +
+		"Time-dependent ROC curves for censored survival data and a diagnostic marker. Biometrics 56, 337–344."
+	martinezCamblor2016 tidy.Work = "Martínez-Camblor P, F-Bayón G, Pérez-Fernández S (2016). " +
+		"Cumulative/dynamic ROC curve estimation. Journal of Statistical Computation and Simulation 86, 3582–3594."
+	li2018 tidy.Work = "Li L, Greene T, Hu B (2018). A simple method to estimate the time-dependent " +
+		"receiver operating characteristic curve and the area under the curve with right censored data. " +
+		"Statistical Methods in Medical Research 27, 2264–2278."
+	blanche2013 tidy.Work = "Blanche P, Dartigues J-F, Jacqmin-Gadda H (2013). " +
+		"Estimating and comparing time-dependent areas under receiver operating characteristic curves " +
+		"for censored event times with competing risks. Statistics in Medicine 32, 5381–5397."
 )

@@ -42,7 +42,8 @@ func NewRequest(a study.Spec, time, event string, horizons ...float64) Request {
 	time, event = a.Column("time", time), a.Column("event", event)
 	switch {
 	case a.Status != "" && a.Status != event:
-		a = a.Fail(fault.Usagef("a time-dependent curve takes its cases from the event %q, and cannot honour the status %q",
+		a = a.Fail(fault.Usagef("a time-dependent curve takes its cases from the event %q, "+
+			"and cannot honour the status %q",
 			event, a.Status))
 	case time == event || slices.Contains(a.Markers, time) || slices.Contains(a.Markers, event):
 		a = a.Fail(fault.Usagef("the marker, the time and the event must be three different columns"))
@@ -146,7 +147,8 @@ func (v Request) admit(m study.Needs) error {
 func (c *followed) readFollowUp() error {
 	time := c.Data.Col(c.time)
 	if time.Kind() != frame.Numeric {
-		return fmt.Errorf("time %q is a %v column: it must hold the length of follow-up, as a number", c.time, time.Kind())
+		return fmt.Errorf("time %q is a %v column: it must hold the length of follow-up, as a number",
+			c.time, time.Kind())
 	}
 	events, endings, err := c.readEvents()
 	if err != nil {

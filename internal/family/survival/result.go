@@ -185,8 +185,9 @@ func (c *followed) count(endings *censored.Cohort) {
 	c.Outcome.Words = fmt.Sprintf("in %s under follow-up (%s; the event is %s = %s), of whom %s",
 		words.Counted(len(c.Marker().Values), "subject"), c.time, c.Status, c.CaseValue, strings.Join(fates, "; "))
 	if len(thin) > 0 {
-		c.Warnf(tidy.FewSubjects, "Fewer than %d subjects have the event by the horizon %s, or are followed beyond it: "+
-			"the curve rests on very little, and its AUC may be off by 0.3 or more. Choose a horizon with more on both sides.",
+		c.Warnf(tidy.FewSubjects, "Fewer than %d subjects have the event by the horizon %s, "+
+			"or are followed beyond it: the curve rests on very little, and its AUC may be off by 0.3 or more. "+
+			"Choose a horizon with more on both sides.",
 			few, words.List(thin, "or"))
 	}
 }
@@ -201,8 +202,9 @@ func (c *followed) noteEndOfFollowUp(horizon float64, n censored.Census) {
 	case slices.Max(c.followUp.Time) == horizon:
 		c.Notef("No one was followed past the horizon %v, so those censored exactly at it are the controls.", horizon)
 	case exactly > n.Beyond:
-		c.Warnf(tidy.FewSubjects, "%d subjects were censored exactly at the horizon %v, and count as of unknown status; "+
-			"only %d were followed past it. If they were seen without the event then, give a horizon just before it.",
+		c.Warnf(tidy.FewSubjects, "%d subjects were censored exactly at the horizon %v, "+
+			"and count as of unknown status; only %d were followed past it. "+
+			"If they were seen without the event then, give a horizon just before it.",
 			exactly, horizon, n.Beyond)
 	}
 }
@@ -227,7 +229,8 @@ func (c *followed) describeModel(fitted *Fit, m Method) (rows []tidy.Row) {
 		c.Notef("The km method is biased low when many subjects are censored by the horizon: by 0.04 when 40%% are.")
 	case Weighted:
 		if _, sd := num.MeanSD(c.Marker().Values); m.Bandwidth > sd/2 {
-			c.Notef("The bandwidth is %.2g standard deviations of the marker, and so wide a kernel biases the curve low.",
+			c.Notef("The bandwidth is %.2g standard deviations of the marker, and so wide a kernel biases "+
+				"the curve low.",
 				m.Bandwidth/sd)
 		}
 		rows = append(rows, tidy.ExactRow("bandwidth", "", m.Bandwidth))

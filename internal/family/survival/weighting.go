@@ -58,7 +58,8 @@ func (c *followed) weighting(o *analysis.Options) (Method, error) {
 	}
 	asked := kernel.BandwidthKey.Fallback(kernel.Bandwidth{Rule: kernel.Silverman}).Get(o)
 	if asked.Rule == kernel.CorrectedAIC || math.IsInf(asked.Value, 1) {
-		return m, fault.Usagef("%s takes a finite bandwidth, or the rule %s or %s", o.Subject, kernel.Silverman, kernel.CrossValidation)
+		return m, fault.Usagef("%s takes a finite bandwidth, or the rule %s or %s",
+			o.Subject, kernel.Silverman, kernel.CrossValidation)
 	}
 	m.Bandwidth = asked.Value
 	if asked.Rule == "" {
@@ -67,7 +68,8 @@ func (c *followed) weighting(o *analysis.Options) (Method, error) {
 	density, err := kde.Fit(c.Marker().Values, asked.ForDensity(), 0, 0)
 	m.Bandwidth = density.Bandwidth
 	if err == nil && density.AtNarrowest() {
-		c.Notef("Cross-validation took the least bandwidth that it may, as it does when results are tied or very skewed.")
+		c.Notef("Cross-validation took the least bandwidth that it may, as it does when results are tied " +
+			"or very skewed.")
 	}
 	return m, err
 }

@@ -27,7 +27,9 @@ func Links(r analysis.Result, orders ...int) tidy.Table {
 	if err != nil {
 		return tidy.FailedTable(err)
 	}
-	return r.AnswerOnce("Links and orders", fmt.Sprint("links", orders), func() (tidy.Content, error) { return t.refit(r.Fit.Run, specs) })
+	return r.AnswerOnce("Links and orders", fmt.Sprint("links", orders), func() (tidy.Content, error) {
+		return t.refit(r.Fit.Run, specs)
+	})
 }
 
 func (t *transformFit) alternatives(orders []int) ([]transmodel.Spec, error) {
@@ -39,7 +41,8 @@ func (t *transformFit) alternatives(orders []int) ([]transmodel.Spec, error) {
 	}
 	switch {
 	case spec.Ordinal() && len(orders) > 0:
-		return nil, fault.Usagef("an ordinal marker has cut points in place of a polynomial, so there are no orders to compare")
+		return nil, fault.Usagef("an ordinal marker has cut points in place of a polynomial, " +
+			"so there are no orders to compare")
 	case spec.Ordinal():
 		orders = []int{0}
 	case len(orders) == 0:
@@ -85,12 +88,14 @@ func (t *transformFit) refit(run work.Run, specs []transmodel.Spec) (tidy.Conten
 	for _, part := range parts {
 		if len(part.Rows) > 0 {
 			aic := part.Rows[1]
-			part.Rows = slices.Insert(part.Rows, 2, tidy.CellRow("aic_excess", engine.Exact(aic.Estimate-best.Estimate), aic.At...))
+			excess := tidy.CellRow("aic_excess", engine.Exact(aic.Estimate-best.Estimate), aic.At...)
+			part.Rows = slices.Insert(part.Rows, 2, excess)
 		}
 		out.Include(part)
 	}
 	if best.At != nil {
-		out.Notef("The AIC is least for %s. Limits from a model chosen on the same data are somewhat too narrow.", tidy.Describe(best.At))
+		out.Notef("The AIC is least for %s. Intervals from a model chosen on the same data are somewhat too narrow.",
+			tidy.Describe(best.At))
 	}
 	return out, err
 }

@@ -20,7 +20,8 @@ func modelOf(r analysis.Result, question string) (*transformFit, error) {
 	}
 	t, ok := r.Fit.Model.(*transformFit)
 	if !ok {
-		return nil, fault.Usagef("%s is a question to a transformation model: fit with {Transform|--method transform}", question)
+		return nil, fault.Usagef("%s is a question to a transformation model: fit with {Transform|--method transform}",
+			question)
 	}
 	return t, nil
 }
@@ -56,13 +57,17 @@ func (t *transformFit) Views(r analysis.Result) []tidy.View {
 // Shift returns a transformation model's δ(x): how far the cases lie from the controls on the scale of the link,
 // positive if in the stated direction. For an adjusted fit these are the shifts of the curves that it averages.
 func Shift(r analysis.Result) tidy.Table {
-	return askCells(r, "Shift", "shift", func(t *transformFit) (engine.Answer, error) { return t.target.Shifts(r.Fit.Run, r.Grid()) })
+	return askCells(r, "Shift", "shift", func(t *transformFit) (engine.Answer, error) {
+		return t.target.Shifts(r.Fit.Run, r.Grid())
+	})
 }
 
 // Overlap returns the area that the densities of controls and cases share under a transformation model.
 // Without a scale, and where the shift is positive, it is 1 less the Youden index.
 func Overlap(r analysis.Result) tidy.Table {
-	return askCells(r, "Overlap", "overlap", func(t *transformFit) (engine.Answer, error) { return t.target.Overlaps(r.Fit.Run, r.Grid()) })
+	return askCells(r, "Overlap", "overlap", func(t *transformFit) (engine.Answer, error) {
+		return t.target.Overlaps(r.Fit.Run, r.Grid())
+	})
 }
 
 // askCells returns the table of a question that has one number at each covariate value.
@@ -187,7 +192,8 @@ func effectRows(link transmodel.Link, term string, cell engine.Cell) []tidy.Row 
 		ratio = coef.Mapped(0, -1)
 		ratio.Quantity = "hazard_ratio"
 	}
-	ratio.Estimate, ratio.Lower, ratio.Upper, ratio.SE = math.Exp(ratio.Estimate), math.Exp(ratio.Lower), math.Exp(ratio.Upper), math.NaN()
+	ratio.Estimate, ratio.SE = math.Exp(ratio.Estimate), math.NaN()
+	ratio.Lower, ratio.Upper = math.Exp(ratio.Lower), math.Exp(ratio.Upper)
 	return []tidy.Row{coef, ratio}
 }
 
@@ -197,5 +203,6 @@ func normalTestRows(term string, z float64) []tidy.Row {
 }
 
 func likelihoodRows(logLik float64, parameters int, at ...tidy.Coordinate) []tidy.Row {
-	return []tidy.Row{tidy.CellRow("loglik", engine.Exact(logLik), at...), tidy.CellRow("aic", engine.Exact(2*(float64(parameters)-logLik)), at...)}
+	aic := 2 * (float64(parameters) - logLik)
+	return []tidy.Row{tidy.CellRow("loglik", engine.Exact(logLik), at...), tidy.CellRow("aic", engine.Exact(aic), at...)}
 }

@@ -15,7 +15,8 @@ import (
 	"github.com/rocbook/rocbook/internal/tidy"
 )
 
-const coste2003 tidy.Work = "Coste J, Pouchot J (2003). A grey zone for quantitative diagnostic and screening tests. International Journal of Epidemiology 32, 304–313."
+const coste2003 tidy.Work = "Coste J, Pouchot J (2003). A grey zone for quantitative diagnostic and screening tests. " +
+	"International Journal of Epidemiology 32, 304–313."
 
 // Find returns the threshold with the given sensitivity and that with the given specificity, their rates, and the shares
 // of controls, of cases and of all patients between them. At most one prevalence may be given, for the last.
@@ -30,8 +31,10 @@ func Find(r analysis.Result, sensitivity, specificity float64, prevalence ...flo
 		return both
 	}
 	body := both.Content
-	body.Methods = append(body.Methods, tidy.Say("Results between a threshold that rules out, with a sensitivity of "+words.Percent(sensitivity)+
-		", and one that rules in, with a specificity of "+words.Percent(specificity)+", were taken as undecided (Coste and Pouchot 2003).", coste2003)...)
+	body.Methods = append(body.Methods, tidy.Say("Results between a threshold that rules out, "+
+		"with a sensitivity of "+words.Percent(sensitivity)+
+		", and one that rules in, with a specificity of "+words.Percent(specificity)+", were taken as undecided "+
+		"(Coste and Pouchot 2003).", coste2003)...)
 	z := zone{Fit: r.Fit, prevalence: prevalenceOf(r.Fit, prevalence, &body)}
 	outFPF, outTPF, inFPF, inTPF := out.Select("fpf").Rows, out.Select("tpf").Rows, in.Select("fpf").Rows, in.Select("tpf").Rows
 	var closed []tidy.Row
@@ -42,9 +45,11 @@ func Find(r analysis.Result, sensitivity, specificity float64, prevalence ...flo
 		}
 		body.Rows = append(body.Rows, rows...)
 	}
-	body.Notef("A result that is negative at the threshold rule_out rules the disease out, and one that is positive at rule_in rules it in.")
+	body.Notef("A result that is negative at the threshold rule_out rules the disease out, " +
+		"and one that is positive at rule_in rules it in.")
 	body.NoteWhere(closed, func(tidy.Row) bool { return true },
-		"Nobody is undecided%s: the thresholds meet or cross, so any single one between them has both the sensitivity and the specificity.")
+		"Nobody is undecided%s: the thresholds meet or cross, so any single one between them has both the "+
+			"sensitivity and the specificity.")
 	return r.Table("Undecided zone", body)
 }
 
@@ -54,14 +59,16 @@ func admit(r analysis.Result, sensitivity, specificity float64, prevalence []flo
 	case r.Err() != nil:
 		return r.Err()
 	case !(sensitivity > 0 && sensitivity <= 1 && specificity > 0 && specificity <= 1):
-		return fault.Usagef("{Zone|--zone} takes a sensitivity and a specificity above 0 and up to 1, such as 0.95 and 0.9, not %v and %v",
+		return fault.Usagef("{Zone|--zone} takes a sensitivity and a specificity above 0 and up to 1, "+
+			"such as 0.95 and 0.9, not %v and %v",
 			sensitivity, specificity)
 	case len(prevalence) > 1 || len(prevalence) == 1 && !inside(prevalence[0]):
 		return fault.Usagef("an undecided zone takes one prevalence between 0 and 1, not %v", prevalence)
 	case r.Fit.Info.Direction == tidy.Both:
 		return fault.Usagef("an undecided zone needs one direction, not %q", tidy.Both)
 	case len(r.Fit.Results) == 0:
-		return fault.Usagef("an undecided zone needs the marker's own results, which the %s method does not have", r.Fit.Info.Method)
+		return fault.Usagef("an undecided zone needs the marker's own results, which the %s method does not have",
+			r.Fit.Info.Method)
 	}
 	return nil
 }
@@ -90,7 +97,8 @@ func prevalenceOf(f *analysis.Fit, given []float64, out *tidy.Content) float64 {
 	}
 	n := f.Subjects()
 	own := float64(n[1]) / float64(n[0]+n[1])
-	out.Notef("The undecided share of all patients is for this study's share of cases, %.3g: give a prevalence (--prevalence) for another setting.", own)
+	out.Notef("The undecided share of all patients is for this study's share of cases, %.3g: "+
+		"give a prevalence (--prevalence) for another setting.", own)
 	return own
 }
 

@@ -19,8 +19,9 @@ func remarkOnFew(q engine.Question, sizes [2]float64, answer *engine.Answer) {
 	case engine.Optimum:
 		for _, c := range answer.Cells[:engine.PointFPF] {
 			if !math.IsInf(c.Estimate, 0) && math.IsInf(c.Upper-c.Lower, 0) {
-				answer.Warnings = []engine.Warning{{Code: fewSubjects, Text: "There are too few subjects to bound the threshold: " +
-					"its interval is open, since it may lie beyond every result. The intervals of its rates still hold."}}
+				answer.Warnings = []engine.Warning{{Code: fewSubjects, Text: "There are too few subjects to bound " +
+					"the threshold: its interval is open, since it may lie beyond every result. " +
+					"The intervals of its rates still hold."}}
 			}
 		}
 	case engine.AreaFPF:
@@ -50,6 +51,7 @@ func remarkOnTail(group string, size, share float64, answer *engine.Answer) {
 				"and may be far too high. %s", group, rate, 1-share, enough)})
 	case expected < 3:
 		answer.Notes = append(answer.Notes, fmt.Sprintf(
-			"So few %s place a %s of %.6g only roughly, and the interval there is wide. %s", group, rate, 1-share, enough))
+			"So few %s place a %s of %.6g only roughly, and the interval there is wide. %s",
+			group, rate, 1-share, enough))
 	}
 }

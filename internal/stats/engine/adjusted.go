@@ -42,9 +42,8 @@ func (t Adjusted) AUCTask(at frame.Frame) (Task, error) {
 
 // task has one point, whose numbers are the answers to the questions, one after another.
 func (t Adjusted) task(at frame.Frame, questions []Question) (Task, layout, error) {
-	needsGrid := func(q Question) bool { return q.Kind == Optimum || q.Kind == Cutoffs }
 	l := newLayout(questions, func(q Question) int {
-		if needsGrid(q) {
+		if q.OnMarker() {
 			return max(1, at.Len())
 		}
 		return 1
@@ -54,7 +53,7 @@ func (t Adjusted) task(at frame.Frame, questions []Question) (Task, layout, erro
 		return Task{}, l, fmt.Errorf("placing the cases among the controls: %w", err)
 	}
 	openGrid := func() Cursor { return nil }
-	if slices.ContainsFunc(questions, needsGrid) {
+	if slices.ContainsFunc(questions, Question.OnMarker) {
 		openGrid, err = t.Controls.Open(at)
 	}
 	return Task{Label: "Placing the cases", Points: 1, Width: l.width(), Open: func() Evaluator {

@@ -91,7 +91,8 @@ func (t Conditional) AUCDifferences(run work.Run, first, second frame.Frame) (An
 // Task returns the task in which eval computes width numbers at each point from the curves at the rows of at.
 func (t Conditional) Task(at frame.Frame, points, width int, eval func(c Curves, point int, out []float64)) (Task, error) {
 	open, err := t.Open(at)
-	return Task{Label: "Summarising draws", Points: points, Width: width, Open: func() Evaluator { return Using(open(), eval) }}, err
+	evaluator := func() Evaluator { return Using(open(), eval) }
+	return Task{Label: "Summarising draws", Points: points, Width: width, Open: evaluator}, err
 }
 
 // Using returns the evaluator that loads each draw into source, and calls eval on it.

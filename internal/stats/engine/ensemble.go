@@ -95,7 +95,8 @@ const MaxCells = 5_000_000
 func (e Ensemble) Reduce(run work.Run, task Task) (Answer, error) {
 	cells := float64(task.Points) * float64(task.Width)
 	if cells > MaxCells || cells*float64(e.Draws) > MaxValues {
-		return Answer{}, fmt.Errorf("%w: %.0f numbers from each of %d draws; the limits are %d numbers and %g in all draws: ask for a smaller grid",
+		return Answer{}, fmt.Errorf("%w: %.0f numbers from each of %d draws; "+
+			"the most allowed is %d numbers and %g in all draws: ask for a smaller grid",
 			ErrTooLarge, cells, e.Draws, MaxCells, MaxValues)
 	}
 	answer := Answer{Cells: make([]Cell, task.Points*task.Width), Width: task.Width}

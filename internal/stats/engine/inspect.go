@@ -150,7 +150,8 @@ func (w *window) failures() (Failures, error) {
 		}
 	}
 	if 2*f.Count > w.draws {
-		return f, fmt.Errorf("%d of %d resamples failed, too many for limits (0 draws gives the estimates alone); the first: %w", f.Count, w.draws, first)
+		return f, fmt.Errorf("%d of %d resamples failed, too many for an interval "+
+			"(0 draws gives the estimates alone); the first: %w", f.Count, w.draws, first)
 	}
 	return f, nil
 }

@@ -67,6 +67,9 @@ func (q Question) Width() int {
 // IsArea reports whether q asks for a whole or partial area.
 func (q Question) IsArea() bool { return q.Kind <= AreaTPF }
 
+// OnMarker reports whether q involves values of the marker, and not the curve's shape alone.
+func (q Question) OnMarker() bool { return q.Kind == Optimum || q.Kind == Cutoffs }
+
 // Eval answers q for one curve.
 func (q Question) Eval(c curve.Curve, out []float64) {
 	switch q.Kind {

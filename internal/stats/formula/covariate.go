@@ -66,7 +66,8 @@ func (f Formula) learn(v variable, rows frame.Frame) (*covariate, error) {
 		}
 	}
 	if len(c.levels) > MaxLevels {
-		return nil, f.errorAt(v.pos, "%q has %d levels, and a factor may have at most %d", col.Name(), len(c.levels), MaxLevels)
+		return nil, f.errorAt(v.pos, "%q has %d levels, and a factor may have at most %d",
+			col.Name(), len(c.levels), MaxLevels)
 	}
 	return c, nil
 }
@@ -103,7 +104,8 @@ func (f Formula) read(c *covariate, rows frame.Frame) ([]float64, error) {
 		case c.fn == "sqrt" && x < 0:
 			return nil, f.errorAt(c.pos, "sqrt needs values of 0 or more, and %q has %g", col.Name(), x)
 		case !(math.Abs(values[i]) <= largest):
-			return nil, f.errorAt(c.pos, "%s has the value %g; a covariate must be finite, and at most %g in size", c.name, values[i], largest)
+			return nil, f.errorAt(c.pos, "%s has the value %g; a covariate must be finite, and at most %g in size",
+				c.name, values[i], largest)
 		}
 	}
 	return values, nil

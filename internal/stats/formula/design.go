@@ -73,7 +73,8 @@ func (f Formula) Design(rows frame.Frame, standardise bool) (*Design, error) {
 		}
 	}
 	if rows.Len() < d.Width() {
-		return nil, fmt.Errorf("too few subjects: %q has %d coefficients and there are %d rows", f, d.Width(), rows.Len())
+		return nil, fmt.Errorf("too few subjects: %q has %d coefficients and there are %d rows",
+			f, d.Width(), rows.Len())
 	}
 	if err := d.checkRank(d.fill(values, rows.Len())); err != nil {
 		return nil, err
@@ -94,7 +95,8 @@ func (f Formula) survey(rows frame.Frame) (*Design, [][]float64, error) {
 			return nil, nil, err
 		}
 		if len(c.levels) == 1 {
-			d.notes = append(d.notes, fmt.Sprintf("%s has only the level %q in the fitted rows, so its effect is not estimated", c.name, c.levels[0]))
+			d.notes = append(d.notes, fmt.Sprintf("%s has only the level %q in the fitted rows, "+
+				"so its effect is not estimated", c.name, c.levels[0]))
 		}
 		d.covariates = append(d.covariates, c)
 	}

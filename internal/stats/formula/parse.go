@@ -148,7 +148,8 @@ func (p *parser) variable() variable {
 	case "log", "sqrt", "factor":
 		v.column, v.fn = p.name(), fn
 	default:
-		p.Fail(v.pos, "%s() cannot stand here; a term may use f(), log(), sqrt() and factor(), and anything else needs a derived column", fn)
+		p.Fail(v.pos, "%s() cannot stand here; a term may use f(), log(), sqrt() and factor(), "+
+			"and anything else needs a derived column", fn)
 	}
 	if fn != "" {
 		p.expect(")")

@@ -98,7 +98,8 @@ func (s Search) try(run work.Run, c Choices, result *Selection, batch [][]int) e
 	slices.SortFunc(result.Candidates, func(a, b Candidate) int { return slices.Compare(a.Counts, b.Counts) })
 	result.Best = 0
 	for i, candidate := range result.Candidates {
-		if best := result.Candidates[result.Best]; candidate.Failure == "" && (best.Failure != "" || candidate.Score < best.Score) {
+		best := result.Candidates[result.Best]
+		if candidate.Failure == "" && (best.Failure != "" || candidate.Score < best.Score) {
 			result.Best = i
 		}
 	}

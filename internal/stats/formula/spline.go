@@ -25,7 +25,8 @@ func newBasis(x []float64, inner int) (basis, error) {
 		need = 2
 	}
 	if have := len(slices.Compact(slices.Clone(x))); have < need {
-		return basis{}, fmt.Errorf("too many knots: K=%s needs %d distinct values and there are %d", countText(inner), need, have)
+		return basis{}, fmt.Errorf("too many knots: K=%s needs %d distinct values and there are %d",
+			countText(inner), need, have)
 	}
 	low, high := x[0], x[len(x)-1]
 	if inner == Line {
@@ -35,7 +36,8 @@ func newBasis(x []float64, inner int) (basis, error) {
 	for j := 1; j <= inner; j++ {
 		knot := num.Quantile(x, float64(j)/float64(inner+1))
 		if knot <= low || knot >= high {
-			return basis{}, fmt.Errorf("too many knots: with K=%d, ties put a knot on the extreme value %g", inner, knot)
+			return basis{}, fmt.Errorf("too many knots: with K=%d, ties put a knot on the extreme value %g",
+				inner, knot)
 		}
 		knots = append(knots, knot)
 	}

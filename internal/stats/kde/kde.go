@@ -123,7 +123,8 @@ func (e *estimator) mix(m *mixture.Mixture, h float64) {
 	for i, start := range e.grid.Starts {
 		for g := max(next, start); g < start+gauss.Width; g++ {
 			if weight := e.field[g] / total; weight > negligible {
-				m.Weight, m.Mean, m.SD = append(m.Weight, weight), append(m.Mean, e.grid.Point(i, g-start)), append(m.SD, h/math.Sqrt2)
+				m.Weight, m.Mean = append(m.Weight, weight), append(m.Mean, e.grid.Point(i, g-start))
+				m.SD = append(m.SD, h/math.Sqrt2)
 			}
 		}
 		next = start + gauss.Width

@@ -83,13 +83,15 @@ func (p Prior) Check(width int) error {
 	case !positive(p.Alpha) || p.AlphaShape != 0 && !positive(p.AlphaShape, p.AlphaRate):
 		return errors.New("alpha, and the shape and rate of its prior, must be positive and finite")
 	case !positive(p.Shape, p.Rate):
-		return fmt.Errorf("the precisions' prior needs a positive, finite shape and rate, not %g and %g", p.Shape, p.Rate)
+		return fmt.Errorf("the precisions' prior needs a positive, finite shape and rate, not %g and %g",
+			p.Shape, p.Rate)
 	case len(p.Mean) != width:
 		return fmt.Errorf("the prior mean has %d values, and the model %d coefficients", len(p.Mean), width)
 	case math.IsNaN(floats.Sum(p.Mean) * 0):
 		return errors.New("the prior mean must be finite")
 	case p.Psi != nil && (p.Degrees < float64(width) || !positive(p.Degrees)):
-		return fmt.Errorf("the Wishart prior needs at least as many degrees of freedom as the model has coefficients, %d, not %g", width, p.Degrees)
+		return fmt.Errorf("the Wishart prior needs at least as many degrees of freedom as the model has "+
+			"coefficients, %d, not %g", width, p.Degrees)
 	}
 	if err := checkCovariance("the prior covariance", p.Covariance, width); err != nil || p.Psi == nil {
 		return err

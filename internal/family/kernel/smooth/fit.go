@@ -44,7 +44,8 @@ func New(x, y []float64, options Options) (*Problem, error) {
 	}
 	p := &Problem{options: options, layout: newLayout(x), y: make([]float64, len(y))}
 	if distinct := len(p.layout.x); distinct < 2 || options.Linear && distinct < 3 {
-		return nil, fmt.Errorf("the covariate has too few distinct values (%d): a local constant fit needs 2, and a local linear one 3", distinct)
+		return nil, fmt.Errorf("the covariate has too few distinct values (%d): "+
+			"a local constant fit needs 2, and a local linear one 3", distinct)
 	}
 	if p.centre, p.unit = num.MeanSD(y); slices.Min(y) == slices.Max(y) {
 		return nil, errors.New("the residual scale is zero: the marker is constant")
@@ -78,7 +79,8 @@ func (p *Problem) Fit(h Bandwidths) (*Regression, error) {
 	if _, err := f.fit(work.Run{}, p.y, Fixed, h); err != nil {
 		return nil, err
 	}
-	r := &Regression{Problem: p, Bandwidths: h, Residuals: f.residuals, OwnWeight: [2]float64{f.mean.leverage(), f.variance.leverage()}}
+	r := &Regression{Problem: p, Bandwidths: h, Residuals: f.residuals}
+	r.OwnWeight = [2]float64{f.mean.leverage(), f.variance.leverage()}
 	for _, i := range p.layout.node {
 		r.Fitted = append(r.Fitted, p.centre+p.unit*(f.mean.mean[i]-f.offsets[i]))
 		if r.Scale = append(r.Scale, p.unit*f.scales[i]); f.scales[i] == leastScale {
@@ -135,7 +137,8 @@ func (f *fitter) fit(run work.Run, y []float64, rule Rule, h Bandwidths) (Bandwi
 		}
 	}
 	if run.Err() == nil && 2*flat > len(y) {
-		return h, fmt.Errorf("the residual scale is zero: with the bandwidth %.3g the mean passes through most of the data", h.Mean)
+		return h, fmt.Errorf("the residual scale is zero: with the bandwidth %.3g the mean passes through "+
+			"most of the data", h.Mean)
 	}
 	return h, run.Err()
 }

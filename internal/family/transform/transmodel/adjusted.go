@@ -107,7 +107,7 @@ func (t Adjusted) Ask(run work.Run, at frame.Frame, questions []engine.Question)
 	for i, q := range questions {
 		var rows [][]float64
 		var err error
-		if q.Kind == engine.Optimum || q.Kind == engine.Cutoffs {
+		if q.OnMarker() {
 			if rows, err = t.Conditional.Rows(at); err != nil {
 				return nil, err
 			}
@@ -121,9 +121,10 @@ func (t Adjusted) Ask(run work.Run, at frame.Frame, questions []engine.Question)
 
 func (t Adjusted) ask(run work.Run, rows [][]float64, q engine.Question) (engine.Answer, error) {
 	near := make([]float64, len(rows))
-	task := engine.Task{Label: "Simulating limits", Points: 1, Width: max(len(rows), 1) * q.Width(), Open: func() engine.Evaluator {
+	open := func() engine.Evaluator {
 		return engine.Using(t.newAverager(), func(a *averager, _ int, out []float64) { a.eval(q, rows, near, out) })
-	}}
+	}
+	task := engine.Task{Label: "Simulating intervals", Points: 1, Width: max(len(rows), 1) * q.Width(), Open: open}
 	if q.Kind == engine.Optimum {
 		estimate, err := engine.Ensemble{}.Reduce(run, task)
 		if err != nil {
@@ -136,8 +137,9 @@ func (t Adjusted) ask(run work.Run, rows [][]float64, q engine.Question) (engine
 	answer, err := t.Conditional.ensemble().Reduce(run, task)
 	if answer.Width = q.Width(); q.Kind == engine.Optimum {
 		if answer.Notes = t.Conditional.Model.thresholdNotes(near); t.Conditional.Model.Spec.Ordinal() {
-			answer.Notes = append(answer.Notes, "The rates are those of a point on the latent curve, and each threshold is the first category "+
-				"with no greater FPF. Its own rates can be much lower: Cutoffs (--cutoffs) gives them.")
+			answer.Notes = append(answer.Notes, "The rates are those of a point on the latent curve, "+
+				"and each threshold is the first category with no greater FPF. Its own rates can be much lower: "+
+				"Cutoffs (--cutoffs) gives them.")
 		}
 	}
 	return answer, err

@@ -18,7 +18,7 @@ func (t *Target) Densities(run work.Run, at frame.Frame, isCase bool, y []float6
 	if err != nil {
 		return engine.Answer{}, err
 	}
-	return t.ensemble().Reduce(run, engine.Task{Label: "Simulating limits", Points: len(rows), Width: len(y), Open: func() engine.Evaluator {
+	open := func() engine.Evaluator {
 		transformed := &tabulated{sampler: t.newSampler(), y: y, h: make([]float64, len(y)), slope: make([]float64, len(y))}
 		return engine.Using(transformed, func(d *tabulated, row int, out []float64) {
 			location, scale := d.Location(rows[row], isCase), d.Scale(rows[row], isCase)
@@ -26,7 +26,9 @@ func (t *Target) Densities(run work.Run, at frame.Frame, isCase bool, y []float6
 				out[i] = t.Model.Spec.Link.Density((h-location)/scale) * d.slope[i] / scale
 			}
 		})
-	}})
+	}
+	task := engine.Task{Label: "Simulating intervals", Points: len(rows), Width: len(y), Open: open}
+	return t.ensemble().Reduce(run, task)
 }
 
 // tabulated holds a draw's h and h' at some marker values, which serve every covariate value.

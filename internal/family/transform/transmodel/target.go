@@ -26,13 +26,14 @@ const (
 )
 
 // ErrInfiniteShift is the answer to a question about marker values when the shift is infinite.
-var ErrInfiniteShift = errors.New("one group lies wholly beyond a detection limit, so the model places no threshold or density on the marker's scale")
+var ErrInfiniteShift = errors.New("one group lies wholly beyond a detection limit, so the model places no threshold " +
+	"or density on the marker's scale")
 
 // Target answers questions about the pooled or conditional curve of a model.
 //
 // Heights, areas and the rates of an operating point depend on the shift alone, and take their
-// limits from the shift's; with a scale see [Target.askShape]. Whatever involves h takes them from the ensemble, whose members are
-// draws from N(θ̂, V). Nothing is drawn, and no score limit sought, until a question needs it.
+// limits from the shift's; with a scale see [Target.askShape]. Whatever involves h takes them from the ensemble,
+// whose members are draws from N(θ̂, V). Nothing is drawn, and no score limit sought, until a question needs it.
 type Target struct {
 	engine.Ensemble
 	Model    *Model
@@ -84,9 +85,11 @@ func (s *sampler) Load(draw int) error {
 
 // simulate estimates width numbers at each point, with limits from the draws.
 func (t *Target) simulate(run work.Run, points, width int, eval func(v Values, point int, out []float64)) (engine.Answer, error) {
-	return t.ensemble().Reduce(run, engine.Task{Label: "Simulating limits", Points: points, Width: width, Open: func() engine.Evaluator {
+	open := func() engine.Evaluator {
 		return engine.Using(t.newSampler(), func(s *sampler, point int, out []float64) { eval(s.Values, point, out) })
-	}})
+	}
+	task := engine.Task{Label: "Simulating intervals", Points: points, Width: width, Open: open}
+	return t.ensemble().Reduce(run, task)
 }
 
 // Shifts returns δ(x) for each row of at, with its limits and its Wald standard error.
@@ -116,7 +119,7 @@ func (t *Target) shifts(run work.Run, rows [][]float64) (answer engine.Answer, e
 		limits := t.scoreLimits(run)
 		if limits.err != nil {
 			limits.lower, limits.upper = math.NaN(), math.NaN()
-			answer.Notes = []string{fmt.Sprintf("There are no score limits, because a refit failed: %v.", limits.err)}
+			answer.Notes = []string{fmt.Sprintf("There is no score interval, because a refit failed: %v.", limits.err)}
 		}
 		for i := range answer.Cells {
 			answer.Cells[i].Lower, answer.Cells[i].Upper = limits.lower, limits.upper
@@ -161,7 +164,7 @@ func (t *Target) Ask(run work.Run, at frame.Frame, questions []engine.Question) 
 		if len(rows)*q.Width() > engine.MaxCells {
 			return nil, fmt.Errorf("%w: ask for a smaller grid", engine.ErrTooLarge)
 		}
-		if q.Kind == engine.Optimum || q.Kind == engine.Cutoffs {
+		if q.OnMarker() {
 			answers[i], err = t.askMarker(run, rows, q, shifts)
 		} else {
 			answers[i], err = t.askCurve(run, rows, q, shifts)
@@ -171,7 +174,8 @@ func (t *Target) Ask(run work.Run, at frame.Frame, questions []engine.Question) 
 		}
 		answers[i].Notes = append(answers[i].Notes, shifts.Notes...)
 		if q.Kind == engine.TPFAt && !t.Model.Spec.Scale && !math.IsNaN(shifts.Cells[0].Lower) {
-			answers[i].Notes = append(answers[i].Notes, "The limits of a curve form a band: under the model they hold at every FPF at once.")
+			answers[i].Notes = append(answers[i].Notes,
+				"The intervals of a curve form a band: under the model they hold at every FPF at once.")
 		}
 	}
 	return answers, nil
@@ -266,7 +270,8 @@ func (t *Target) askMarker(run work.Run, rows [][]float64, q engine.Question, sh
 	}
 	answer.Notes = t.Model.thresholdNotes(near)
 	if t.Interval != Simulated && t.Draws > 0 {
-		answer.Notes = append(answer.Notes, fmt.Sprintf("The threshold's limits are simulated from %d draws; those of its rates follow from the shift's.", t.Draws))
+		answer.Notes = append(answer.Notes, fmt.Sprintf("The threshold's interval is simulated from %d draws; "+
+			"those of its rates follow from the shift's.", t.Draws))
 	}
 	return answer, nil
 }
@@ -276,7 +281,8 @@ func (m *Model) thresholdNotes(thresholds []float64) []string {
 	if m.Spec.Ordinal() || !slices.ContainsFunc(thresholds, outside) {
 		return nil
 	}
-	return []string{"Extrapolation: a threshold lies beyond a detection limit or outside the range of the results, where only the model places it."}
+	return []string{"Extrapolation: a threshold lies beyond a detection limit or outside the range of the results, " +
+		"where only the model places it."}
 }
 
 // AUCDifferences implements [engine.Differencer], with simulated limits.

@@ -14,7 +14,8 @@ type Window struct{ Low, High float64 }
 // admit checks that every result, or some part of a censored one, lies in the window.
 func (w Window) admit(data Data) error {
 	if !(w.Low < w.High) || math.IsInf(w.Low, 0) && math.IsInf(w.High, 0) {
-		return fmt.Errorf("a truncation needs two increasing ends, at least one of them finite, not %g and %g", w.Low, w.High)
+		return fmt.Errorf("a truncation needs two increasing ends, at least one of them finite, not %g and %g",
+			w.Low, w.High)
 	}
 	var outside OutsideError
 	for i := range slices.Backward(data.Y) {
