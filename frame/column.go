@@ -31,7 +31,7 @@ func (k Kind) String() string {
 	return names[k]
 }
 
-// Interval holds what is known of a measurement. The limits are equal for an
+// Interval holds what is known of a measurement. The ends are equal for an
 // exact value; Lower is -Inf for "<c", and Upper is +Inf for ">c".
 type Interval struct{ Lower, Upper float64 }
 
@@ -68,19 +68,19 @@ func Bools(name string, values []bool) Column {
 }
 
 // Intervals returns a censored column whose cell i lies between lower[i] and
-// upper[i]; see [Interval]. A cell is missing if both limits are NaN, or both
+// upper[i]; see [Interval]. A cell is missing if both ends are NaN, or both
 // are open. If every cell is exact or missing, the column is numeric.
 func Intervals(name string, lower, upper []float64) Column {
 	if len(lower) != len(upper) {
-		return failedColumn(name, "it has %d lower limits but %d upper limits", len(lower), len(upper))
+		return failedColumn(name, "it has %d lower ends but %d upper ends", len(lower), len(upper))
 	}
 	c := Column{name: name, kind: Censored, values: slices.Clone(lower), upper: slices.Clone(upper)}
 	for i, lo := range lower {
 		switch hi := upper[i]; {
 		case math.IsNaN(lo) != math.IsNaN(hi):
-			return failedColumn(name, "row %d has one limit only; give -Inf or +Inf for an open end", i+1)
+			return failedColumn(name, "row %d has one end only; give -Inf or +Inf for an open end", i+1)
 		case lo > hi:
-			return failedColumn(name, "row %d has its lower limit %v above its upper limit %v", i+1, lo, hi)
+			return failedColumn(name, "row %d has its lower end %v above its upper end %v", i+1, lo, hi)
 		case math.IsInf(lo, -1) && math.IsInf(hi, 1):
 			c.values[i], c.upper[i] = math.NaN(), math.NaN()
 		}
@@ -171,7 +171,7 @@ func (c *Column) sharedFloats() []float64 {
 	return c.Floats()
 }
 
-// Bounds returns the limits of cell i of a censored or numeric column. Both are
+// Bounds returns the interval of cell i of a censored or numeric column. Its ends are
 // NaN where [Column.Float] would give NaN for any reason but censoring.
 func (c Column) Bounds(i int) Interval {
 	if c.kind == Censored {

@@ -121,7 +121,7 @@ func TestErrorsNameTheCauseAndTravel(t *testing.T) {
 		`not among the levels`:  frame.New(frame.Factor("a", []string{"x"}, "y")),
 		`in their order`:        frame.New(frame.Ordered("a", []string{"low", "high"})),
 		`above its upper`:       frame.New(frame.Intervals("a", []float64{2}, []float64{1})),
-		`one limit only`:        frame.New(frame.Intervals("a", []float64{nan}, []float64{1})),
+		`one end only`:          frame.New(frame.Intervals("a", []float64{nan}, []float64{1})),
 		`the limit`:             frame.Cross(long, long),
 		`matrix is nil`:         frame.FromMatrix((*mat.Dense)(nil)),
 		`but 1 name`:            frame.FromMatrix(mat.NewDense(1, 2, nil), "a"),
