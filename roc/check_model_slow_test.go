@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/roc"
 )
@@ -64,8 +65,8 @@ var checkedModels = []checkedModel{
 	{"bnp", roc.Conditional, 0.6, 20}, {"bnp", roc.Adjusted, 0.6, 20},
 }
 
-// run returns the AUC of one fit, and whether it warns of its model.
-func (m checkedModel) run(a roc.Analysis) (auc float64, warned, ok bool) {
+// fit returns the model's fit, asked at the cases' mean covariates.
+func (m checkedModel) fit(a roc.Analysis) roc.Result {
 	opts, formula := []roc.Option{roc.Draws(0)}, "x + g"
 	switch m.method {
 	case "bnp":
@@ -83,9 +84,13 @@ func (m checkedModel) run(a roc.Analysis) (auc float64, warned, ok bool) {
 	if m.target == roc.Conditional {
 		fit = fit.At(roc.Grid(fmt.Sprint("x=", casesLeadInX), "g=a"))
 	}
-	table := fit.AUC()
-	warned = slices.ContainsFunc(codesOf(table), func(code string) bool { return code != "not_converged" && code != "undercoverage" })
-	return table.First().Estimate, warned, table.Err() == nil
+	return fit
+}
+
+func warnsOfModel(table roc.Table) bool {
+	return slices.ContainsFunc(codesOf(table), func(code string) bool {
+		return code != "not_converged" && code != "undercoverage"
+	})
 }
 
 // measure returns the mean AUC of the fits on a scale, and the share that warn.
@@ -97,12 +102,8 @@ func (m checkedModel) measure(design markerDesign, size [2]int, scale roc.Scale)
 	done := 0.0
 	for seed := range uint64(fits) {
 		a := roc.Fit(design.draw(1000+seed, size[0], size[1])).Marker("y").Status("d").Threads(1).MarkerScale(scale)
-		auc, warned, ok := m.run(a)
-		if ok {
-			done, mean = done+1, mean+auc
-		}
-		if ok && warned {
-			share++
+		if table := m.fit(a).AUC(); table.Err() == nil {
+			done, mean, share = done+1, mean+table.First().Estimate, share+float64(num.Indicator(warnsOfModel(table)))
 		}
 	}
 	return mean / done, share / done

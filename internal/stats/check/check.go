@@ -4,6 +4,7 @@
 package check
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -35,6 +36,8 @@ type Fit struct {
 	Flexible bool
 	// Trims, if positive, is the standardised residual beyond which the model leaves a subject out on purpose.
 	Trims [2]float64
+	// Blur, if positive, bounds the logarithm of the factor by which a prior makes a right model too wide.
+	Blur [2]float64
 }
 
 // A Report holds what the checks measured.
@@ -157,19 +160,24 @@ func (f Fit) meanArea(cases Subjects, lead []float64) (float64, error) {
 // checkResiduals adds the checks of each modelled group's quantile residuals (Dunn and Smyth 1996).
 func (f Fit) checkResiduals(r *Report, subjects [2]Subjects, own [2]Placed) {
 	var terms []Term
-	var spreads []Spread
+	var spreads, withMean []Spread
+	var skews []float64
 	for group, s := range subjects {
 		if f.Models[group] == nil {
 			continue
 		}
-		above := own[group].Above
+		above, centres := own[group].Above, own[group].Centre
 		if len(above) > mostRows {
 			rows := spaced(s.Y, mostRows)
-			s, above = s.take(rows), picked(above, rows)
+			s, above, centres = s.take(rows), picked(above, rows), picked(centres, rows)
 		}
 		counted := midShares(above)
 		r.Shapes[group] = newShape(above, counted, len(above))
 		r.Shapes[group].skew = keptSkew(own[group].Residual, f.Trims[group], len(own[group].Above))
+		r.Shapes[group].usualBlur = f.Blur[group]
+		if f.Trims[group] > 0 {
+			skews = append(skews, r.Shapes[group].skew)
+		}
 		if s.Covariates.Len() == 0 {
 			continue
 		}
@@ -182,6 +190,7 @@ func (f Fit) checkResiduals(r *Report, subjects [2]Subjects, own [2]Placed) {
 			terms = append(terms, missingTerms(group, z, design, covariates)...)
 		}
 		spreads = append(spreads, unevenSpreads(group, z, covariates)...)
+		withMean = append(withMean, spreadWithMean(group, z, centres)...)
 	}
-	r.Term, r.Spread = clearestTerm(terms), clearestSpread(spreads)
+	r.Term, r.Spread = clearestTerm(terms), cmp.Or(clearestSpread(spreads), wrongScale(withMean, skews))
 }

@@ -23,6 +23,8 @@ type Shape struct {
 	departure float64
 	// stretch is the logarithm of their standard deviation. It is near 0 unless the groups have to share one spread.
 	stretch float64
+	// usualBlur, if positive, is the most by which a prior brings it under 0 in a right model.
+	usualBlur float64
 	// skew is that of the residuals which a trimming model keeps, in standard errors.
 	skew float64
 }

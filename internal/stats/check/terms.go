@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/rocbook/rocbook/internal/numeric/linalg"
 	"github.com/rocbook/rocbook/internal/numeric/num"
@@ -42,15 +41,6 @@ type Term struct {
 	// P is the p-value of adding it, and Shift how far that moves the group's results, in residual
 	// standard deviations, for the hundredth of the subjects whom it moves most.
 	P, Shift float64
-}
-
-// A Spread says that the residuals' spread changes with a covariate.
-type Spread struct {
-	Name  string
-	Group int
-	P     float64
-	// Least and Most are the spreads at the two ends, as multiples of the model's.
-	Least, Most float64
 }
 
 const (
@@ -186,25 +176,4 @@ func (c Covariate) spline() [][]float64 {
 		}))
 	}
 	return columns
-}
-
-// unevenSpreads regresses the size of a group's residuals on each covariate, a number by its ranks (Levene 1960).
-func unevenSpreads(group int, residuals []float64, covariates []Covariate) (all []Spread) {
-	sizes := lists.Map(residuals, math.Abs)
-	mean := stat.Mean(sizes, nil)
-	floats.AddConst(-mean, sizes)
-	constant := new(linalg.Span)
-	constant.Add(slices.Repeat([]float64{1}, len(sizes)))
-	for _, c := range covariates {
-		if !c.Factor {
-			c.Values = midShares(c.Values)
-		}
-		fitted, p, ok := regress(sizes, constant, c.columns())
-		if !ok {
-			continue
-		}
-		least, most := num.SelectQuantile(fitted, 0.05), num.SelectQuantile(fitted, 0.95)
-		all = append(all, Spread{Name: c.Name, Group: group, P: p, Least: max(1+least/mean, 0.1), Most: 1 + most/mean})
-	}
-	return all
 }

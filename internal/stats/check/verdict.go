@@ -17,6 +17,7 @@ const (
 	notableArea  = 0.015 // enough if the shape is clearly wrong too
 	largeRate    = 0.08
 	largeStretch = 0.17 // the logarithm of a spread that is off by a fifth
+	largeBlur    = 0.08 // the same for a model that is too wide throughout, which moves an AUC of 0.8 by 0.02
 	largeShift   = 0.2  // standard deviations, which move an AUC of 0.8 by 0.04
 	largeSpread  = 1.4  // the ratio of the spreads at a covariate's two ends
 )
@@ -65,8 +66,10 @@ func (r Report) AreaOff() bool {
 // Misshapen returns the group whose distribution the model misses most, if it misses one.
 func (r Report) Misshapen() (group int, found bool) {
 	for g, s := range r.Shapes {
-		large := s.Gap() >= largeRate || r.Gap() > notableArea || math.Abs(s.stretch) > largeStretch
-		if !r.trims && s.clear() && large && (!found || s.Gap() > r.Shapes[group].Gap()) {
+		large := s.Gap() >= largeRate || r.Gap() > notableArea || math.Abs(s.stretch) > largeStretch ||
+			s.blurred() && -s.stretch > largeBlur
+		isClear := s.clear() || s.blurred() || r.spreadsDiffer()
+		if !r.trims && isClear && large && (!found || s.Gap() > r.Shapes[group].Gap()) {
 			group, found = g, true
 		}
 	}
@@ -77,6 +80,18 @@ func (s Shape) clear() bool {
 	const clearStretch = 2.5 // standard errors, which overstate those of groups that share a fit
 	return s.departure > clearDeparture || s.Gap()*math.Sqrt(s.n) > clearRate ||
 		math.Abs(s.stretch)*math.Sqrt(2*s.n) > clearStretch
+}
+
+// blurred reports whether the model is wider than its prior explains. One with a spread of its own
+// otherwise matches that of its residuals, with no error of the order 1/√n.
+func (s Shape) blurred() bool { return s.usualBlur > 0 && -s.stretch > s.usualBlur }
+
+// spreadsDiffer reports whether the groups' residuals clearly differ in spread. A model that gives them one spread
+// is then too wide for one and too narrow for the other, and neither need be clear alone.
+func (r Report) spreadsDiffer() bool {
+	const clearContrast = 2.4 // standard errors, which overstate those of groups that share a fit
+	a, b := r.Shapes[0], r.Shapes[1]
+	return b.n > 0 && math.Abs(a.stretch-b.stretch) > clearContrast*math.Sqrt(0.5/a.n+0.5/b.n)
 }
 
 func clearestTerm(terms []Term) (clearest *Term) {
@@ -90,7 +105,7 @@ func clearestTerm(terms []Term) (clearest *Term) {
 
 func clearestSpread(spreads []Spread) (clearest *Spread) {
 	for i, s := range spreads {
-		if s.P*float64(len(spreads)) < clearP && s.Most > largeSpread*s.Least && (clearest == nil || s.P < clearest.P) {
+		if s.P*float64(len(spreads)) < clearP && s.large() && (clearest == nil || s.P < clearest.P) {
 			clearest = &spreads[i]
 		}
 	}
