@@ -96,7 +96,9 @@ func TestAdjustedComparisonOfSkewedMarkers(t *testing.T) {
 		return roc.Fit(data).Markers("a", "b").Status("d", 1).MarkerScale(scale).Cond("x").Compare(roc.Bootstrap, roc.Draws(20)).Summary()
 	}
 	raw, auto, log := areas(roc.RawScale), areas(roc.AutoScale), areas(roc.LogScale)
-	if len(raw.Warnings()) != 1 || len(log.Warnings()) != 0 || fmt.Sprint(auto.Select("auc").Rows()) != fmt.Sprint(log.Select("auc").Rows()) {
+	wantWarning(t, raw, "misfit", "does not fit a")
+	wantWarning(t, raw, "misfit", "does not fit b")
+	if len(log.Warnings()) != 0 || fmt.Sprint(auto.Select("auc").Rows()) != fmt.Sprint(log.Select("auc").Rows()) {
 		t.Errorf("raw: %v\nauto: %v\nlog: %v", raw, auto, log)
 	}
 }

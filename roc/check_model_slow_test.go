@@ -6,7 +6,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
@@ -29,6 +32,20 @@ func (m markerDesign) trueAUC(atCentre bool) (auc float64) {
 	return auc
 }
 
+// trueVolume is the chance that subjects of the classes 0, 1 and 2 with the cases' mean x are in order.
+func (m markerDesign) trueVolume() (volume float64) {
+	const triples = 400_000
+	stream := rng.New(0)
+	for range triples {
+		var y [3][]float64 // with a random number to break ties
+		for class := range y {
+			y[class] = []float64{m.result(stream, float64(class), casesLeadInX), stream.Float64()}
+		}
+		volume += float64(num.Indicator(slices.IsSortedFunc(y[:], slices.Compare))) / triples
+	}
+	return volume
+}
+
 func lognormal(sd float64) func(float64) float64 {
 	return func(z float64) float64 { return math.Exp(sd * z) }
 }
@@ -48,43 +65,83 @@ var checkedMarkers = []struct {
 	{"t3", "heavy", markerDesign{shape: asIs, shift: 1.5, spread: 1, heavy: true}},
 	{"floored", "tied", shaped(func(z float64) float64 { return max(z, 0.3) })},
 	{"zero-heavy", "tied", shaped(func(z float64) float64 { return max(math.Exp(z)-1.3, 0) })},
+	{"normal, wide", "unequal", markerDesign{shape: asIs, shift: 1.2, spread: 3}},
+	{"normal, AUC 0.58", "normal", markerDesign{shape: asIs, shift: 0.3, spread: 1}},
 }
 
 // A checkedModel is a method with a target, and the slope of the covariate x in its data.
+// A form other than "" says that it is no plain fit of one curve.
 type checkedModel struct {
-	method string
-	target roc.Target
-	slope  float64
-	fits   int
+	form, method string
+	target       roc.Target
+	slope        float64
 }
 
 var checkedModels = []checkedModel{
-	{"binormal", roc.Pooled, 0, 200}, {"kernel", roc.Pooled, 0, 100}, {"transform", roc.Pooled, 0, 100}, {"bnp", roc.Pooled, 0, 20},
-	{"linear", roc.Conditional, 0, 100}, {"linear", roc.Conditional, 0.6, 200}, {"linear", roc.Adjusted, 0.6, 200},
-	{"transform", roc.Conditional, 0.6, 100}, {"robust", roc.Conditional, 0.6, 100}, {"kernel", roc.Adjusted, 0.6, 20},
-	{"bnp", roc.Conditional, 0.6, 20}, {"bnp", roc.Adjusted, 0.6, 20},
+	{"", "binormal", roc.Pooled, 0}, {"", "kernel", roc.Pooled, 0}, {"", "bnp", roc.Pooled, 0},
+	{"", "linear", roc.Conditional, 0}, {"", "linear", roc.Conditional, 0.6}, {"", "linear", roc.Adjusted, 0.6},
+	{"", "robust", roc.Conditional, 0.6}, {"", "kernel", roc.Adjusted, 0.6},
+	{"", "bnp", roc.Conditional, 0.6}, {"", "bnp", roc.Adjusted, 0.6},
+	{"", "transform", roc.Pooled, 0}, {"", "transform", roc.Conditional, 0.6},
+	{"shift-scale", "transform", roc.Pooled, 0},
+	{"compare", "transform", roc.Pooled, 0}, {"compare", "bootstrap", roc.Adjusted, 0.6},
+	{"surface", "trinormal", roc.Pooled, 0}, {"surface", "linear", roc.Conditional, 0.6}, {"surface", "bnp", roc.Pooled, 0},
 }
 
-// fit returns the model's fit, asked at the cases' mean covariates.
-func (m checkedModel) fit(a roc.Analysis) roc.Result {
-	opts, formula := []roc.Option{roc.Draws(0)}, "x + g"
-	switch m.method {
-	case "bnp":
-		opts = []roc.Option{roc.Draws(200), roc.Burn(200), roc.Chains(1)}
-	case "kernel":
-		formula = "x"
+// sizes returns those of the groups in each study. The first is too small for the target on wrong models.
+func (m checkedModel) sizes() [][]int {
+	if m.form == "surface" {
+		return [][]int{{50, 50, 50}, {100, 100, 100}, {200, 60, 40}, {1300, 1300, 1300}}
 	}
+	return [][]int{{50, 50}, {150, 150}, {240, 60}, {2000, 2000}}
+}
+
+func (m checkedModel) isRight(kind string) bool {
+	return kind == "normal" || kind == "unequal" && (m.method != "transform" || m.form == "shift-scale")
+}
+
+func (m checkedModel) truth(design markerDesign) float64 {
+	if m.form == "surface" {
+		return design.trueVolume()
+	}
+	return design.trueAUC(m.target == roc.Conditional)
+}
+
+// area returns the AUC or the volume of one study, at the cases' mean covariates.
+func (m checkedModel) area(design markerDesign, seed uint64, sizes []int, scale roc.Scale) roc.Table {
+	data, opts, formula := design.draw(seed, sizes...), []roc.Option{roc.Draws(0)}, "x + g"
+	switch {
+	case m.method == "bnp":
+		opts = []roc.Option{roc.Draws(200), roc.Burn(200), roc.Chains(1)}
+	case m.method == "kernel":
+		formula = "x"
+	case m.method == "bootstrap":
+		opts = []roc.Option{roc.Draws(5)}
+	case m.form == "shift-scale":
+		opts = append(opts, roc.ShiftScale())
+	case m.form == "truncated": // A sixth of the controls are kept out.
+		least := design.shape(-1)
+		data, opts = data.Keep(fmt.Sprint("y >= ", least)), append(opts, roc.Truncated(least, math.Inf(1)))
+	}
+	a := roc.Fit(withRival(data, seed)).Marker("y").Status("d").Threads(1).MarkerScale(scale)
+	grid := roc.Grid(fmt.Sprint("x=", casesLeadInX), "g=a")
 	switch m.target {
 	case roc.Conditional:
 		a = a.Cond(formula)
 	case roc.Adjusted:
 		a = a.Adjust(formula)
 	}
-	fit := a.Method(m.method, opts...)
-	if m.target == roc.Conditional {
-		fit = fit.At(roc.Grid(fmt.Sprint("x=", casesLeadInX), "g=a"))
+	switch {
+	case m.form == "compare":
+		return a.Markers("y", "z").Compare(roc.Procedure(m.method), opts...).Summary().Select("auc")
+	case m.form == "surface" && m.target == roc.Conditional:
+		return a.Classes("d").Method(m.method, opts...).At(grid).Volume()
+	case m.form == "surface":
+		return a.Classes("d").Method(m.method, opts...).Volume()
+	case m.target == roc.Conditional:
+		return a.Method(m.method, opts...).At(grid).AUC()
 	}
-	return fit
+	return a.Method(m.method, opts...).AUC()
 }
 
 func warnsOfModel(table roc.Table) bool {
@@ -93,72 +150,131 @@ func warnsOfModel(table roc.Table) bool {
 	})
 }
 
-// measure returns the mean AUC of the fits on a scale, and the share that warn.
-func (m checkedModel) measure(design markerDesign, size [2]int, scale roc.Scale) (mean, share float64) {
-	fits := m.fits
-	if size[0] > 1000 {
-		fits /= 5
+// A trial holds the errors of the fits of one design, and how many of them warned.
+type trial struct {
+	errors []float64
+	warned float64
+}
+
+func (t trial) bias() float64  { return stat.Mean(t.errors, nil) }
+func (t trial) share() float64 { return t.warned / float64(len(t.errors)) }
+
+func (t trial) String() string {
+	return fmt.Sprintf("error %+.3f, %.3f of %d warn", t.bias(), t.share(), len(t.errors))
+}
+
+// biasNear reports whether the size of the mean error is within two standard errors of a line.
+func (t trial) biasNear(line float64) bool {
+	return math.Abs(math.Abs(t.bias())-line) < 2*stat.StdDev(t.errors, nil)/math.Sqrt(float64(len(t.errors)))
+}
+
+// shareNear is the same for the share that warn, unless all fits agree.
+func (t trial) shareNear(line float64) bool {
+	share := t.share()
+	return share*(1-share) > 0 && math.Abs(share-line) < 2*math.Sqrt(line*(1-line)/float64(len(t.errors)))
+}
+
+// measure fits 100 studies, or 20 large ones, and doubles their number up to four times while the result is in doubt.
+// A fit that is refused does not count.
+func (m checkedModel) measure(
+	design markerDesign, truth float64, sizes []int, scale roc.Scale, inDoubt func(trial) bool,
+) (t trial) {
+	const firstSeed = 200_000 // beyond those that the checks were set on
+	first := uint64(100)
+	if sizes[0] > 1000 {
+		first = 20
 	}
-	done := 0.0
-	for seed := range uint64(fits) {
-		a := roc.Fit(design.draw(1000+seed, size[0], size[1])).Marker("y").Status("d").Threads(1).MarkerScale(scale)
-		if table := m.fit(a).AUC(); table.Err() == nil {
-			done, mean, share = done+1, mean+table.First().Estimate, share+float64(num.Indicator(warnsOfModel(table)))
+	for seed, fits := uint64(0), first; seed == 0 || fits <= 16*first && inDoubt(t); fits *= 2 {
+		for ; seed < fits; seed++ {
+			if table := m.area(design, firstSeed+seed, sizes, scale); table.Err() == nil {
+				t.errors = append(t.errors, table.First().Estimate-truth)
+				t.warned += float64(num.Indicator(warnsOfModel(table)))
+			}
 		}
 	}
-	return mean / done, share / done
+	return t
 }
 
-// A tally gathers the designs of one claim.
-type tally struct{ designs, sum, least, most float64 }
+// The targets.
+const (
+	mostFalseAlarms, leastCaught = 0.05, 0.95
+	wrongFrom, autoWithin        = 0.04, 0.02
+)
 
-func (s *tally) add(v float64) {
-	if s.designs == 0 {
-		s.least, s.most = v, v
-	}
-	s.designs, s.sum, s.least, s.most = s.designs+1, s.sum+v, min(s.least, v), max(s.most, v)
-}
-
-func (s tally) String() string {
-	return fmt.Sprintf("%.0f designs, mean %.3f, from %.3f to %.3f", s.designs, s.sum/s.designs, s.least, s.most)
-}
-
-// TestChecksMeetTheirTargets gives the figures of docs/checks.md. It logs each design that misses a target,
-// and fails if a method misses one over all its designs.
+// TestChecksMeetTheirTargets gives the figures of docs/checks.md. Every design must meet the targets.
 func TestChecksMeetTheirTargets(t *testing.T) {
 	for _, m := range checkedModels {
-		t.Run(fmt.Sprint(m.method, " ", m.target, " ", m.slope), func(t *testing.T) {
-			var right, wrong, auto tally
+		t.Run(strings.TrimSpace(fmt.Sprint(m.form, " ", m.method, " ", m.target, " ", m.slope)), func(t *testing.T) {
+			falseAlarms, caught, auto := 0.0, math.Inf(1), 0.0
 			for _, marker := range checkedMarkers {
 				marker.slope = m.slope
-				truth := marker.trueAUC(m.target == roc.Conditional)
-				for _, size := range [][2]int{{50, 50}, {150, 150}, {240, 60}, {2000, 2000}} {
-					mean, share := m.measure(marker.markerDesign, size, roc.RawScale)
-					isRight := marker.kind == "normal" || marker.kind == "unequal" && m.method != "transform"
-					isWrong := !isRight && size[0] > 50 && math.Abs(mean-truth) >= 0.04
-					if isRight {
-						right.add(share)
-					} else if isWrong {
-						wrong.add(share)
+				truth := m.truth(marker.markerDesign)
+				for k, sizes := range m.sizes() {
+					claim := func(what string, got trial, holds bool) {
+						if t.Logf("%s, %v, %s: %v", marker.name, sizes, what, got); !holds {
+							t.Errorf("%s, %v: a target is missed", marker.name, sizes)
+						}
 					}
-					if isRight && share > 0.05 || isWrong && share < 0.95 {
-						t.Logf("%s, %v: error %+.3f, %.3f warn", marker.name, size, mean-truth, share)
+					switch {
+					case m.isRight(marker.kind):
+						got := m.measure(marker.markerDesign, truth, sizes, roc.RawScale, doubtsRight)
+						claim("right", got, got.share() <= mostFalseAlarms)
+						falseAlarms = max(falseAlarms, got.share())
+					case k > 0:
+						got := m.measure(marker.markerDesign, truth, sizes, roc.RawScale, doubtsWrong)
+						if math.Abs(got.bias()) >= wrongFrom {
+							claim("wrong", got, got.share() >= leastCaught)
+							caught = min(caught, got.share())
+						}
 					}
-					if marker.kind != "skewed" {
-						continue
-					}
-					mean, _ = m.measure(marker.markerDesign, size, roc.AutoScale)
-					auto.add(mean - truth)
-					if math.Abs(mean-truth) > 0.02 {
-						t.Logf("%s, %v: auto's error is %+.3f", marker.name, size, mean-truth)
+					if marker.kind == "skewed" {
+						got := m.measure(marker.markerDesign, truth, sizes, roc.AutoScale, doubtsAuto)
+						claim("auto", got, math.Abs(got.bias()) <= autoWithin)
+						auto = max(auto, math.Abs(got.bias()))
 					}
 				}
 			}
-			t.Logf("right models that warn: %v\nwrong models that warn: %v\nauto's error: %v", right, wrong, auto)
-			if right.sum > 0.05*right.designs || wrong.sum < 0.95*wrong.designs || math.Abs(auto.sum) > 0.02*auto.designs {
-				t.Error("a target is missed")
-			}
+			t.Logf("worst: %.3f of right models warn, %.3f of wrong ones, and auto is %.3f off", falseAlarms, caught, auto)
 		})
+	}
+}
+
+func doubtsRight(t trial) bool { return t.shareNear(mostFalseAlarms) }
+func doubtsAuto(t trial) bool  { return t.biasNear(autoWithin) }
+
+func doubtsWrong(t trial) bool {
+	if t.biasNear(wrongFrom) {
+		return t.share() < leastCaught || t.shareNear(leastCaught)
+	}
+	return math.Abs(t.bias()) >= wrongFrom && t.shareNear(leastCaught)
+}
+
+// A truncated model's curve rests on subjects whom no one saw, and counts cannot test that. What it can
+// promise is an interval that seldom misses the truth without a warning.
+func TestTruncatedModelsSeldomMissInSilence(t *testing.T) {
+	const studies = 200
+	m := checkedModel{"truncated", "transform", roc.Pooled, 0}
+	for _, marker := range checkedMarkers {
+		if marker.kind == "tied" { // Its floor lies within the window.
+			continue
+		}
+		truth := m.truth(marker.markerDesign)
+		var refused, warned, missed float64
+		for seed := range uint64(studies) {
+			table := m.area(marker.markerDesign, 200_000+seed, []int{150, 150}, roc.RawScale)
+			switch auc := table.First(); {
+			case table.Err() != nil:
+				refused += 1.0 / studies
+			case warnsOfModel(table):
+				warned += 1.0 / studies
+			case auc.Lower > truth || auc.Upper < truth:
+				missed += 1.0 / studies
+			}
+		}
+		t.Logf("%s: %.3f are refused, %.3f warn, and %.3f miss in silence", marker.name, refused, warned, missed)
+		if missed > 0.05+2*math.Sqrt(0.05*0.95/studies) {
+			t.Errorf("%s: too many miss in silence", marker.name)
+		}
 	}
 }
 

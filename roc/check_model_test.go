@@ -52,16 +52,28 @@ func (m markerDesign) result(stream *rng.Stream, d, x float64) float64 {
 
 const casesLeadInX = 0.4
 
-func (m markerDesign) draw(seed uint64, controls, cases int) frame.Frame {
-	stream := rng.New(seed, uint64(controls))
+// draw returns groups d = 0, 1, ... of the given sizes.
+func (m markerDesign) draw(seed uint64, sizes ...int) frame.Frame {
+	stream := rng.New(seed, uint64(sizes[0]))
 	var y, d, x []float64
 	var g []string
-	for i := range controls + cases {
-		status := float64(num.Indicator(i >= controls))
-		d, x, g = append(d, status), append(x, stream.Normal()+casesLeadInX*status), append(g, []string{"a", "b"}[stream.IntN(2)])
-		y = append(y, m.result(stream, status, x[i]))
+	for group, size := range sizes {
+		for status := float64(group); size > 0; size-- {
+			own := stream.Normal() + casesLeadInX*status
+			d, x, g = append(d, status), append(x, own), append(g, []string{"a", "b"}[stream.IntN(2)])
+			y = append(y, m.result(stream, status, own))
+		}
 	}
 	return frame.New(frame.Numbers("y", y), frame.Numbers("d", d), frame.Numbers("x", x), frame.Factor("g", g))
+}
+
+// withRival adds a normal marker z to a study of markerDesign.
+func withRival(data frame.Frame, seed uint64) frame.Frame {
+	stream, z := rng.New(seed, 1), slices.Clone(data.Col("d").Floats())
+	for i := range z {
+		z[i] += 10 + stream.Normal()
+	}
+	return data.With(frame.Numbers("z", z))
 }
 
 func codesOf(t roc.Table) (codes []string) {

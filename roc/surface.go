@@ -93,8 +93,12 @@ func (s Surface) Cutoffs(first, second float64) Table {
 // the coordinates "first_tcf" and "third_tcf", are 0, 0.05, ..., 1. Only a Bayesian fit gives it intervals.
 func (s Surface) Heights() Table { return tableOf(sealed.Open(s).Heights()) }
 
+// Check returns what a model found when it set itself against the data, as [Result.Check] does.
+// The curves are those of neighbouring classes.
+func (s Surface) Check() Table { return tableOf(sealed.Open(s).Check()) }
+
 // Summary returns the sizes of the classes, the rows of [Surface.Volume] and, without covariates,
-// the empirical AUC of each two classes.
+// the empirical AUC of each two classes and, beside a model's volume, the counted one.
 func (s Surface) Summary() Table { return tableOf(sealed.Open(s).Summary()) }
 
 // Tidy returns the rows of [Surface.Summary] and, for up to 12 markers and covariate values, of [Surface.Heights].

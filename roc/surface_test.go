@@ -149,7 +149,7 @@ func TestSurfaceNamesWhatIsWrong(t *testing.T) {
 	for want, fit := range map[string]roc.Surface{
 		"[]":                               listed(a).Trinormal(),
 		"severe and mild are out of order": a.Classes("class", "none", "severe", "mild").Empirical(),
-		"not normal within classes":        listed(roc.Fit(data.Compute("y", "exp(2 * y)")).Marker("y")).Trinormal(),
+		"fit y in the classes mild and":    listed(roc.Fit(data.Compute("y", "exp(2 * y)")).Marker("y")).Trinormal(),
 	} {
 		if got := fmt.Sprint(fit.Warnings()); !strings.Contains(got, want) {
 			t.Errorf("the warnings are %s, want %q", got, want)

@@ -13,11 +13,13 @@ import (
 
 // surfaceFlags are those that only "rocbook surface" has, with the shared ones that it needs.
 type surfaceFlags struct {
-	what                      *analysisFlags
-	method                    *methodFlags
-	out                       *output
-	classes, scores, at       []string
-	scale, criterion, cutoffs string
+	what                *analysisFlags
+	method              *methodFlags
+	out                 *output
+	classes, scores, at []string
+	criterion, cutoffs  string
+	check               bool
+	onScale             func(roc.Analysis) roc.Analysis
 }
 
 func newSurface() *cobra.Command {
@@ -39,10 +41,8 @@ FILE is a path, - for standard input, or the name of an example data set.`,
 		"the three classes `A,B,C`, the least diseased first; by default in the column's own order")
 	flags.StringArrayVar(&f.scores, "score", nil,
 		"a class and the column of its scores, as `CLASS=COL`; once for each class")
-	flags.StringVar(&f.scale, "marker-scale", string(roc.RawScale),
-		"the `SCALE` on which a model sees the marker: raw or log")
-	offer(cmd, "marker-scale", "raw", "log")
 	end()
+	f.onScale = addScaleFlag(cmd)
 	f.what = addAnalysisFlags(cmd, "cond-cases", "adjust", "by", "weights", "cluster")
 	flags.Lookup("status").Usage = "the `COL`umn of classes"
 	flags.Lookup("direction").Usage = "the `SIDE` that points to a later class: higher, lower or auto"
@@ -55,6 +55,7 @@ FILE is a path, - for standard input, or the name of an example data set.`,
 	flags.StringVar(&f.criterion, "threshold", "", "the best pair of thresholds by the `CRITERION` youden")
 	offer(cmd, "threshold", "youden")
 	flags.StringVar(&f.cutoffs, "cutoffs", "", "the true-class fractions at the two thresholds `C1,C2`")
+	flags.BoolVar(&f.check, "check", false, "add the model's check against the data, which --plot draws")
 	end()
 	f.out = addOutputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -84,7 +85,7 @@ func (f *surfaceFlags) run(cmd *cobra.Command, file string) error {
 	if err != nil {
 		return err
 	}
-	classes := a.MarkerScale(roc.Scale(f.scale)).Classes(f.what.status, f.classes...)
+	classes := f.onScale(a).Classes(f.what.status, f.classes...)
 	fit := classes.Method(f.method.name, f.method.options...)
 	if len(f.at) > 0 {
 		fit = fit.At(roc.Grid(f.at...))
@@ -95,6 +96,9 @@ func (f *surfaceFlags) run(cmd *cobra.Command, file string) error {
 	}
 	if anyGiven(cmd, "cutoffs") {
 		answered.answers = append(answered.answers, fit.Cutoffs(cutoffs[0], cutoffs[1]))
+	}
+	if f.check {
+		answered.answers = append(answered.answers, fit.Check())
 	}
 	return f.out.write(f.out.summaryOrTidy(answered), answered)
 }
@@ -109,7 +113,7 @@ func (s answeredSurface) Summary() roc.Table { return s.fit.Summary().With(s.ans
 func (s answeredSurface) Tidy() roc.Table    { return s.fit.Tidy().With(s.answers...) }
 
 func (f *surfaceFlags) runScores(cmd *cobra.Command, file string) error {
-	if anyGiven(cmd, "marker", "classes", "marker-scale", "method", "at", "threshold", "cutoffs") {
+	if anyGiven(cmd, "marker", "classes", "marker-scale", "method", "at", "threshold", "cutoffs", "check") {
 		return usagef("--score names the classes and their columns: " +
 			"the flags of a marker, its method and its thresholds do not apply")
 	}

@@ -24,6 +24,7 @@ type Verdict struct {
 	Samples [][2]*curve.Sample
 
 	lacksTerm bool
+	misfitted []string // the markers
 	report    check.Report
 }
 
@@ -35,9 +36,6 @@ type CheckAdapter interface {
 
 // checkModel checks a model of two classes, and adds its warnings to the study.
 func (f *Fit) checkModel() error {
-	if f.Account.Unseen {
-		return nil
-	}
 	c := f.toCheck()
 	if own, ok := f.Model.(CheckAdapter); ok && !own.AdaptCheck(f, &c) || c.Models[0] == nil {
 		return nil
@@ -48,8 +46,10 @@ func (f *Fit) checkModel() error {
 		f.Notef("The model could not be checked against the data: %v.", err)
 		return f.Run.Err()
 	}
-	f.Verdict = &Verdict{Misfit: r.Misfit(), Distance: r.Distance(), lacksTerm: r.Term != nil, report: r}
-	if f.Target != tidy.Conditional && r.HasArea() {
+	f.Verdict = &Verdict{
+		Misfit: r.Misfit() || len(f.Findings) > 0, Distance: r.Distance(), lacksTerm: r.Term != nil, report: r,
+	}
+	if f.Target != tidy.Conditional && r.HasArea() && !f.Account.Unseen {
 		f.Verdict.Counted = []tidy.Row{tidy.ExactRow("counted_auc", "", r.Counted)}
 		if f.Target == tidy.Pooled {
 			f.Verdict.Samples = [][2]*curve.Sample{r.Samples}

@@ -18,8 +18,8 @@ func (f *Fit) checkThresholds(criterion *tidy.Criterion, answer engine.Answer, a
 	if len(f.Results) == 0 || f.Marker().Scores != nil {
 		return nil
 	}
-	if f.Verdict != nil {
-		f.warnOfRange(out)
+	if f.Verdict != nil && !f.Account.Unseen { // A wider population has results beyond those seen.
+		f.WarnOfRange(&out.Notes, out.Rows)
 	}
 	if f.Info.Direction == tidy.Both || f.Target == tidy.Conditional {
 		return nil
@@ -57,15 +57,15 @@ func (f *Fit) warnOfRates(out *tidy.Content, model, counted [2]float64) {
 		out.Warnf(tidy.Misfit, "The model does not fit %s at this threshold: it gives a sensitivity of %.2f "+
 			"and a specificity of %.2f, "+
 			"where counting gives %.2f and %.2f. %s", f.Marker().Name(), model[1], 1-model[0], counted[1],
-			1-counted[0], f.remedy())
+			1-counted[0], f.Remedy())
 	}
 }
 
-// warnOfRange warns of the first finite threshold among the rows that lies outside the results.
-func (f *Fit) warnOfRange(out *tidy.Content) {
+// WarnOfRange warns of the first finite threshold among the rows that lies outside the results.
+func (f *Fit) WarnOfRange(out *tidy.Notes, rows []tidy.Row) {
 	mk := f.Marker()
 	low, high := mk.Oriented(slices.Min(mk.Unscaled()), slices.Max(mk.Unscaled()))
-	outside := slices.DeleteFunc(slices.Clone(out.Rows), func(r tidy.Row) bool {
+	outside := slices.DeleteFunc(slices.Clone(rows), func(r tidy.Row) bool {
 		return r.Quantity != "threshold" || math.IsInf(r.Estimate, 0) || !(r.Estimate < low || r.Estimate > high)
 	})
 	if len(outside) == 0 {
@@ -77,7 +77,7 @@ func (f *Fit) warnOfRange(out *tidy.Content) {
 	}
 	remedy := "Choose a less extreme rate."
 	if f.Verdict.Misfit {
-		remedy = f.remedy()
+		remedy = f.Remedy()
 	}
 	out.Warnf(tidy.ThresholdRange, "The threshold %s%s lies outside the results, which run from %s to %s. "+
 		"It gives every subject the same result, so its rates rest on the model alone. %s",

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
@@ -21,18 +22,24 @@ func (r Result) Check() tidy.Table {
 		if f.Verdict == nil {
 			return out, fault.Usagef("this %s fit has no model of the marker to check", f.Info.Method)
 		}
-		out.Rows = slices.Concat(f.areaRows(), f.shapeRows(), f.meanResidualRows())
-		if f.Verdict.Samples != nil {
-			err = r.addCurves(&out)
-		}
+		out.Rows, err = f.CheckRows(r.view.grid)
 		return out, err
 	})
 }
 
-// areaRows returns the two areas of a conditional fit. Those of the others stand in their summary.
+// CheckRows returns the rows of [Result.Check]. A pooled fit has a curve at each row of grid, if that has any.
+func (f *Fit) CheckRows(grid frame.Frame) ([]tidy.Row, error) {
+	if f.Verdict == nil {
+		return nil, nil
+	}
+	curves, err := f.curveRows(grid)
+	return slices.Concat(f.areaRows(), f.shapeRows(), f.meanResidualRows(), curves), err
+}
+
+// areaRows returns the two areas of a conditional or truncated fit. Those of the others stand in their summary.
 func (f *Fit) areaRows() []tidy.Row {
 	r := f.Verdict.report
-	if f.Target != tidy.Conditional || !r.HasArea() {
+	if f.Verdict.Counted != nil || !r.HasArea() {
 		return nil
 	}
 	return []tidy.Row{tidy.NamedRow("mean_auc", "model", r.Model), tidy.NamedRow("mean_auc", "counted", r.Counted)}
@@ -43,7 +50,10 @@ func (f *Fit) shapeRows() (rows []tidy.Row) {
 	for group, s := range f.Verdict.report.Shapes {
 		if s.Model != nil {
 			counted := lists.Map(expected, func(p float64) engine.Cell { return engine.Exact(s.Positive(p)) })
-			rows = append(rows, RowsAlong("counted_rate", group, counted, nil, "model", expected)...)
+			for _, row := range RowsAlong("counted_rate", group, counted, nil, "model", expected) {
+				row.Group = f.groupLabel(group)
+				rows = append(rows, row)
+			}
 		}
 	}
 	return rows
@@ -51,7 +61,7 @@ func (f *Fit) shapeRows() (rows []tidy.Row) {
 
 func (f *Fit) meanResidualRows() (rows []tidy.Row) {
 	z := num.CriticalZ(f.Level)
-	for group, name := range tidy.GroupNames {
+	for group := range 2 {
 		for _, bin := range f.Verdict.report.Bins(group) {
 			at := lists.Map(bin.At, func(v check.Value) tidy.Coordinate {
 				return tidy.Coordinate{Name: v.Name, Level: v.Level, Value: v.Number}
@@ -60,36 +70,39 @@ func (f *Fit) meanResidualRows() (rows []tidy.Row) {
 			cell.Lower, cell.Upper, cell.SE = bin.Mean-z*bin.SE, bin.Mean+z*bin.SE, bin.SE
 			at = tidy.Along(at, "bin", float64(bin.Number))
 			row := tidy.CellRow("mean_residual", cell, at...).Mapped(0, f.Sign())
-			row.Group = name
+			row.Group = f.groupLabel(group)
 			rows = append(rows, row)
 		}
 	}
 	return rows
 }
 
-// addCurves adds the model's curve and the counted one, at each horizon if there are several.
-func (r Result) addCurves(out *tidy.Content) error {
+// curveRows returns the model's curve and the counted one, at each horizon if there are several.
+func (f *Fit) curveRows(grid frame.Frame) (rows []tidy.Row, err error) {
+	if f.Verdict.Samples == nil {
+		return nil, nil
+	}
 	fpf := num.Linspace(0, 1, 101)
-	answers, err := r.Fit.Curves.Ask(r.Fit.Run, r.view.grid, []engine.Question{{Kind: engine.TPFAt, Grid: fpf}})
+	answers, err := f.Curves.Ask(f.Run, grid, []engine.Question{{Kind: engine.TPFAt, Grid: fpf}})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	counted := make([]float64, len(fpf))
-	for point, at := range r.Points() {
-		samples := r.Fit.Verdict.Samples[point]
+	for point, at := range tidy.Points(grid) {
+		samples := f.Verdict.Samples[point]
 		curve.NewStep(samples[0], samples[1]).TPF(counted, fpf)
 		for k, p := range fpf {
 			position := tidy.Along(at, "fpf", p)
 			model := engine.Exact(answers[0].At(point)[k].Estimate)
-			out.Rows = append(out.Rows, tidy.CellRow("model_roc", model, position...),
+			rows = append(rows, tidy.CellRow("model_roc", model, position...),
 				tidy.CellRow("counted_roc", engine.Exact(counted[k]), position...))
 		}
 	}
-	return nil
+	return rows, nil
 }
 
-// withCheckFigure returns the figures of a checked fit's tables: the check if they hold it, else the others.
-func withCheckFigure(others func(tidy.Table) []tidy.View) func(tidy.Table) []tidy.View {
+// WithCheckFigure returns the figures of a checked fit's tables: the check if they hold it, else the others.
+func WithCheckFigure(others func(tidy.Table) []tidy.View) func(tidy.Table) []tidy.View {
 	return func(t tidy.Table) []tidy.View {
 		panels := slices.Concat(curvePanels(t), ratePanels(t), residualPanels(t))
 		switch {
@@ -127,57 +140,69 @@ func extend(m *tidy.Mark, x float64, row tidy.Row) {
 func curvePanels(t tidy.Table) []tidy.Panel {
 	return panelsOf(t.Select("model_roc", "counted_roc").Rows, func(row tidy.Row) tidy.Panel {
 		marks := []tidy.Mark{{Label: "Model", Series: 2}, {Kind: tidy.Staircase, Label: "Counted", Series: tidy.Black}}
-		title := words.Join(", ", "Curve", tidy.Describe(row.At[:len(row.At)-1]))
+		title := words.Join(", ", cmp.Or(row.Term, "Curve"), tidy.Describe(row.At[:len(row.At)-1]))
 		return tidy.Panel{Title: title, ROC: true, Marks: marks}
 	}, func(p *tidy.Panel, row tidy.Row) {
 		extend(&p.Marks[num.Indicator(row.Quantity == "counted_roc")], row.Float("fpf"), row)
 	})
 }
 
+// groupsOf lists the groups in a table of checks.
+func groupsOf(t tidy.Table) (groups []string) {
+	for _, row := range t.Select("counted_rate", "mean_residual").Rows {
+		groups = lists.AddNew(groups, row.Group)
+	}
+	return groups
+}
+
 func ratePanels(t tidy.Table) []tidy.Panel {
-	return panelsOf(t.Select("counted_rate").Rows, func(tidy.Row) tidy.Panel {
+	groups := groupsOf(t)
+	return panelsOf(t.Select("counted_rate").Rows, func(row tidy.Row) tidy.Panel {
 		return tidy.Panel{
-			Title: "Share positive", Square: true,
+			Title: words.Join(": ", row.Term, "Share positive"), Square: true,
 			X: tidy.Axis{Label: "By the model", Max: 1}, Y: tidy.Axis{Label: "Counted", Max: 1},
 			Marks: []tidy.Mark{{Series: tidy.Grey, Dashed: true, X: []float64{0, 1}, Y: []float64{0, 1}}},
 		}
 	}, func(p *tidy.Panel, row tidy.Row) {
-		extend(markOf(p, tidy.Line, row.Group), row.Float("model"), row)
+		extend(markOf(p, tidy.Line, groups, row.Group), row.Float("model"), row)
 	})
 }
 
 func residualPanels(t tidy.Table) []tidy.Panel {
-	rows, reach := t.Select("mean_residual").Rows, 0.0
+	rows, groups, reach := t.Select("mean_residual").Rows, groupsOf(t), 0.0
 	for _, row := range rows {
 		reach = max(reach, 1.05*row.Upper, -1.05*row.Lower)
 	}
 	return panelsOf(rows, func(row tidy.Row) tidy.Panel {
 		last := len(row.At) - 2
 		return tidy.Panel{
-			Title: cmp.Or(tidy.Describe(row.At[:last]), "All subjects"), Square: true,
+			Title: words.Join(": ", row.Term, cmp.Or(tidy.Describe(row.At[:last]), "All subjects")), Square: true,
 			X: tidy.Axis{Label: row.At[last].Name}, Y: tidy.Axis{Label: "Mean residual (SD)", Min: -reach, Max: reach},
 			Marks: []tidy.Mark{{Kind: tidy.Horizontal, Y: []float64{0}}},
 		}
 	}, func(p *tidy.Panel, row tidy.Row) {
 		along := row.At[len(row.At)-2]
 		x := along.Value
-		if along.Level != "" { // The two groups stand side by side at a level.
+		if along.Level != "" { // The groups stand side by side at a level.
 			p.X.Names = lists.AddNew(p.X.Names, along.Level)
-			side := float64(slices.Index(tidy.GroupNames[:], row.Group)) - 0.5
+			side := float64(slices.Index(groups, row.Group)) - float64(len(groups)-1)/2
 			x = float64(slices.Index(p.X.Names, along.Level)) + 0.2*side
 		}
-		extend(markOf(p, tidy.ErrorBars, row.Group), x, row)
-		extend(markOf(p, tidy.Dots, row.Group), x, row)
+		extend(markOf(p, tidy.ErrorBars, groups, row.Group), x, row)
+		extend(markOf(p, tidy.Dots, groups, row.Group), x, row)
 	})
 }
 
 // markOf returns a panel's mark of a kind for a group, which it adds if it is new.
-func markOf(p *tidy.Panel, kind tidy.MarkKind, group string) *tidy.Mark {
+func markOf(p *tidy.Panel, kind tidy.MarkKind, groups []string, group string) *tidy.Mark {
 	label := words.Capitalise(group)
+	if len(groups) > len(tidy.GroupNames) {
+		label = "Class " + group
+	}
 	k := slices.IndexFunc(p.Marks, func(m tidy.Mark) bool { return m.Kind == kind && m.Label == label })
 	if k < 0 {
 		k = len(p.Marks)
-		p.Marks = append(p.Marks, tidy.Mark{Kind: kind, Label: label, Series: slices.Index(tidy.GroupNames[:], group)})
+		p.Marks = append(p.Marks, tidy.Mark{Kind: kind, Label: label, Series: slices.Index(groups, group)})
 	}
 	return &p.Marks[k]
 }

@@ -21,13 +21,16 @@ func (f *Fit) warnOfMisfit(r check.Report) {
 		areas = fmt.Sprintf("AUC averages %.2f over the cases, where counting among like subjects gives %.2f",
 			r.Model, r.Counted)
 	}
-	if !r.Misfit() {
+	if f.Account.Unseen {
+		areas += " among those enrolled"
+	}
+	if !f.Verdict.Misfit {
 		if r.Departs() {
 			f.Notef("The model's %s. It departs from the count on purpose, by leaving out outliers.", areas)
 		}
 		return
 	}
-	var findings []string
+	findings := slices.Clone(f.Findings)
 	if r.AreaOff() || r.Gap() >= 0.02 {
 		findings = append(findings, "its "+areas)
 	}
@@ -37,7 +40,7 @@ func (f *Fit) warnOfMisfit(r check.Report) {
 	if s := r.Spread; s != nil {
 		findings = append(findings, fmt.Sprintf("the spread of the %s runs from %.1f to %.1f times the "+
 			"model's with %s, "+
-			"so a %s of 0.90 may be %.2f", tidy.GroupNames[s.Group], s.Least, s.Most, s.Name, rateNames[s.Group],
+			"so a %s of 0.90 may be %.2f", f.groupName(s.Group), s.Least, s.Most, s.Name, rateNames[s.Group],
 			num.NormCDF(num.NormQuantile(0.9)/s.Most)))
 	}
 	f.WarnOfMisfit(findings...)
@@ -55,14 +58,18 @@ func shapeFinding(group int, s check.Shape) string {
 
 // WarnOfMisfit warns that the model does not fit, with the clauses that say how, and the remedy.
 func (f *Fit) WarnOfMisfit(findings ...string) {
-	f.Warnf(tidy.Misfit, "The model does not fit %s: %s. %s", f.Marker().Name(), words.Join("; ", findings...),
-		f.remedy())
+	subject := f.Marker().Name()
+	f.Verdict.misfitted = []string{subject}
+	if f.Classes != nil {
+		subject += " in the classes " + words.List(f.Classes, "and")
+	}
+	f.Warnf(tidy.Misfit, "The model does not fit %s: %s. %s", subject, words.Join("; ", findings...), f.Remedy())
 }
 
-// remedy says what to type in place of a model that does not fit.
-func (f *Fit) remedy() string {
+// Remedy says what to type in place of a model that does not fit.
+func (f *Fit) Remedy() string {
 	mk, advice := f.Marker(), ""
-	if share, floor := f.floor(); share > 0 {
+	if share, floor := f.floor(); share > 0 && !f.Needs.Several {
 		advice = fmt.Sprintf("%.0f%% of the results are exactly %s: if that is a detection limit, "+
 			"write them as <%[2]s and use Transform (--method transform), which models it. Otherwise ", 100*share,
 			words.FullPrecision(floor))
@@ -70,9 +77,14 @@ func (f *Fit) remedy() string {
 	if advice == "" && f.Verdict.lacksTerm {
 		advice = "Add the missing term. Failing that, "
 	}
+	if advice == "" && f.Advice.Spreads != "" && f.Verdict.report.SpreadsDiffer() {
+		advice = f.Advice.Spreads + " Failing that, "
+	}
 	switch {
 	case f.MarkerScale != study.AutoScale && !f.ScaleChosen && mk.Scores == nil && !f.Verdict.OrderOnly:
 		return advice + "MarkerScale(roc.AutoScale) (--marker-scale auto) looks for a scale on which it does."
+	case f.Advice.Otherwise != "":
+		return advice + f.Advice.Otherwise
 	case f.Outcome.Kind == study.FollowUp:
 		return "IPCW (--method ipcw) needs no model of the marker."
 	case f.Target == tidy.Pooled:
@@ -101,6 +113,9 @@ func (f *Fit) warnOfTerm(t *check.Term) {
 		return
 	}
 	lack, repaired := f.repair(t)
+	if len(f.Markers) > 1 {
+		lack = "what " + f.Marker().Name() + " needs: " + lack
+	}
 	// A shift of one group by d standard deviations moves a binormal AUC by up to d·φ(0)/√2.
 	effect := 2*num.NormCDF(t.Shift/(2*math.Sqrt2)) - 1
 	call, flag := "Cond", "--cond"
@@ -111,7 +126,7 @@ func (f *Fit) warnOfTerm(t *check.Term) {
 		call, flag = "CondCases", "--cond-cases"
 	}
 	f.Warnf(tidy.MissingTerm, "The formula lacks %s. It misplaces some %s by %.1f standard deviations, "+
-		"and an AUC there may be off by %.2f. Use %s(%q) (%s %[6]q).", lack, tidy.GroupNames[t.Group], t.Shift,
+		"and an AUC there may be off by %.2f. Use %s(%q) (%s %[6]q).", lack, f.groupName(t.Group), t.Shift,
 		effect, call, repaired, flag)
 }
 
@@ -154,10 +169,14 @@ func (f *Fit) warnOfFewSubjects() {
 		if width == 1 {
 			remedy = "Empirical (--method empirical) assumes less"
 		}
+		subjects := words.Counted(n, [2]string{"control", "case"}[group])
+		if f.Classes != nil {
+			subjects = fmt.Sprint(n, " ", f.groupName(group))
+		}
 		// Twice the standard error of an AUC from n/width subjects.
 		f.Warnf(tidy.FewSubjects, "%s are too few for a model with %s, or for a check of it: an AUC may be "+
 			"off by %.1f. %s, or find at least %d.",
-			words.Counted(n, [2]string{"control", "case"}[group]), words.Counted(width, "coefficient"),
+			subjects, words.Counted(width, "coefficient"),
 			min(0.6*math.Sqrt(float64(width)/float64(n)), 0.5), remedy, perParameter*(width+1))
 	}
 	for _, name := range slices.DeleteFunc(f.CovariatesOf(0, 1), func(name string) bool { return !f.IsFactor(name) }) {
@@ -189,11 +208,11 @@ func (f *Fit) warnOfThinLevels(name string) {
 		if len(absent) > 0 {
 			f.Warnf(tidy.FewSubjects, "No %s have %s = %s, so there is no curve for them, and the tables "+
 				"leave them out. %s",
-				tidy.GroupNames[group], name, words.List(absent, "or"), remedy)
+				f.groupName(group), name, words.List(absent, "or"), remedy)
 		}
 		if len(thin) > 0 {
 			f.Warnf(tidy.FewSubjects, "Fewer than %d %s have %s = %s: an AUC there may be off by 0.3 or more. %s",
-				fewest, tidy.GroupNames[group], name, words.List(thin, "or"), remedy)
+				fewest, f.groupName(group), name, words.List(thin, "or"), remedy)
 		}
 	}
 }

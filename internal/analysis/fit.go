@@ -34,6 +34,11 @@ type Fit struct {
 	NumberedRules bool
 	// Verdict is nil unless the fit has checked a model against the data.
 	Verdict *Verdict
+	Advice  Advice
+	// Findings are clauses on faults that the method itself found in its model. Any makes the verdict a misfit.
+	Findings []string
+	// Classes names the two groups if they are among several classes.
+	Classes []string
 	// LongerChains says what to type for Markov chains so many times as long. A method that has any sets it.
 	LongerChains func(times float64) string
 
@@ -72,7 +77,7 @@ func (f *Fit) Finish() Result {
 	a := &f.Account
 	a.Subjects, a.Estimator = f.SubjectSentences(), slices.Concat(a.Estimator, f.CovariateSentences(), f.ScaleSentences())
 	if f.Verdict != nil {
-		a.Figures = withCheckFigure(a.Figures)
+		a.Figures = WithCheckFigure(a.Figures)
 	}
 	if a.Limits == nil {
 		a.Limits = f.DrawSentences("Intervals")

@@ -42,25 +42,25 @@ func (f *Fit) AskMeasured(at frame.Frame, questions []engine.Question) ([]engine
 		case engine.Optimum:
 			for point := range answers[i].Points() {
 				cells := answers[i].At(point)
-				cells[engine.PointThreshold] = f.measured(cells[engine.PointThreshold])
-				cells[engine.PointLowThreshold] = f.measured(cells[engine.PointLowThreshold])
+				cells[engine.PointThreshold] = f.Measured(cells[engine.PointThreshold])
+				cells[engine.PointLowThreshold] = f.Measured(cells[engine.PointLowThreshold])
 			}
 		}
 	}
 	return answers, err
 }
 
-// doubt is the standard error that estimating the scale adds to a point on it.
-func (f *Fit) doubt(t float64) float64 {
-	if !f.Normal || math.IsNaN(t) || math.IsInf(t, 0) {
+// Doubt is the standard error that estimating the scale adds to a point on it.
+func (f *Fit) Doubt(t float64) float64 {
+	if !f.Normal || !f.scaled() || math.IsNaN(t) || math.IsInf(t, 0) {
 		return 0
 	}
 	return f.Marker().Scale.Doubt(t)
 }
 
-// measured takes a threshold back from the scale.
-func (f *Fit) measured(c engine.Cell) engine.Cell {
-	mk, doubt := f.Marker(), f.doubt(c.Estimate)
+// Measured takes a threshold back from the scale.
+func (f *Fit) Measured(c engine.Cell) engine.Cell {
+	mk, doubt := f.Marker(), f.Doubt(c.Estimate)
 	c = widened(c, num.CriticalZ(f.Level)*doubt, num.CriticalZ(f.Level)*doubt, f.Level)
 	c.Estimate, c.Lower, c.Upper = mk.FromScale(c.Estimate), mk.FromScale(c.Lower), mk.FromScale(c.Upper)
 	if !math.IsNaN(c.SE) {
@@ -82,26 +82,43 @@ func widened(c engine.Cell, below, above, level float64) engine.Cell {
 
 // widenRates allows for the error in where the cut-offs of a question lie on the scale.
 func (f *Fit) widenRates(answer engine.Answer, at frame.Frame, q engine.Question) error {
-	doubtful := slices.ContainsFunc(q.Grid, func(t float64) bool { return f.doubt(t) > 0 })
-	if !doubtful || math.IsNaN(answer.Cells[0].Lower) {
+	doubtful := slices.ContainsFunc(q.Grid, func(t float64) bool { return f.Doubt(t) > 0 })
+	if !doubtful {
 		return nil
 	}
-	moved := func(by float64) engine.Question {
-		own := q
-		own.Grid = lists.Map(q.Grid, func(t float64) float64 { return t + by*num.CriticalZ(f.Level)*f.doubt(t) })
-		return own
+	most := 1.0
+	if q.Ratios {
+		most = math.Inf(1)
 	}
-	ends, err := f.Curves.Ask(f.Run, at, []engine.Question{moved(-1), moved(1)})
+	return WidenRates(answer, f.Level, most, func(errors float64) (engine.Answer, error) {
+		moved := q
+		moved.Grid = lists.Map(q.Grid, func(t float64) float64 { return t + errors*f.Doubt(t) })
+		answers, err := f.Curves.Ask(f.Run, at, []engine.Question{moved})
+		if err != nil {
+			return engine.Answer{}, err
+		}
+		return answers[0], nil
+	})
+}
+
+// WidenRates allows for an error in the cut-offs of an answer's rates, which are at most so great.
+// moved returns the answer with the cut-offs moved by so many standard errors.
+func WidenRates(answer engine.Answer, level, most float64, moved func(errors float64) (engine.Answer, error)) error {
+	if math.IsNaN(answer.Cells[0].Lower) {
+		return nil
+	}
+	down, err := moved(-num.CriticalZ(level))
+	if err != nil {
+		return err
+	}
+	up, err := moved(num.CriticalZ(level))
 	if err != nil {
 		return err
 	}
 	for k, c := range answer.Cells {
-		a, b := ends[0].Cells[k].Estimate, ends[1].Cells[k].Estimate
-		c = widened(c, max(c.Estimate-min(a, b), 0), max(max(a, b)-c.Estimate, 0), f.Level)
-		c.Lower = max(c.Lower, 0)
-		if !q.Ratios {
-			c.Upper = min(c.Upper, 1)
-		}
+		a, b, floor := down.Cells[k].Estimate, up.Cells[k].Estimate, min(c.Lower, 0)
+		c = widened(c, max(c.Estimate-min(a, b), 0), max(max(a, b)-c.Estimate, 0), level)
+		c.Lower, c.Upper = max(c.Lower, floor), min(c.Upper, most)
 		answer.Cells[k] = c
 	}
 	return nil
@@ -162,19 +179,34 @@ var inLogLikelihoods = map[string]float64{
 	"loglik": 1, "lpml": 1, "aic": -2, "bic": -2, "raic": -2, "waic": -2, "dic": -2,
 }
 
-// withScale returns a model's rows after the one that names its scale, and with the Jacobian in their criteria.
+// withScale returns a model's rows after the one that names its scale, with their criteria in the units measured.
 func (f *Fit) withScale(rows []tidy.Row) []tidy.Row {
 	if !f.scaled() {
 		return rows
 	}
-	jacobians := map[string]float64{}
+	return slices.Insert(MeasuredCriteria(f.Study, rows), 0, f.Marker().ScaleRow)
+}
+
+// MeasuredCriteria returns a model's rows with the Jacobian of the marker's scale in their criteria.
+// A Box-Cox power counts as a parameter, which the modelled groups share equally.
+func MeasuredCriteria(s *study.Study, rows []tidy.Row) []tidy.Row {
+	jacobians, powers, subjects := map[string]float64{}, map[string]float64{}, 0.0
+	for _, group := range s.Modelled() {
+		name := tidy.GroupNames[group]
+		powers[name], subjects = 1/float64(len(s.Modelled())), subjects+float64(s.Size[group])
+	}
+	powers[""] = 1
 	for group, name := range tidy.GroupNames {
-		jacobians[name] = floats.Sum(f.LogJacobians(group))
+		jacobians[name] = floats.Sum(s.LogJacobians(group))
 		jacobians[""] += jacobians[name]
 	}
+	penalties := map[string]float64{"aic": 2, "raic": 2, "bic": math.Log(subjects)}
 	rows = slices.Clone(rows)
 	for i, row := range rows {
 		rows[i].Estimate += inLogLikelihoods[row.Quantity] * jacobians[row.Group]
+		if s.MarkerScale == study.BoxCoxScale {
+			rows[i].Estimate += penalties[row.Quantity] * powers[row.Group]
+		}
 	}
-	return slices.Insert(rows, 0, f.Marker().ScaleRow)
+	return rows
 }

@@ -2,42 +2,59 @@ package analysis
 
 import (
 	"math"
+	"slices"
 
+	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/study"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
 
+// Checked is a fit that may have checked its model.
+type Checked interface {
+	// Checks returns its study, its verdict or nil, and its account.
+	Checks() (*study.Study, *Verdict, *tidy.Account)
+}
+
+// Checks implements Checked.
+func (f *Fit) Checks() (*study.Study, *Verdict, *tidy.Account) {
+	return f.Study, f.Verdict, &f.Account
+}
+
 // OnChosenScale returns the fit of an analysis on its marker scale. fitOn reads, fits and checks it on one.
 // The scale auto is the raw one unless that misfits, and then the first that fits, or else the nearest.
-func OnChosenScale(a study.Spec, fitOn func(study.Spec) (*Fit, error)) (*Fit, error) {
-	raw, err := fitOn(a)
+// Several markers get one kind of scale.
+func OnChosenScale[F Checked](a study.Spec, fitOn func(study.Spec) (F, error)) (F, error) {
+	best, err := fitOn(a)
+	if err != nil || a.MarkerScale != study.AutoScale {
+		return best, err
+	}
+	s, raw, _ := best.Checks()
 	switch {
-	case err != nil || a.MarkerScale != study.AutoScale || raw.Verdict == nil || raw.Verdict.OrderOnly ||
-		raw.Marker().Scores != nil:
-		return raw, err
-	case !raw.Verdict.Misfit:
-		raw.Notef("The marker's scale was left alone: the model fits %s as measured.", raw.Marker().Name())
-		return raw, nil
+	case raw == nil || raw.OrderOnly || s.Marker().Scores != nil:
+		return best, nil
+	case !raw.Misfit:
+		s.Notef("The marker's scale was left alone: the model fits %s as measured.", s.MarkersInBrief())
+		return best, nil
 	}
 	const worthChanging = 0.02
-	best, least := raw, raw.Verdict.fault(raw.Verdict)-worthChanging
-	for _, kind := range candidateScales(raw.Study) {
+	least := raw.fault(raw) - worthChanging
+	for _, kind := range candidateScales(s) {
 		a.MarkerScale, a.ScaleChosen = kind, true
 		f, err := fitOn(a)
-		if err != nil || f.Verdict == nil {
+		if err != nil {
 			if stopped := a.Run.Err(); stopped != nil {
-				return nil, stopped
+				return f, stopped
 			}
 			continue // A scale on which the model cannot be fitted is no candidate.
 		}
-		if fault := f.Verdict.fault(raw.Verdict); fault < least {
-			best, least = f, fault
+		if _, v, _ := f.Checks(); v != nil && v.fault(raw) < least {
+			best, least = f, v.fault(raw)
 		}
 		if least < newTermFault {
 			break
 		}
 	}
-	best.noteChoice(raw)
+	noteChoice(best, words.List(raw.misfitted, "and"))
 	return best, nil
 }
 
@@ -60,8 +77,10 @@ func candidateScales(s *study.Study) []study.MarkerScale {
 	const nearLog, sameAsLog = 0.25, 0.05
 	b, err := s.BoxCox(s.Marker())
 	switch {
-	case err != nil || !s.Marker().IsPositive():
+	case err != nil || slices.ContainsFunc(s.Results, func(mk *study.Marker) bool { return !mk.IsPositive() }):
 		return []study.MarkerScale{study.RankScale}
+	case len(s.Results) > 1:
+		return []study.MarkerScale{study.LogScale, study.BoxCoxScale, study.RankScale}
 	case math.Abs(b.Power) < sameAsLog:
 		return []study.MarkerScale{study.LogScale, study.RankScale}
 	case math.Abs(b.Power) < max(nearLog, 2*b.SE):
@@ -70,14 +89,15 @@ func candidateScales(s *study.Study) []study.MarkerScale {
 	return []study.MarkerScale{study.BoxCoxScale, study.RankScale}
 }
 
-func (f *Fit) noteChoice(raw *Fit) {
-	name := f.Marker().Name()
-	if f == raw {
-		f.Notef("The marker's scale was left alone: the model fits %s no better on another.", name)
+// noteChoice says which scale was chosen for a model that does not fit the named markers as measured.
+func noteChoice(f Checked, names string) {
+	s, _, account := f.Checks()
+	if !s.ScaleChosen {
+		s.Notef("The marker's scale was left alone: the model fits %s no better on another.", names)
 		return
 	}
-	f.Notef("The scale %q was chosen, because the model does not fit %s as measured. "+
-		"MarkerScale(roc.RawScale) (--marker-scale raw) keeps that.", f.MarkerScale, name)
-	f.Account.Estimator = append(f.Account.Estimator, tidy.Say("The scale was chosen from the data, after the model "+
-		"failed a check against counts of "+name+" as measured.")...)
+	s.Notef("The scale %q was chosen, because the model does not fit %s as measured. "+
+		"MarkerScale(roc.RawScale) (--marker-scale raw) keeps that.", s.MarkerScale, names)
+	account.Estimator = append(account.Estimator, tidy.Say("The scale was chosen from the data, after the model "+
+		"failed a check against counts of "+names+" as measured.")...)
 }

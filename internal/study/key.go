@@ -16,7 +16,7 @@ func (s *Study) ContentKey() memo.Key {
 	}
 	key := memo.NewKey(s.Needs.Name, s.Status, s.CaseValue, string(s.Direction), string(s.Target), s.Weights, s.Cluster, s.By,
 		s.FormulaOf(0).String(), s.FormulaOf(1).String(), fmt.Sprint(s.Level, s.Seed, s.Ordinal, s.Tallied, len(s.Markers)))
-	key = key.With(fmt.Sprint(s.directions, s.Condition, s.Cautions))
+	key = key.With(fmt.Sprint(s.directions, s.Condition, s.Cautions, s.ScaleChosen))
 	return WithColumns(key.With(string(s.MarkerScale)).With(s.Categories...), s.Data, s.columnsInUse())
 }
 

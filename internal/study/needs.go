@@ -59,7 +59,7 @@ func (a Spec) Admit(m Needs) error {
 		return fault.Usagef("the %s method fits one marker in one population: Markers and By go with Compare and Each", m.Name)
 	case a.Tallied && (!m.Tallies || a.Direction == tidy.Both || a.Weights != "" || a.Cluster != ""):
 		return a.TooMany("the " + m.Name + " method, as it was asked,")
-	case a.MarkerScale.Changes() && m.Outcome != TwoClasses && m.Outcome != FollowUp:
+	case a.MarkerScale.Changes() && (m.Outcome == Ratings || m.Outcome == Tables):
 		return fault.Usagef("the %s method cannot honour {MarkerScale|--marker-scale}: {Derive|--derive} makes a column on another scale", m.Name)
 	case a.Data.Len() == 0:
 		return errors.New("the data have no rows")

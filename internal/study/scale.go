@@ -197,10 +197,19 @@ func (m *Marker) IsPositive() bool {
 
 // BoxCox returns the power under which the groups' regressions are most nearly normal.
 func (s *Study) BoxCox(mk *Marker) (scale.BoxCox, error) {
+	var groups []scale.Group
+	if s.Members != nil {
+		y, rows := mk.signed(mk.Unscaled()), s.Rows(0)
+		for _, members := range s.Members {
+			covariates := s.covariatesAt(0, lists.Map(members, func(i int) int { return rows[i] }))
+			own := lists.Map(members, func(i int) float64 { return y[i] })
+			groups = append(groups, scale.Group{Y: own, Design: s.Span(0, covariates)})
+		}
+		return scale.FitBoxCox(groups...)
+	}
 	if s.Outcome.Kind != TwoClasses {
 		return scale.FitBoxCox(scale.Group{Y: mk.signed(mk.Unscaled())})
 	}
-	var groups []scale.Group
 	for _, group := range s.Modelled() {
 		groups = append(groups, scale.Group{Y: mk.signed(mk.UnscaledY()[group]),
 			Design: s.Span(group, s.Covariates[group])})
@@ -231,6 +240,19 @@ func (s *Study) Settled(group int) formula.Formula {
 		return *chosen
 	}
 	return s.FormulaOf(group).WithoutAuto()
+}
+
+// ScaleRows names the scale of each marker that has one.
+func (s *Study) ScaleRows() (rows []tidy.Row) {
+	for _, mk := range s.Results {
+		if row := mk.ScaleRow; mk.Scale != nil {
+			if len(s.Results) > 1 {
+				row.Term = mk.Name() + ": " + row.Term
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows
 }
 
 // ScaleSentences says on which scale the markers were modelled, unless on their own.

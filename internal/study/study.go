@@ -30,6 +30,8 @@ type Study struct {
 	Membership []int8
 	// Size counts the rows of controls and of cases. It is zero under another outcome.
 	Size [2]int
+	// Members holds, under an outcome of several classes, the positions of each one's subjects among the rows in use.
+	Members [][]int
 	// Results has one marker for each name in Markers.
 	Results []*Marker
 	// Covariates holds, for each group's rows, the columns of its formula.
@@ -104,14 +106,23 @@ func Read(a Spec, m Needs) (*Study, error) {
 		s.Results = append(s.Results, mk)
 	}
 	for group := range 2 {
-		if names := a.CovariatesOf(group); len(names) > 0 || a.Target != tidy.Pooled {
-			// The status comes too, so that a formula without covariates still has its rows.
-			s.Covariates[group] = a.Data.Select(append(names, s.Status)...).Take(s.Rows(group))
+		if s.hasCovariates(group) {
+			s.Covariates[group] = s.covariatesAt(group, s.Rows(group))
 		}
 	}
 	s.Key = s.ContentKey()
 	s.DoubtRows()
 	return s, s.Rescale(m.Scale != Ranks)
+}
+
+func (s *Study) hasCovariates(group int) bool {
+	return len(s.CovariatesOf(group)) > 0 || s.Target != tidy.Pooled
+}
+
+// covariatesAt returns a group's covariates at some rows. The status comes too, so that a formula
+// without covariates still has its rows.
+func (s *Study) covariatesAt(group int, rows []int) frame.Frame {
+	return s.Data.Select(append(s.CovariatesOf(group), s.Status)...).Take(rows)
 }
 
 // ReadWhole settles the status, and finds the faults that would stop every marker and subgroup alike.

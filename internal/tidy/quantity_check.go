@@ -6,6 +6,8 @@ var checkQuantities = map[string]quantity{
 	"counted_auc":          {"Counted AUC", proportion},
 	"counted_fpf":          {"Counted 1 - specificity", proportion},
 	"counted_tpf":          {"Counted sensitivity", proportion},
+	"counted_vus":          {"Counted volume", proportion},
+	"counted_tcf":          {"Counted true-class fraction", proportion},
 	"counted_rate":         {"Counted share positive", proportion},
 	"counted_roc":          {"Counted sensitivity", proportion},
 	"model_roc":            {"Model's sensitivity", proportion},

@@ -9,24 +9,28 @@ import (
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/numeric/linalg"
 	"github.com/rocbook/rocbook/internal/stats/check"
-	"github.com/rocbook/rocbook/internal/tidy"
 )
 
+// Checks is a model without parameters, through which the mixtures of [Groups] are checked.
+type Checks struct{ analysis.FixedRows }
+
 // AdaptCheck implements analysis.CheckAdapter.
-func (m mixtures) AdaptCheck(f *analysis.Fit, c *check.Fit) bool {
-	if f.Target == tidy.Pooled {
-		return true
-	}
-	for group, model := range m.groupModels {
-		c.Blur[group] = UsualBlur(model.data.Y, linalg.SpanOf(model.data.X))
+func (mixtures) AdaptCheck(f *analysis.Fit, c *check.Fit) bool { return Checks{}.AdaptCheck(f, c) }
+
+// AdaptCheck implements analysis.CheckAdapter.
+func (Checks) AdaptCheck(f *analysis.Fit, c *check.Fit) bool {
+	for _, group := range f.Modelled() {
+		if design := f.Span(group, f.Covariates[group]); design != nil {
+			c.Blur[group] = usualBlur(f.Marker().Y[group], design)
+		}
 	}
 	return true
 }
 
-// UsualBlur bounds the logarithm of the factor by which a mixture of regressions on a design is wider than
+// usualBlur bounds the logarithm of the factor by which a mixture of regressions on a design is wider than
 // results that suit it. The prior on the variances counts as a few subjects with the spread of all the results,
 // and each coefficient as one more. The bound is about twice the mean in simulations.
-func UsualBlur(y []float64, design *linalg.Span) float64 {
+func usualBlur(y []float64, design *linalg.Span) float64 {
 	const priorSubjects = 5
 	left, n := slices.Clone(y), float64(len(y))
 	design.Remove(left)

@@ -104,24 +104,6 @@ func (r Regressions) Areas(o Options) (engine.Answer, error) {
 	return engine.Ensemble{}.Reduce(o.Run, r.areaTask(o))
 }
 
-// Skewness returns the greatest absolute skewness of any marker's residuals in a modelled group.
-func (r Regressions) Skewness() (most float64) {
-	f := r.newRefit(0)
-	if f.Load(engine.Estimate) != nil {
-		return math.NaN()
-	}
-	for _, fits := range f.fits {
-		for group, fit := range fits {
-			if below := fit.residuals.Below; group == 0 || r.At != nil {
-				counts := floats.SubTo(make([]float64, len(below)-1), below[1:], below[:len(below)-1])
-				floats.Scale(float64(r.Design.Rows[group])/fit.residuals.Total(), counts)
-				most = max(most, math.Abs(stat.Skew(fit.residuals.Values, counts)))
-			}
-		}
-	}
-	return most
-}
-
 // maxHeld bounds the areas that a comparison holds at once: 160 MB.
 const maxHeld = 20_000_000
 

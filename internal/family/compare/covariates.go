@@ -29,6 +29,7 @@ func DefaultTest(a study.Spec) tidy.Procedure {
 type rivalry struct {
 	*contest
 	account tidy.Account
+	verdict *analysis.Verdict
 	// rows follow the counts of subjects.
 	rows []tidy.Row
 	// grid holds the default covariate values, and regressions those of the bootstrap test at any.
@@ -51,12 +52,9 @@ func compareGiven(kind rankTest, a study.Spec, o *analysis.Options) analysis.Com
 	case a.Formula.HasAuto() || a.FormulaOf(1).HasAuto():
 		a = a.Fail(fault.Usagef("a comparison does not choose knots: give K a number"))
 	}
-	r, err := newRivalry(kind, a, o)
+	r, err := analysis.OnChosenScale(a, func(a study.Spec) (*rivalry, error) { return newRivalry(kind, a, o) })
 	if err != nil {
 		return analysis.FailedComparison(err)
-	}
-	if kind.test == Bootstrap && !a.MarkerScale.Changes() {
-		r = r.checkScale(func(other study.Spec) (*rivalry, error) { return newRivalry(kind, other, o) })
 	}
 	return r.at(r.grid)
 }

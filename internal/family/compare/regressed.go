@@ -1,13 +1,15 @@
 package compare
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/internal/analysis"
+	"github.com/rocbook/rocbook/internal/family/linear"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/stats/engine"
@@ -63,7 +65,7 @@ func (r *rivalry) regress() error {
 		curves, err = asked.Curves(r.test, fpf)
 		return results, curves, err
 	}
-	return nil
+	return r.checkRegressions()
 }
 
 // designOf returns the design of a group's regression. For the adjusted curve the cases take that of the controls.
@@ -85,45 +87,29 @@ func (r *rivalry) designOf(group int, controls *formula.Design) (*formula.Design
 	return design, nil
 }
 
-// checkScale tries the logarithm or the ranks of markers whose residuals are skewed, since the spread of such a
-// marker mostly grows with its mean. If that moves an area, the scale auto takes it, and the raw one earns a warning.
-func (r *rivalry) checkScale(rebuild func(study.Spec) (*rivalry, error)) *rivalry {
-	const skewed, noticeable = 1, 0.02
-	raw, err := r.regressions(r.grid)
-	if err != nil || !(raw.Skewness() > skewed) {
-		return r
+// checkRegressions checks each marker's regression, as the linear method with empirical errors fits it.
+func (r *rivalry) checkRegressions() (err error) {
+	var parts []*analysis.Fit
+	for _, mk := range r.Results {
+		s := r.PartOf(mk)
+		o := analysis.NewOptions(analysis.DrawsKey.With(0), linear.ErrorsKey.With(linear.EmpiricalErrors))
+		part, err := linear.Linear.Estimate(s, o)
+		if err != nil {
+			r.Notef("The regression of %s could not be checked against the data: %v.", mk.Name(), err)
+			continue
+		}
+		s.Notes, part.Advice.Otherwise = nil, "The delong test (--test delong) counts within strata, and needs no model."
+		parts = append(parts, part)
 	}
-	scale := study.LogScale
-	if slices.ContainsFunc(r.Results, func(mk *study.Marker) bool { return !mk.IsPositive() }) {
-		scale = study.RankScale
+	r.verdict, err = analysis.CheckParts(r.Study, parts)
+	if r.Design.Simple() {
+		r.rows = append(r.rows, analysis.CountedAreas(parts)...)
 	}
-	other, err := rebuild(r.WithMarkerScale(scale))
-	if err != nil {
-		return r
-	}
-	scaled, err := other.regressions(r.grid)
-	if err != nil || !(scaled.Skewness() < raw.Skewness()) {
-		return r
-	}
-	before, errBefore := raw.Areas(r.test)
-	after, errAfter := scaled.Areas(r.test)
-	if errBefore != nil || errAfter != nil {
-		return r
-	}
-	gap := 0.0
-	for i, cell := range before.Cells {
-		gap = max(gap, math.Abs(cell.Estimate-after.Cells[i].Estimate))
-	}
-	switch {
-	case gap < noticeable:
-	case r.MarkerScale == study.AutoScale:
-		other.Notef("The scale %q was chosen, because the residuals are skewed as measured. "+
-			"MarkerScale(roc.RawScale) (--marker-scale raw) keeps that.", scale)
-		other.Key = other.Key.With("chosen")
-		return other
-	default:
-		r.Warnf(tidy.Misfit, "The residuals are skewed, and a regression of the markers as measured may mislead: on the scale %q "+
-			"an AUC differs by %.2f. Use MarkerScale (--marker-scale %[1]s).", scale, gap)
-	}
-	return r
+	r.rows = append(r.ScaleRows(), r.rows...)
+	return cmp.Or(err, r.Run.Err())
+}
+
+// Checks implements analysis.Checked.
+func (r *rivalry) Checks() (*study.Study, *analysis.Verdict, *tidy.Account) {
+	return r.Study, r.verdict, &r.account
 }

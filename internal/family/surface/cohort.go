@@ -17,14 +17,12 @@ import (
 type cohort struct {
 	*study.Study
 	names []string
-	// members[class] holds the positions of a class's subjects among the rows in use.
-	members [][]int
 }
 
 // readCohort sorts the complete rows into the listed classes, and reads the markers as they stand.
 func readCohort(a study.Spec, m study.Needs, listed []string) (*cohort, error) {
 	m.Outcome = study.Classes
-	if err := cmp.Or(admit(a, m), a.WithMarkerScale(study.RawScale).Admit(m)); err != nil {
+	if err := cmp.Or(admit(a, m), a.Admit(m)); err != nil {
 		return nil, err
 	}
 	c := &cohort{Study: study.Begin(a, m)}
@@ -73,8 +71,6 @@ func admit(a study.Spec, m study.Needs) error {
 		return fault.Usagef("the %s method takes no covariates: {Linear and BNP|--method linear and bnp} do, for three ordered classes", m.Name)
 	case !slices.Contains(m.Targets, a.Target):
 		return fault.Usagef("the %s method needs {Cond|--cond}: without covariates, {Trinormal|--method trinormal} is the normal model", m.Name)
-	case !slices.Contains([]study.MarkerScale{"", study.RawScale, study.LogScale}, a.MarkerScale):
-		return fault.Usagef("with several classes {MarkerScale|--marker-scale} may be raw or log, not %s", a.MarkerScale)
 	case a.Formula.HasAuto():
 		return fault.Usagef("a surface does not choose knots: give K a number")
 	case len(a.Markers) > 1 && !m.Several:
@@ -121,7 +117,7 @@ func (c *cohort) readClasses(listed []string) ([]int, error) {
 // keepComplete keeps the rows that have a class and every column in use, and counts them.
 func (c *cohort) keepComplete(classes []int, used []string) error {
 	columns := lists.Map(used, c.Data.Col)
-	c.Membership, c.members = slices.Repeat([]int8{study.Dropped}, len(classes)), make([][]int, len(c.names))
+	c.Membership, c.Members = slices.Repeat([]int8{study.Dropped}, len(classes)), make([][]int, len(c.names))
 	missing, kept, unclassed := make([]int, len(c.names)), 0, 0
 	for row, class := range classes {
 		switch {
@@ -130,13 +126,13 @@ func (c *cohort) keepComplete(classes []int, used []string) error {
 		case slices.ContainsFunc(columns, func(col frame.Column) bool { return col.Missing(row) }):
 			missing[class]++
 		default:
-			c.Membership[row], c.members[class] = 0, append(c.members[class], kept)
+			c.Membership[row], c.Members[class] = 0, append(c.Members[class], kept)
 			kept++
 		}
 	}
 	var sizes []string
 	for class, name := range c.names {
-		n := len(c.members[class])
+		n := len(c.Members[class])
 		if n < 2 {
 			return fmt.Errorf("class %q has %s with %s, and each class needs at least 2",
 				name, words.Counted(n, "subject"), words.List(used, "and"))
@@ -164,7 +160,7 @@ func (c *cohort) labels() []string {
 
 // split returns a marker's results in each class.
 func (c *cohort) split(mk *study.Marker) [][]float64 {
-	return lists.Map(c.members, func(members []int) []float64 {
+	return lists.Map(c.Members, func(members []int) []float64 {
 		return lists.Map(members, func(i int) float64 { return mk.Values[i] })
 	})
 }
@@ -172,7 +168,7 @@ func (c *cohort) split(mk *study.Marker) [][]float64 {
 // rowsOf returns the rows of the data that a class has.
 func (c *cohort) rowsOf(class int) []int {
 	rows := c.Rows(0)
-	return lists.Map(c.members[class], func(i int) int { return rows[i] })
+	return lists.Map(c.Members[class], func(i int) int { return rows[i] })
 }
 
 // covariatesOf returns a class's covariates. The status comes too, so that there are rows even without any.
@@ -187,15 +183,7 @@ func (c *cohort) defaultGrid() (frame.Frame, error) {
 
 // extremes returns the study with the first class as its controls, and the last as its cases.
 func (c *cohort) extremes() *study.Study {
-	s := study.Begin(c.Spec, c.Needs)
-	s.Membership = slices.Repeat([]int8{study.Dropped}, len(c.Membership))
-	for group, class := range []int{0, len(c.names) - 1} {
-		for _, row := range c.rowsOf(class) {
-			s.Membership[row] = int8(group)
-		}
-		s.Size[group], s.Covariates[group] = len(c.members[class]), c.covariatesOf(class)
-	}
-	return s
+	return c.Part(c.Marker(), [2][]int{c.rowsOf(0), c.rowsOf(len(c.names) - 1)}, [2][]float64{})
 }
 
 // extrapolationNotes tells where a grid lies beyond the covariates of a class.

@@ -67,11 +67,20 @@ type fit struct {
 	// rows follow the volumes in a summary.
 	rows         []tidy.Row
 	longerChains func(times float64) string
+
+	// normal says that the models are normal distributions, and checked is what adapts their check, if anything.
+	normal  bool
+	checked analysis.Model
+	// parts holds, for each marker that has a model, the curves of the neighbouring classes.
+	parts   []*analysis.Fit
+	verdict *analysis.Verdict
 }
 
 // Run fits the surface by the method of a name.
 func (q Request) Run(name string, opts ...analysis.Option) Result {
-	f, err := q.fit(name, analysis.NewOptions(opts...))
+	f, err := analysis.OnChosenScale(q.Spec, func(a study.Spec) (*fit, error) {
+		return Request{a, q.classes}.fit(name, analysis.NewOptions(opts...))
+	})
 	if err != nil {
 		return Result{err: fault.Classify(err)}
 	}
@@ -105,7 +114,10 @@ func (q Request) fit(name string, o *analysis.Options) (*fit, error) {
 	}
 	f.account.Subjects = c.SubjectSentences()
 	f.account.Estimator = slices.Concat(f.account.Estimator, c.CovariateSentences(), c.ScaleSentences())
-	return f, o.Check()
+	if err := o.Check(); err != nil || m.needs.Scale == study.Ranks {
+		return f, err
+	}
+	return f, f.checkModels()
 }
 
 // term puts the marker's name before a term, if there are several markers.
@@ -210,7 +222,7 @@ func fitMixtures(f *fit, o *analysis.Options) error {
 	if err != nil {
 		return err
 	}
-	f.ensemble, f.longerChains = mixtures.Ensemble, mixtures.LongerChains
+	f.ensemble, f.longerChains, f.checked = mixtures.Ensemble, mixtures.LongerChains, bnp.Checks{}
 	f.estimators = []estimator{f.percentilesOf(f.targetOf([3]engine.Model(mixtures.Models)), false)}
 	f.account.Estimator = append(f.estimated("from a Dirichlet process mixture of normal distributions in each class"), mixtures.Sentences...)
 	f.account.Limits = f.drawn().DrawSentences("Intervals")

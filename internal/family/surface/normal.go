@@ -16,6 +16,7 @@ import (
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 	"github.com/rocbook/rocbook/internal/stats/engine"
@@ -190,28 +191,10 @@ func (n normals) sloped(at frame.Frame) ([]sloped, error) {
 	return volumes, nil
 }
 
-// volumes also warns where the residuals, taken as they are, give another volume than normal errors do.
-func (n normals) volumes(run work.Run, at frame.Frame) (engine.Answer, error) {
+func (n normals) volumes(_ work.Run, at frame.Frame) (engine.Answer, error) {
 	volumes, err := n.sloped(at)
-	if err != nil {
-		return engine.Answer{}, err
-	}
-	residuals := target{models: [3]engine.Model{n.lines[0].Model, n.lines[1].Model, n.lines[2].Model}, names: n.names}
-	answer, err := residuals.volumes(run, at)
-	if err != nil {
-		return answer, err
-	}
-	const noticeable = 0.03
-	for i, v := range volumes {
-		e, free := v.estimate(n.Level), answer.Cells[i].Estimate
-		if math.Abs(free-e.Value) > max(noticeable, 1.25*e.SE) && answer.Warnings == nil {
-			answer.Warnings = []engine.Warning{{Code: string(tidy.Misfit), Text: fmt.Sprintf("The marker is not normal within classes: "+
-				"the normal model gives a volume of %.3f where the results as they are give %.3f. If it is skewed, use "+
-				"MarkerScale(roc.LogScale) (--marker-scale log); else Empirical (--method empirical) or BNP (--method bnp).", e.Value, free)}}
-		}
-		answer.Cells[i] = cellOf(e)
-	}
-	return answer, nil
+	cells := lists.Map(volumes, func(v sloped) engine.Cell { return cellOf(v.estimate(n.Level)) })
+	return engine.Answer{Cells: cells, Width: 1}, err
 }
 
 // rates gives a chosen pair the limits that a binormal threshold has. Every pivot judges the printed pair: as it is for
@@ -281,6 +264,7 @@ func fitNormals(f *fit, o *analysis.Options) error {
 		}
 		f.estimators = append(f.estimators, normals{f.targetOf([3]engine.Model{lines[0], lines[1], lines[2]}), lines})
 	}
+	f.normal = true
 	model := map[tidy.Target]string{tidy.Pooled: "normal distribution", tidy.Conditional: "linear model with normal errors"}[f.Target]
 	f.account.Estimator = f.estimated("from a "+model+" in each class (Xiong et al. 2006)", xiong2006)
 	f.account.Limits = tidy.Say("The volume has a " + words.Percent(f.Level) + " confidence interval by the delta method, on the logit scale.")

@@ -79,7 +79,7 @@ func (r Result) Summary() tidy.Table {
 	if t.Err() != nil {
 		return t
 	}
-	t.Rows = slices.Concat(r.fit.CountRows(), t.Rows, r.fit.rows)
+	t.Rows = slices.Concat(r.fit.CountRows(), r.fit.ScaleRows(), t.Rows, r.fit.rows)
 	if t.Rhat > 0 {
 		t.Rows = append(t.Rows, tidy.ExactRow("rhat", "", t.Rhat), tidy.ExactRow("ess", "", t.ESS))
 	}
@@ -165,21 +165,27 @@ func (r Result) Threshold(criterion analysis.Picker) tidy.Table {
 		for i, at := range tidy.Points(r.grid) {
 			cells := answer.At(i)
 			rules = append(rules, [2]float64{cells[0].Estimate, cells[1].Estimate})
-			rows = append(rows, f.thresholdRow(f.Results[marker], 0, cells[0], at), f.thresholdRow(f.Results[marker], 1, cells[1], at))
+			rows = append(rows, f.thresholdRow(marker, 0, cells[0], at), f.thresholdRow(marker, 1, cells[1], at))
 			if rules[i][0] == rules[i][1] || math.IsInf(rules[i][0], 0) || math.IsInf(rules[i][1], 0) {
 				out.Notef("The best thresholds of %s leave a class without any result: it cannot tell all three apart.", f.Markers[marker])
 			}
 		}
 		out.Rows = append(out.Rows, rows...)
 		out.Methods = tidy.Say("The two thresholds maximise the generalized Youden index (Nakas et al. 2010).", nakas2010)
-		return r.addRates(out, marker, rules, true)
+		if err := r.addRates(out, marker, rules, true); err != nil {
+			return err
+		}
+		f.checkRule(out, marker, rows, rules[0])
+		return nil
 	})
 }
 
 // thresholdRow returns the first (0) or the second (1) threshold on the marker's own scale.
-func (f *fit) thresholdRow(mk *study.Marker, which int, cell engine.Cell, at []tidy.Coordinate) tidy.Row {
-	cell.Estimate, cell.Lower, cell.Upper = mk.FromScale(cell.Estimate), mk.FromScale(cell.Lower), mk.FromScale(cell.Upper)
-	cell.SE /= mk.Slope(cell.Estimate)
+func (f *fit) thresholdRow(marker, which int, cell engine.Cell, at []tidy.Coordinate) tidy.Row {
+	mk := f.Results[marker]
+	if mk.Scale != nil {
+		cell = f.parts[2*marker].Measured(cell)
+	}
 	row, bound := tidy.CellRow("threshold", cell, at...).Mapped(0, mk.Sign), tidy.Inclusive(mk.Sign, "threshold")
 	row.Key.Rule = &tidy.Rule{Marker: mk.Name(), Bounds: []tidy.Bound{bound}}
 	row.Detail = "the later class if " + row.Key.Rule.String()
@@ -193,6 +199,9 @@ func (f *fit) thresholdRow(mk *study.Marker, which int, cell engine.Cell, at []t
 func (r Result) addRates(out *tidy.Content, marker int, rules [][2]float64, chosen bool, place ...tidy.Coordinate) error {
 	f, mk := r.fit, r.fit.Results[marker]
 	answer, err := f.estimators[marker].rates(f.Run, r.grid, rules, chosen)
+	if err == nil {
+		err = r.widenRates(answer, marker, rules)
+	}
 	if err != nil {
 		return err
 	}

@@ -1,21 +1,35 @@
 package transform
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/analysis"
+	"github.com/rocbook/rocbook/internal/family/transform/transmodel"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/stats/check"
+	"github.com/rocbook/rocbook/internal/study"
+	"github.com/rocbook/rocbook/internal/tidy"
 )
 
 // AdaptCheck implements analysis.CheckAdapter.
 func (t *transformFit) AdaptCheck(f *analysis.Fit, c *check.Fit) bool {
 	if t.model.Infinite() {
 		return false
+	}
+	if !t.model.Spec.Scale && !f.Needs.Several {
+		f.Advice.Spreads = "ShiftScale (--shift-scale) gives each group its own spread."
+	}
+	if t.model.Spec.Truncated() {
+		f.Findings = t.againstLogarithm()
+		f.Advice.Otherwise = "Links (--links) compares other links, and a higher Order (--order) follows the results " +
+			"more closely."
 	}
 	c.Coarse = !f.Marker().Measured()
 	for group := range c.Models {
@@ -29,6 +43,54 @@ func (t *transformFit) AdaptCheck(f *analysis.Fit, c *check.Fit) bool {
 		return lists.Map(rows, t.model.Estimated().AUC), err
 	}
 	return true
+}
+
+// againstLogarithm returns a finding if the same truncated model of the marker's logarithm fits better, and has
+// another AUC. Beyond its support h is straight, and a model can mimic the bend that a skewed marker needs there
+// by hiding more subjects. The counts among the enrolled hardly show that.
+func (t *transformFit) againstLogarithm() []string {
+	const notable = 0.015
+	mk, spec := t.study.Marker(), t.model.Spec
+	if mk.Scale != nil || !mk.Measured() {
+		return nil
+	}
+	measured, origin := lists.Map(t.data.Y, func(y float64) float64 { return mk.Sign * y }), 0.0
+	clearGain := 0.7 // in log-likelihood
+	if least := slices.Min(measured); least <= 0 { // An origin that the data choose gains something by itself.
+		origin, clearGain = least-(num.SelectQuantile(measured, 0.5)-least)/4, 1.5
+	}
+	logOf := func(y float64) float64 { return mk.Sign * math.Log(max(mk.Sign*y-origin, 0)) }
+	logs := lists.Map(t.data.Y, logOf)
+	spec.Support, spec.Window = transmodel.Support{}, transmodel.Window{Low: logOf(spec.Window.Low), High: logOf(spec.Window.High)}
+	rival, err := transmodel.New(t.study.Run, transmodel.Data{Y: logs}, t.covariates, spec)
+	if err != nil {
+		return nil
+	}
+	gain, own, other := rival.LogLik-mk.Sign*floats.Sum(logs)-t.model.LogLik, t.model.CentralAUC(), rival.CentralAUC()
+	if !(gain > clearGain && math.Abs(own-other) > notable) {
+		return nil
+	}
+	return []string{fmt.Sprintf("its AUC is %.2f, where a better fitting model of the logarithms gives %.2f", own, other)}
+}
+
+// check checks each marker's margin as if it were fitted alone.
+func (j *jointFit) check() (err error) {
+	s := j.study
+	var parts []*analysis.Fit
+	for k, mk := range s.Results {
+		margin := &transformFit{sharedDesign: j.sharedDesign, model: &transmodel.Fit{Model: *j.model.Margins[k]}}
+		margin.target = j.margins[k]
+		advice := analysis.Advice{Otherwise: "The delong and bootstrap tests (--test) assume less."}
+		parts = append(parts, &analysis.Fit{Study: s.PartOf(mk), Model: margin, Advice: advice})
+	}
+	j.verdict, err = analysis.CheckParts(s, parts)
+	j.counted = analysis.CountedAreas(parts)
+	return err
+}
+
+// Checks implements analysis.Checked.
+func (j *jointFit) Checks() (*study.Study, *analysis.Verdict, *tidy.Account) {
+	return j.study, j.verdict, &j.account
 }
 
 // ranges returns the ends of what each of a group's censored or ordinal results stands for.

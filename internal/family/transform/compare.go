@@ -28,10 +28,13 @@ type jointFit struct {
 	side       analysis.Side
 	info       tidy.Info
 	account    tidy.Account
+	verdict    *analysis.Verdict
+	// counted holds the counted AUCs of pooled curves.
+	counted []tidy.Row
 }
 
 func compareTransform(a study.Spec, o *analysis.Options) analysis.Comparison {
-	j, err := fitJoint(a, o)
+	j, err := analysis.OnChosenScale(a, func(a study.Spec) (*jointFit, error) { return fitJoint(a, o) })
 	if err != nil {
 		return analysis.FailedComparison(err)
 	}
@@ -77,8 +80,9 @@ func fitJoint(a study.Spec, o *analysis.Options) (*jointFit, error) {
 	j := &jointFit{side: analysis.AlternativeKey.Get(o), info: s.Describe()}
 	j.account = tidy.Account{
 		Subjects: s.SubjectSentences(), Limits: limitSentences(s, interval, e, false), TestName: m.Title, Simultaneous: true,
-		Estimator: slices.Concat(tidy.Say("The markers were fitted by a "+m.Title+" (Sewak and Hothorn 2023).", sewak2023), s.CovariateSentences()),
-		Test:      tidy.Say("Their curves were compared by a Wald test of equal shifts."),
+		Estimator: slices.Concat(tidy.Say("The markers were fitted by a "+m.Title+" (Sewak and Hothorn 2023).", sewak2023),
+			s.CovariateSentences(), s.ScaleSentences()),
+		Test: tidy.Say("Their curves were compared by a Wald test of equal shifts."),
 	}
 	j.info.Interval = interval
 	if interval == Simulated {
@@ -96,7 +100,7 @@ func fitJoint(a study.Spec, o *analysis.Options) (*jointFit, error) {
 		j.margins = append(j.margins, j.target(margin, interval, e))
 		noteModel(s, s.Results[k], margin, interval)
 	}
-	return j, nil
+	return j, j.check()
 }
 
 // admitJoint refuses what no joint model can do, whatever the data.

@@ -17,13 +17,17 @@ import (
 // modelRows returns the rows of a joint model that hold at every covariate value.
 func (j *jointFit) modelRows() []tidy.Row {
 	s := j.study
-	rows := s.CountRows()
+	rows := slices.Concat(s.CountRows(), s.ScaleRows(), j.counted)
 	if s.Target != tidy.Pooled {
 		for k, margin := range j.model.Margins {
 			rows = append(rows, j.coefficientRows(margin, s.Markers[k]+": ")...)
 		}
 	}
-	rows = append(rows, likelihoodRows(j.model.LogLik, j.model.Parameters())...)
+	criteria := likelihoodRows(j.model.LogLik, j.model.Parameters())
+	for _, mk := range s.Results {
+		criteria = analysis.MeasuredCriteria(s.PartOf(mk), criteria)
+	}
+	rows = append(rows, criteria...)
 	if len(s.CovariatesOf(0)) > 0 {
 		for _, row := range chiSquareRows(j.model.EqualEverywhere()) {
 			row.Detail = "equal curves at all covariate values"

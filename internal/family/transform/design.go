@@ -161,6 +161,9 @@ func (d *sharedDesign) explain(mk *study.Marker, err error) error {
 	if outside, ok := errors.AsType[*transmodel.OutsideError](err); ok {
 		return d.explainOutside(mk, outside)
 	}
+	if errors.Is(err, transmodel.ErrNoMaximum) && mk != nil && mk.Scale == nil {
+		return fault.Errorf("marker %q: %w; a skewed marker needs {MarkerScale(roc.LogScale)|--marker-scale log}", mk.Name(), err)
+	}
 	collinear, ok := errors.AsType[*transmodel.CollinearError](err)
 	switch {
 	case ok && collinear.Term.Status:

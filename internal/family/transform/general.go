@@ -119,6 +119,7 @@ func (t *transformFit) noteTruncation() {
 	s.Notef("The curve is that of the population before enrolment. The model puts %.0f%% of its controls and %.0f%% of its "+
 		"cases among those kept out. These shares rest on the link and the order alone: Links (--links) shows how much that matters.",
 		100*t.hidden(0), 100*t.hidden(1))
+	t.warnOfHidden()
 	// A maximum that is this much lower is ruled out by any likelihood-ratio test of a few parameters.
 	const hopeless, noticeable = 10, 0.01
 	auc := t.model.CentralAUC()
@@ -131,6 +132,20 @@ func (t *transformFit) noteTruncation() {
 			s.Warnf(severalMaxima, "The truncated likelihood has more than one maximum, or a ridge. The highest point is reported, "+
 				"with an AUC of %.3f%s. Another, only %.1f lower in log-likelihood, has %.3f, and the intervals do not allow for it. "+
 				"Try a lower Order (--order), or compare fits with Links (--links).", auc, where, gap, rival.CentralAUC())
+			return
+		}
+	}
+}
+
+// warnOfHidden warns if the model supplies nearly all of a group, as it does when the data cannot fix the curve.
+func (t *transformFit) warnOfHidden() {
+	const nearlyAll = 0.97
+	for group, name := range tidy.GroupNames {
+		if t.hidden(group) > nearlyAll {
+			t.study.Warnf(tidy.FewSubjects, "The model puts over %s of the %s among those kept out. The few enrolled "+
+				"cannot fix their curve, and the AUC may be off by 0.2 or more. Try a lower Order (--order), "+
+				"ShiftScale (--shift-scale), or for a skewed marker MarkerScale(roc.LogScale) (--marker-scale log).",
+				words.Percent(nearlyAll), name)
 			return
 		}
 	}

@@ -32,7 +32,7 @@ type Fit struct {
 	Whole bool
 	// Coarse marks results that stand for ranges. The model's area is then that of values which no one saw.
 	Coarse bool
-	// Flexible marks a pooled model that follows the results closely, so that chance hardly parts it from the count.
+	// Flexible marks a model that follows the results closely, so that chance hardly parts it from the count.
 	Flexible bool
 	// Trims, if positive, is the standardised residual beyond which the model leaves a subject out on purpose.
 	Trims [2]float64
@@ -85,10 +85,7 @@ func Run(f Fit) (Report, error) {
 }
 
 func (f Fit) pooled() (Report, error) {
-	r := Report{chance: rigidChance * unit(f.Subjects)}
-	if f.Flexible {
-		r.chance = flexibleChance * unit(f.Subjects)
-	}
+	r := Report{chance: flexibleChance * unit(f.Subjects)}
 	samples := &r.Samples
 	for group, s := range f.Subjects {
 		samples[group] = curve.NewSample(s.Y)
@@ -108,12 +105,12 @@ func (f Fit) pooled() (Report, error) {
 		return r, err
 	}
 	r.Model, r.Counted = areas[0], curve.NewStep(samples[0], samples[1]).AUC()
-	return r, nil
-}
-
-// unit is the order of an area's standard error.
-func unit(s [2]Subjects) float64 {
-	return math.Sqrt(1/float64(len(s[0].Y)) + 1/float64(len(s[1].Y)))
+	if f.Flexible {
+		return r, nil
+	}
+	cases, err := f.Models[0].Place(Subjects{Y: quantiles(samples[1], mostPooled)})
+	r.chance = rigidGap(f.Subjects, r.Model, cases.Above, r.Shapes[1].Model)
+	return r, err
 }
 
 func (f Fit) withCovariates() (r Report, err error) {
@@ -130,8 +127,7 @@ func (f Fit) withCovariates() (r Report, err error) {
 	}
 	counted, noise := countAmongLike(among[0], among[1])
 	r.Model, r.Counted = 1-stat.Mean(among[1].Above, nil), counted
-	r.chance = math.Hypot(rigidChance*unit(subjects), clearZ*noise)
-	own := [2]Placed{among[0]}
+	own, rigid := [2]Placed{among[0]}, rigidChance*unit(subjects)
 	if f.Models[1] != nil {
 		if own[1], err = f.Models[1].Place(subjects[1]); err != nil {
 			return r, err
@@ -140,7 +136,11 @@ func (f Fit) withCovariates() (r Report, err error) {
 		if r.Model, err = f.meanArea(subjects[1], lead); err != nil {
 			return r, err
 		}
+		if !f.Flexible {
+			rigid = rigidGap(subjects, r.Model, among[1].Above, own[1].Above)
+		}
 	}
+	r.chance = math.Hypot(rigid, clearZ*noise)
 	f.checkResiduals(&r, subjects, own)
 	return r, nil
 }

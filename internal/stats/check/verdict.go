@@ -68,7 +68,7 @@ func (r Report) Misshapen() (group int, found bool) {
 	for g, s := range r.Shapes {
 		large := s.Gap() >= largeRate || r.Gap() > notableArea || math.Abs(s.stretch) > largeStretch ||
 			s.blurred() && -s.stretch > largeBlur
-		isClear := s.clear() || s.blurred() || r.spreadsDiffer()
+		isClear := s.clear() || s.blurred() || r.SpreadsDiffer()
 		if !r.trims && isClear && large && (!found || s.Gap() > r.Shapes[group].Gap()) {
 			group, found = g, true
 		}
@@ -86,9 +86,9 @@ func (s Shape) clear() bool {
 // otherwise matches that of its residuals, with no error of the order 1/√n.
 func (s Shape) blurred() bool { return s.usualBlur > 0 && -s.stretch > s.usualBlur }
 
-// spreadsDiffer reports whether the groups' residuals clearly differ in spread. A model that gives them one spread
+// SpreadsDiffer reports whether the groups' residuals clearly differ in spread. A model that gives them one spread
 // is then too wide for one and too narrow for the other, and neither need be clear alone.
-func (r Report) spreadsDiffer() bool {
+func (r Report) SpreadsDiffer() bool {
 	const clearContrast = 2.4 // standard errors, which overstate those of groups that share a fit
 	a, b := r.Shapes[0], r.Shapes[1]
 	return b.n > 0 && math.Abs(a.stretch-b.stretch) > clearContrast*math.Sqrt(0.5/a.n+0.5/b.n)
