@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rocbook/rocbook/internal/plumbing/testkit"
 	"github.com/rocbook/rocbook/roc"
 )
 
@@ -108,6 +109,11 @@ func TestSharedSpreadPointsToShiftScale(t *testing.T) {
 	if fit := a.Transform(roc.ShiftScale()); len(fit.Warnings()) > 0 || fit.Check().Err() != nil {
 		t.Errorf("the shift-scale model is right, but has %v (%v)", fit.Warnings(), fit.Check().Err())
 	}
+}
+
+func TestScaleOfAHeapIsVoid(t *testing.T) {
+	data := testkit.Groups([]float64{1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 1}, []float64{2, 3, 4, 5, 5, 5, 5, 5, 5, 5})
+	wantWarning(t, markerY(data).Transform(roc.ShiftScale()).AUC(), "misfit", "7 of the 10 cases have y = 5")
 }
 
 func TestCriteriaCountTheBoxCoxPower(t *testing.T) {

@@ -63,7 +63,7 @@ func (f *Fit) checkModel() error {
 func (f *Fit) toCheck() check.Fit {
 	c := check.Fit{Terms: f.termsOf, Whole: f.Target == tidy.Adjusted, Flexible: f.Models[0] != nil && !f.Normal}
 	for group, y := range f.Marker().Y {
-		c.Subjects[group] = check.Subjects{Y: y, Covariates: f.Covariates[group]}
+		c.Subjects[group] = check.Subjects{Y: y, Counts: f.Tallies(group), Covariates: f.Covariates[group]}
 		if f.CasesFormula != nil { // Each group's model must be able to place the other's subjects.
 			c.Subjects[group] = f.withAllCovariates(group)
 		}
@@ -93,7 +93,7 @@ func (f *Fit) withAllCovariates(group int) check.Subjects {
 			rows, y = append(rows, i), append(y, f.Marker().Y[group][k])
 		}
 	}
-	return check.Subjects{Y: y, Covariates: columns.Take(rows)}
+	return check.Subjects{Y: y, Counts: f.CountsAt(rows), Covariates: columns.Take(rows)}
 }
 
 // termsOf returns a group's covariates at some of its rows, and the span of its design there.

@@ -53,7 +53,8 @@ func (f *Fit) warnOfRates(out *tidy.Content, model, counted [2]float64) {
 	if f.Outcome.Kind != study.TwoClasses || f.Verdict.Misfit || f.Verdict.report.Trims() {
 		return
 	}
-	if check.RateOff(model[0], counted[0], f.Size[0]) || check.RateOff(model[1], counted[1], f.Size[1]) {
+	n := f.Subjects()
+	if check.RateOff(model[0], counted[0], n[0]) || check.RateOff(model[1], counted[1], n[1]) {
 		out.Warnf(tidy.Misfit, "The model does not fit %s at this threshold: it gives a sensitivity of %.2f "+
 			"and a specificity of %.2f, "+
 			"where counting gives %.2f and %.2f. %s", f.Marker().Name(), model[1], 1-model[0], counted[1],

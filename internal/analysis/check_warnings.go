@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
-	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/stats/check"
 	"github.com/rocbook/rocbook/internal/stats/curve"
@@ -100,7 +99,7 @@ func (f *Fit) floor() (share, least float64) {
 	if !mk.Measured() || f.Outcome.Kind != study.TwoClasses {
 		return 0, 0
 	}
-	s := curve.NewSample(lists.Map(mk.Unscaled(), func(y float64) float64 { return mk.Sign * y }))
+	s := curve.Tally(f.Flipped(mk.Unscaled()), f.AllTallies())
 	piled, next := s.Below[1], s.Below[2]-s.Below[1]
 	if piled < max(fewest, leastShare*s.Total(), 3*next) || len(s.Values) <= 10 {
 		return 0, 0
@@ -156,7 +155,7 @@ func (f *Fit) repair(t *check.Term) (string, formula.Formula) {
 func (f *Fit) warnOfFewSubjects() {
 	const perParameter = 5
 	for _, group := range f.Modelled() {
-		n, width := f.Size[group], 1
+		n, width := f.Subjects()[group], 1
 		if f.Target != tidy.Pooled {
 			if design, err := f.Settled(group).Design(f.Covariates[group], false); err == nil {
 				width = design.Width()
@@ -190,7 +189,7 @@ func (f *Fit) warnOfThinLevels(name string) {
 	counts := make([][2]int, len(col.Levels()))
 	for i, group := range f.Membership {
 		if group != study.Dropped && col.Code(i) >= 0 {
-			counts[col.Code(i)][group]++
+			counts[col.Code(i)][group] += f.SubjectsIn(i)
 		}
 	}
 	for _, group := range f.Modelled() {

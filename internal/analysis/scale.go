@@ -193,7 +193,7 @@ func MeasuredCriteria(s *study.Study, rows []tidy.Row) []tidy.Row {
 	jacobians, powers, subjects := map[string]float64{}, map[string]float64{}, 0.0
 	for _, group := range s.Modelled() {
 		name := tidy.GroupNames[group]
-		powers[name], subjects = 1/float64(len(s.Modelled())), subjects+float64(s.Size[group])
+		powers[name], subjects = 1/float64(len(s.Modelled())), subjects+float64(s.Subjects()[group])
 	}
 	powers[""] = 1
 	for group, name := range tidy.GroupNames {

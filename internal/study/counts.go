@@ -3,6 +3,7 @@ package study
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
@@ -64,10 +65,29 @@ func (a Spec) Row(i int) fault.Row {
 	return fault.Row(i + 1)
 }
 
-// subjectsIn returns the number of subjects that a row stands for.
-func (a Spec) subjectsIn(row int) int {
+// SubjectsIn returns the number of subjects that a row stands for.
+func (a Spec) SubjectsIn(row int) int {
 	if a.Tallied {
 		return int(a.Data.Col(a.Counts).Float(row))
 	}
 	return 1
 }
+
+// CountsAt returns the numbers of subjects that some rows stand for, or nil if each is one subject.
+func (a Spec) CountsAt(rows []int) []float64 {
+	if !a.Tallied {
+		return nil
+	}
+	return lists.Map(rows, a.Data.Col(a.Counts).Float)
+}
+
+// Tallies returns the [Spec.CountsAt] of a group's rows.
+func (s *Study) Tallies(group int) []float64 {
+	if !s.Tallied {
+		return nil
+	}
+	return s.CountsAt(s.Rows(group))
+}
+
+// AllTallies returns the [Spec.CountsAt] of the rows in use, in the order of a marker's Values.
+func (s *Study) AllTallies() []float64 { return slices.Concat(s.Tallies(0), s.Tallies(1)) }

@@ -19,7 +19,7 @@ func (s *Study) readDesign() error {
 	if s.Tallied {
 		s.Design.Tallied = true
 		for group := range 2 {
-			s.Design.Weights[group] = s.Data.Select(s.Counts).Take(rows[group]).Col(s.Counts).Floats()
+			s.Design.Weights[group] = s.CountsAt(rows[group])
 		}
 	}
 	if s.Weights != "" {
@@ -59,11 +59,7 @@ func (s *Study) readDesign() error {
 // SortedSamples returns the samples of the controls and the cases, without their sampling weights.
 func (s *Study) SortedSamples() (samples [2]*curve.Sample) {
 	for group, y := range s.Marker().Y {
-		if s.Tallied {
-			samples[group] = &curve.Rank(y, s.Design.Weights[group]).Sample
-		} else {
-			samples[group] = curve.NewSample(y)
-		}
+		samples[group] = curve.Tally(y, s.Tallies(group))
 	}
 	return samples
 }

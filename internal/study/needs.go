@@ -59,6 +59,8 @@ func (a Spec) Admit(m Needs) error {
 		return fault.Usagef("the %s method fits one marker in one population: Markers and By go with Compare and Each", m.Name)
 	case a.Tallied && (!m.Tallies || a.Direction == tidy.Both || a.Weights != "" || a.Cluster != ""):
 		return a.TooMany("the " + m.Name + " method, as it was asked,")
+	case a.Tallied && (a.FormulaOf(0).HasSplines() || a.FormulaOf(1).HasSplines()):
+		return a.TooMany("a spline")
 	case a.MarkerScale.Changes() && (m.Outcome == Ratings || m.Outcome == Tables):
 		return fault.Usagef("the %s method cannot honour {MarkerScale|--marker-scale}: {Derive|--derive} makes a column on another scale", m.Name)
 	case a.Data.Len() == 0:
@@ -75,5 +77,5 @@ func (a Spec) TooMany(subject string) error {
 		return nil
 	}
 	return fmt.Errorf("%s needs a row for each subject, and the counts in %q are too large for that: "+
-		"the empirical curve, the Bayesian bootstrap and DeLong's test take any counts", subject, a.Counts)
+		"the empirical, binormal and transform methods and DeLong's test take any counts", subject, a.Counts)
 }

@@ -16,13 +16,13 @@ func (s *Study) Part(mk *Marker, rows [2][]int, y [2][]float64) *Study {
 		for _, row := range rows[group] {
 			part.Membership[row] = int8(group)
 		}
-		part.Size[group] = len(rows[group])
+		part.Size[group], part.Design.Weights[group] = len(rows[group]), s.CountsAt(rows[group])
 		if s.hasCovariates(group) {
 			part.Covariates[group] = s.covariatesAt(group, rows[group])
 		}
 	}
 	own := *mk
-	own.Y, part.Design.Rows = y, part.Size
+	own.Y, part.Design.Rows, part.Design.Tallied = y, part.Size, s.Tallied
 	part.Results = []*Marker{&own}
 	return part
 }

@@ -5,11 +5,14 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/numeric/linalg"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/formula"
 	"github.com/rocbook/rocbook/internal/stats/scale"
 	"github.com/rocbook/rocbook/internal/tidy"
@@ -102,7 +105,7 @@ func (m *Marker) UnscaledY() [2][]float64 {
 	return [2][]float64{all[:controls:controls], all[controls:][:len(m.Y[1])]}
 }
 
-// LogJacobians returns, for each subject of a group, what turns a log density on the scale into one
+// LogJacobians returns, for each row of a group, what turns its log density on the scale into one
 // in the units measured. It is 0 for a result that stands for a range.
 func (s *Study) LogJacobians(group int) []float64 {
 	mk, logs := s.Marker(), make([]float64, s.Size[group])
@@ -111,7 +114,7 @@ func (s *Study) LogJacobians(group int) []float64 {
 	}
 	for k, i := range s.Rows(group) {
 		if b := mk.Column.Bounds(i); b.Lower == b.Upper {
-			logs[k] = math.Log(mk.Slope(mk.Sign * b.Lower))
+			logs[k] = float64(s.SubjectsIn(i)) * math.Log(mk.Slope(mk.Sign*b.Lower))
 		}
 	}
 	return logs
@@ -157,7 +160,7 @@ func (s *Study) rescale(mk *Marker) error {
 		own.Scale, own.ScaleRow.Estimate = power, power.Power
 		own.ScaleWords = fmt.Sprintf("the Box-Cox power %.3g of its ratio to %.4g", power.Power, power.Unit)
 	default:
-		ranks := scale.FitRanks(mk.signed(mk.Values))
+		ranks := scale.RanksOf(curve.Tally(mk.signed(mk.Values), s.AllTallies()))
 		own.Scale, own.ScaleRow.Estimate = ranks, float64(ranks.Len())
 		own.ScaleWords = "the normal scores of its ranks"
 	}
@@ -201,9 +204,8 @@ func (s *Study) BoxCox(mk *Marker) (scale.BoxCox, error) {
 	if s.Members != nil {
 		y, rows := mk.signed(mk.Unscaled()), s.Rows(0)
 		for _, members := range s.Members {
-			covariates := s.covariatesAt(0, lists.Map(members, func(i int) int { return rows[i] }))
-			own := lists.Map(members, func(i int) float64 { return y[i] })
-			groups = append(groups, scale.Group{Y: own, Design: s.Span(0, covariates)})
+			groups = append(groups, s.boxCoxGroup(0, lists.Map(members, func(i int) int { return rows[i] }),
+				lists.Map(members, func(i int) float64 { return y[i] })))
 		}
 		return scale.FitBoxCox(groups...)
 	}
@@ -211,15 +213,26 @@ func (s *Study) BoxCox(mk *Marker) (scale.BoxCox, error) {
 		return scale.FitBoxCox(scale.Group{Y: mk.signed(mk.Unscaled())})
 	}
 	for _, group := range s.Modelled() {
-		groups = append(groups, scale.Group{Y: mk.signed(mk.UnscaledY()[group]),
-			Design: s.Span(group, s.Covariates[group])})
+		groups = append(groups, s.boxCoxGroup(group, s.Rows(group), mk.signed(mk.UnscaledY()[group])))
 	}
 	return scale.FitBoxCox(groups...)
 }
 
+// boxCoxGroup returns the results y of some rows, with a group's design there.
+func (s *Study) boxCoxGroup(group int, rows []int, y []float64) scale.Group {
+	g := scale.Group{Y: y, Counts: s.CountsAt(rows)}
+	if s.Target != tidy.Pooled {
+		g.Design = s.span(group, s.covariatesAt(group, rows), g.Counts)
+	}
+	return g
+}
+
 // Span returns that of a group's design at some of its rows, or nil if it has none there.
 // Knots that are yet to be chosen count as none.
-func (s *Study) Span(group int, rows frame.Frame) *linalg.Span {
+func (s *Study) Span(group int, rows frame.Frame) *linalg.Span { return s.span(group, rows, nil) }
+
+// span takes each row times the root of its count, if there are counts.
+func (s *Study) span(group int, rows frame.Frame, counts []float64) *linalg.Span {
 	if s.Target == tidy.Pooled {
 		return nil
 	}
@@ -230,6 +243,9 @@ func (s *Study) Span(group int, rows frame.Frame) *linalg.Span {
 	x, err := design.Matrix(rows)
 	if err != nil {
 		return nil
+	}
+	for i, count := range counts {
+		floats.Scale(math.Sqrt(count), x.RawRowView(i))
 	}
 	return linalg.SpanOf(x)
 }

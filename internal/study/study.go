@@ -156,7 +156,7 @@ func (s *Study) checkRoles() error {
 func (s *Study) dropIncomplete() error {
 	for i, group := range s.Membership {
 		if group == Dropped {
-			s.noStatus += s.subjectsIn(i)
+			s.noStatus += s.SubjectsIn(i)
 		}
 	}
 	var lacking []string
@@ -212,7 +212,7 @@ func (s *Study) dropMissing(name string) (count int) {
 }
 
 func (s *Study) drop(row int) {
-	s.missing[s.Membership[row]] += s.subjectsIn(row)
+	s.missing[s.Membership[row]] += s.SubjectsIn(row)
 	s.Membership[row] = Dropped
 }
 

@@ -11,7 +11,6 @@ import (
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/family/generalized"
-	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 	"github.com/rocbook/rocbook/internal/stats/curve"
@@ -43,8 +42,8 @@ func Add(r analysis.Result, kind tidy.BandKind, opts ...analysis.Option) analysi
 
 func admitBand(f *analysis.Fit, kind tidy.BandKind, subject string) error {
 	err := generalized.NeedsPlain(f, subject, kind != dekKind, kind == dekKind)
-	if kind == ellKind && f.Account.Counted && f.Target == tidy.Pooled {
-		err = nil // It honours every design.
+	if kind == ellKind && f.Account.Counted && f.Target == tidy.Pooled || kind == dekKind && f.Account.Binormal {
+		err = nil // It honours every design that the fit does.
 	}
 	units := f.Design.Units()
 	switch {
@@ -99,7 +98,7 @@ const useELL = " Use the band that keeps its level: Empirical().Band(roc.ELL) (-
 // isSkewed reports whether either group has a skewness beyond ±1.
 func isSkewed(s *study.Study) bool {
 	y := s.Marker().Y
-	return math.Abs(stat.Skew(y[0], nil)) > 1 || math.Abs(stat.Skew(y[1], nil)) > 1
+	return math.Abs(stat.Skew(y[0], s.Tallies(0))) > 1 || math.Abs(stat.Skew(y[1], s.Tallies(1))) > 1
 }
 
 func psnBand(s *study.Study, simulated Simulation, o *analysis.Options) (*Band, error) {
@@ -151,9 +150,9 @@ func dekBand(s *study.Study, o *analysis.Options) (*Band, error) {
 		s.Notef("The DEK band holds only if the marker is normal in both groups.")
 	}
 	warnOfHeavyTies(s, o.Subject)
-	controlMean, controlSD := num.MeanSD(s.Marker().Y[0])
-	caseMean, caseSD := num.MeanSD(s.Marker().Y[1])
-	return DEK((caseMean/2-controlMean/2)/caseSD*2, controlSD/caseSD, s.Size[0], s.Size[1], s.Level)
+	controlMean, controlSD := curve.TalliedMeanSD(s.Marker().Y[0], s.Tallies(0))
+	caseMean, caseSD := curve.TalliedMeanSD(s.Marker().Y[1], s.Tallies(1))
+	return DEK((caseMean/2-controlMean/2)/caseSD*2, controlSD/caseSD, s.Subjects()[0], s.Subjects()[1], s.Level)
 }
 
 // warnOfHeavyTies warns if one value is shared by a tenth of a group, and by five subjects.

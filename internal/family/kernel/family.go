@@ -12,7 +12,9 @@ var Family = analysis.Family{Page: "regression.md", Methods: []analysis.Method{M
 
 // Method smooths each group's distribution or, with a covariate, its mean and variance.
 var Method = analysis.Method{
-	Needs: study.Needs{Name: "kernel", Title: "kernel", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional, tidy.Adjusted}},
+	Needs: study.Needs{
+		Name: "kernel", Title: "kernel", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional, tidy.Adjusted}, Tallies: true,
+	},
 	Route: analysis.ByFit, Call: "Kernel", Estimate: fitKernel,
 	Params: []analysis.Param{analysis.DrawsKey, analysis.Offering(analysis.IntervalKey, tidy.Bootstrap), BandwidthKey, VarianceBandwidthKey, DegreeKey},
 }

@@ -66,6 +66,9 @@ func fitKernel(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 	if s.Target == tidy.Pooled {
 		return fitKernelDensities(s, o)
 	}
+	if err := s.TooMany("a kernel regression"); err != nil {
+		return nil, err
+	}
 	s.Needs.Title = "kernel regression"
 	return fitKernelRegressions(s, o)
 }
@@ -109,7 +112,7 @@ func kernelDensity(s *study.Study, group int, asked Bandwidth, draws int) (kde.M
 	if _, sd := num.MeanSD(y); rule == kde.Fixed && !(asked.Value > 1e-9*sd && asked.Value < 1e9*sd) {
 		return kde.Model{}, fmt.Errorf("the bandwidth %v is out of all proportion to the marker, whose standard deviation is %.3g", asked.Value, sd)
 	}
-	m, err := kde.Fit(y, rule, asked.Value, s.SeedFor(name))
+	m, err := kde.FitTallied(y, s.Tallies(group), rule, asked.Value, s.SeedFor(name))
 	if err != nil {
 		return m, err
 	}

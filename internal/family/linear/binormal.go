@@ -3,9 +3,9 @@ package linear
 import (
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/family/generalized"
-	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/internal/stats/cover"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/interval"
 	"github.com/rocbook/rocbook/internal/study"
@@ -30,9 +30,9 @@ func fitBinormal(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 	}
 	model := pivoted{regressions: f.Model.(regressions)}
 	for group, y := range s.Marker().Y {
-		mean, sd := num.MeanSD(y)
+		mean, sd := curve.TalliedMeanSD(y, s.Tallies(group))
 		model.pivots[group] = cover.Pivots{
-			Normal: interval.Normal{Mean: mean, SD: sd, Size: float64(len(y))}, Seed: s.SeedFor("pivots of " + tidy.GroupNames[group]),
+			Normal: interval.Normal{Mean: mean, SD: sd, Size: float64(s.Subjects()[group])}, Seed: s.SeedFor("pivots of " + tidy.GroupNames[group]),
 		}
 	}
 	f.Model, f.Info.Interval, f.Coverage = model, pivotal, analysis.Kept

@@ -13,12 +13,16 @@ var Family = analysis.Family{Page: "regression.md", Methods: []analysis.Method{B
 // The methods.
 var (
 	Binormal = analysis.Method{
-		Needs: study.Needs{Name: "binormal", Title: "binormal", Targets: []tidy.Target{tidy.Pooled}, TwoSided: true},
+		Needs: study.Needs{
+			Name: "binormal", Title: "binormal", Targets: []tidy.Target{tidy.Pooled}, TwoSided: true, Tallies: true,
+		},
 		Route: analysis.ByFit, Call: "Binormal", Estimate: fitBinormal,
 		Params: []analysis.Param{analysis.DrawsKey, analysis.Offering(analysis.IntervalKey, pivotal, tidy.Bootstrap)},
 	}
 	Linear = analysis.Method{
-		Needs: study.Needs{Name: "linear", Title: "linear model", Targets: []tidy.Target{tidy.Conditional, tidy.Adjusted}},
+		Needs: study.Needs{
+			Name: "linear", Title: "linear model", Targets: []tidy.Target{tidy.Conditional, tidy.Adjusted}, Tallies: true,
+		},
 		Route: analysis.ByFit, Call: "Linear", Estimate: fitLinear,
 		Params: []analysis.Param{analysis.DrawsKey, analysis.Offering(analysis.IntervalKey, tidy.Bootstrap), ErrorsKey, analysis.MaxKnotsKey},
 	}

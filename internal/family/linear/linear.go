@@ -52,6 +52,9 @@ type estimator struct {
 
 // fitRegressions fits the study's target from a regression in each modelled group.
 func fitRegressions(s *study.Study, o *analysis.Options, how estimator) (*analysis.Fit, error) {
+	if s.Tallied && (!how.normal || s.Target == tidy.Adjusted) {
+		return nil, s.TooMany("a curve that counts residuals")
+	}
 	e, err := analysis.Resamples(s, o, how.intervals...)
 	if err != nil {
 		return nil, err
@@ -114,6 +117,10 @@ func fitRegression(s *study.Study, group int, f formula.Formula, options regress
 	if err != nil {
 		return regress.Model{}, err
 	}
+	if s.Tallied {
+		r, err := regress.FitTallied(s.Run, x, y, s.Tallies(group))
+		return regress.Model{Regression: r, Design: design}, err
+	}
 	r, err := regress.Fit(s.Run, x, y, options)
 	return regress.Model{Regression: r, Design: design}, err
 }
@@ -139,7 +146,7 @@ func assessFit(s *study.Study, group int, m regress.Model) []tidy.Row {
 	if m.Interpolates() {
 		s.Notef("One of the %s is fitted exactly, as when a level has a single subject: estimates there rest on that subject alone.", name)
 	}
-	if n, width := s.Size[group], m.Design.Width(); n < subjectsPerCoefficient*width {
+	if n, width := s.Subjects()[group], m.Design.Width(); n < subjectsPerCoefficient*width {
 		s.Notef("There are only %d %s for %s: the limits are likely to be too narrow.", n, name, words.Counted(width, "coefficient"))
 	}
 	if m.Huber > 0 {

@@ -8,7 +8,6 @@ import (
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/stats/check"
-	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/interval"
 	"github.com/rocbook/rocbook/internal/study"
@@ -38,7 +37,7 @@ func (f *fit) checkModels() (err error) {
 			f.parts = append(f.parts, part)
 		}
 		if f.Target == tidy.Pooled {
-			counted := tidy.ExactRow("counted_vus", "", Volume([3][]float64(y)).Value)
+			counted := tidy.ExactRow("counted_vus", "", f.volume(mk).Value)
 			f.rows = slices.Insert(f.rows, marker, tidy.Termed(f.term(mk, ""), counted))
 		}
 	}
@@ -89,10 +88,7 @@ func (f *fit) checkRule(out *tidy.Content, marker int, thresholds []tidy.Row, ru
 	if f.Target != tidy.Pooled {
 		return
 	}
-	var samples [3]*curve.Sample
-	for class, y := range f.split(mk) {
-		samples[class] = curve.NewSample(y)
-	}
+	samples := f.samples(mk)
 	fractions := counted{samples: samples}.shape().fractions(rule)
 	fitted := slices.Clone(out.Rows[len(out.Rows)-4:])
 	worst, gap := 0, 0.0

@@ -9,6 +9,7 @@ import (
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/study"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
@@ -118,33 +119,33 @@ func (c *cohort) readClasses(listed []string) ([]int, error) {
 func (c *cohort) keepComplete(classes []int, used []string) error {
 	columns := lists.Map(used, c.Data.Col)
 	c.Membership, c.Members = slices.Repeat([]int8{study.Dropped}, len(classes)), make([][]int, len(c.names))
-	missing, kept, unclassed := make([]int, len(c.names)), 0, 0
+	missing, sizes, kept, unclassed, lacking := make([]int, len(c.names)), make([]int, len(c.names)), 0, 0, 0
 	for row, class := range classes {
 		switch {
 		case class < 0:
-			unclassed++
+			unclassed += c.SubjectsIn(row)
 		case slices.ContainsFunc(columns, func(col frame.Column) bool { return col.Missing(row) }):
-			missing[class]++
+			missing[class], lacking = missing[class]+c.SubjectsIn(row), lacking+c.SubjectsIn(row)
 		default:
 			c.Membership[row], c.Members[class] = 0, append(c.Members[class], kept)
-			kept++
+			kept, sizes[class] = kept+1, sizes[class]+c.SubjectsIn(row)
 		}
 	}
-	var sizes []string
+	var named []string
 	for class, name := range c.names {
-		n := len(c.Members[class])
+		n := sizes[class]
 		if n < 2 {
 			return fmt.Errorf("class %q has %s with %s, and each class needs at least 2",
 				name, words.Counted(n, "subject"), words.List(used, "and"))
 		}
-		sizes = append(sizes, fmt.Sprintf("%s (n = %d)", name, n))
+		named = append(named, fmt.Sprintf("%s (n = %d)", name, n))
 		c.Outcome.Rows = append(c.Outcome.Rows, tidy.ExactRow("n", name, float64(n)), tidy.ExactRow("missing", name, float64(missing[class])))
 	}
-	c.Outcome.Words = "in the classes " + words.List(sizes, "and") + " of " + c.Status
+	c.Outcome.Words = "in the classes " + words.List(named, "and") + " of " + c.Status
 	if unclassed > 0 {
 		c.Notef("%s without a class dropped.", words.Counted(unclassed, "row"))
 	}
-	if lacking := len(classes) - unclassed - kept; lacking > 0 {
+	if lacking > 0 {
 		c.Notef("%s dropped for lack of %s.", words.Counted(lacking, "row"), words.List(used, "or"))
 	}
 	return nil
@@ -169,6 +170,27 @@ func (c *cohort) split(mk *study.Marker) [][]float64 {
 func (c *cohort) rowsOf(class int) []int {
 	rows := c.Rows(0)
 	return lists.Map(c.Members[class], func(i int) int { return rows[i] })
+}
+
+// tallies returns the number of subjects in each of a class's rows, or nil if each is one.
+func (c *cohort) tallies(class int) []float64 {
+	if !c.Tallied {
+		return nil
+	}
+	return c.CountsAt(c.rowsOf(class))
+}
+
+// samples returns a marker's sample in each of three classes.
+func (c *cohort) samples(mk *study.Marker) (samples [3]*curve.Sample) {
+	for class, y := range c.split(mk) {
+		samples[class] = curve.Tally(y, c.tallies(class))
+	}
+	return samples
+}
+
+// volume returns a marker's empirical volume.
+func (c *cohort) volume(mk *study.Marker) Measure {
+	return talliedVolume([3][]float64(c.split(mk)), [3][]float64{c.tallies(0), c.tallies(1), c.tallies(2)})
 }
 
 // covariatesOf returns a class's covariates. The status comes too, so that there are rows even without any.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/interval"
 	"github.com/rocbook/rocbook/internal/tidy"
@@ -33,7 +34,7 @@ func (f *fit) percentilesOf(t target, steps bool) percentiles {
 		p.instead = "Linear (--method linear) with normal errors, on a scale that makes them normal,"
 	}
 	for class, y := range f.split(f.Marker()) {
-		p.sizes[class] = float64(len(y))
+		p.sizes[class] = curve.Subjects(y, f.tallies(class))
 	}
 	return p
 }

@@ -32,19 +32,19 @@ var (
 
 var methods = []method{
 	{
-		study.Needs{Name: "empirical", Title: "empirical", Targets: pooled, Scale: study.Ranks, Several: true},
+		study.Needs{Name: "empirical", Title: "empirical", Targets: pooled, Scale: study.Ranks, Several: true, Tallies: true},
 		"Empirical", []analysis.Param{drawsKey}, fitEmpirical,
 	},
 	{
-		study.Needs{Name: "trinormal", Title: "trinormal", Targets: pooled, Several: true},
+		study.Needs{Name: "trinormal", Title: "trinormal", Targets: pooled, Several: true, Tallies: true},
 		"Trinormal", []analysis.Param{drawsKey}, fitNormals,
 	},
 	{
-		study.Needs{Name: "bayesboot", Title: "Bayesian bootstrap", Targets: pooled, Scale: study.Ranks},
+		study.Needs{Name: "bayesboot", Title: "Bayesian bootstrap", Targets: pooled, Scale: study.Ranks, Tallies: true},
 		"BayesBoot", []analysis.Param{drawsKey, analysis.MedianKey}, fitBayesBoot,
 	},
 	{
-		study.Needs{Name: "linear", Title: "linear model", Targets: conditional, Several: true},
+		study.Needs{Name: "linear", Title: "linear model", Targets: conditional, Several: true, Tallies: true},
 		"Linear", []analysis.Param{drawsKey, linear.ErrorsKey}, fitLinear,
 	},
 	{

@@ -101,6 +101,7 @@ func (q Request) fit(name string, o *analysis.Options) (*fit, error) {
 	}
 	o.Subject, c.Key = "the "+name+" surface", o.Extend(c.Key)
 	f := &fit{cohort: c}
+	c.Design.Weights = [2][]float64{c.tallies(0), c.tallies(2)} // of the classes that choose a direction
 	for _, mk := range c.Results {
 		y := c.split(mk)
 		mk.Orient(c.ChooseSign(mk.Name(), [2][]float64{y[0], y[2]}))
@@ -130,10 +131,10 @@ func (f *fit) term(mk *study.Marker, term string) string {
 
 // addNeighbours counts the AUC of each two classes, and says so if a later class tends to have the lower results.
 func (f *fit) addNeighbours(mk *study.Marker) {
-	ranked := lists.Map(f.split(mk), func(y []float64) *curve.Ranked { return curve.Rank(y, nil) })
+	y := f.split(mk)
 	for _, pair := range [][2]int{{0, 1}, {1, 2}, {0, 2}} {
 		earlier, later := f.names[pair[0]], f.names[pair[1]]
-		a := area(ranked[pair[0]], ranked[pair[1]])
+		a := talliedArea([2][]float64{y[pair[0]], y[pair[1]]}, [2][]float64{f.tallies(pair[0]), f.tallies(pair[1])})
 		if f.Target == tidy.Pooled {
 			row := tidy.Termed(f.term(mk, later+" against "+earlier), tidy.CellRow("class_auc", a.areaCell(f.Level)))
 			f.rows = append(f.rows, row)
@@ -167,9 +168,11 @@ func (f *fit) seedOf(class int) uint64 { return f.SeedFor(fmt.Sprint("class ", c
 // reweighted returns a marker's samples, with the models that weight their subjects afresh in each draw.
 func (f *fit) reweighted(mk *study.Marker) (samples [3]*curve.Sample, t target) {
 	var models [3]engine.Model
-	for class, y := range f.split(mk) {
-		samples[class] = curve.NewSample(y)
-		models[class] = engine.Reweighted{Sample: samples[class], Bayesian: f.ensemble.Posterior, Seed: f.seedOf(class)}
+	samples = f.samples(mk)
+	for class, sample := range samples {
+		models[class] = engine.Reweighted{
+			Sample: sample, Bayesian: f.ensemble.Posterior, Tallied: f.Tallied, Seed: f.seedOf(class),
+		}
 	}
 	return samples, f.targetOf(models)
 }
@@ -187,7 +190,7 @@ func fitEmpirical(f *fit, o *analysis.Options) error {
 	f.account.Estimator = f.estimated("from all triples of one subject from each class, with ties broken evenly "+
 		"(Nakas and Yiannoutsos 2004)", nakas2004)
 	for _, mk := range f.Results {
-		c := counted{measure: Volume([3][]float64(f.split(mk)))}
+		c := counted{measure: f.volume(mk)}
 		c.samples, c.target = f.reweighted(mk)
 		f.estimators = append(f.estimators, c)
 		f.account.Limits = append(f.account.Limits, c.measure.limitSentences("volume of "+mk.Name(), f.Level)...)

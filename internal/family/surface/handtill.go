@@ -3,6 +3,7 @@ package surface
 import (
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/delong"
 	"github.com/rocbook/rocbook/internal/stats/sampling"
@@ -19,6 +20,18 @@ func area(lower, higher *curve.Ranked) Measure {
 		m.Placements = append(m.Placements, p)
 	}
 	return m
+}
+
+// talliedArea is area for rows that stand for so many subjects each, or for one if counts are nil.
+func talliedArea(y, counts [2][]float64) Measure {
+	lower, higher := curve.Rank(y[0], counts[0]), curve.Rank(y[1], counts[1])
+	if counts[0] == nil {
+		return area(lower, higher)
+	}
+	return Measure{
+		Value: curve.NewStep(&lower.Sample, &higher.Sample).AUC(), counts: counts[:],
+		Placements: [][]float64{lists.Map(y[0], higher.Placement), lists.Map(y[1], lower.Placement)},
+	}
 }
 
 // HandTill returns the mean, over ordered pairs of classes (i, j), of the AUC of score i for class i against

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/interval"
 	"github.com/rocbook/rocbook/internal/tidy"
@@ -18,7 +19,7 @@ func (m Measure) sizes() []float64 {
 	}
 	sizes := make([]float64, len(m.Placements))
 	for class, p := range m.Placements {
-		sizes[class] = float64(len(p))
+		sizes[class] = curve.Subjects(p, m.countsOf(class))
 	}
 	slices.Sort(sizes)
 	return sizes

@@ -33,13 +33,15 @@ type line struct {
 	regress.Model
 	gram *linalg.Cholesky // of X'X
 	seed uint64
+	// counts holds the number of subjects in each row, unless each is one.
+	counts []float64
 }
 
 // A spot is a class's fitted normal distribution at one covariate value, whose mean has the variance leverage·σ².
 type spot struct{ mean, sd, leverage float64 }
 
 func (f *fit) newLine(class int, y []float64) (line, error) {
-	rows := f.covariatesOf(class)
+	rows, counts := f.covariatesOf(class), f.tallies(class)
 	design, err := f.Formula.Design(rows, true)
 	if err != nil {
 		return line{}, err
@@ -48,14 +50,18 @@ func (f *fit) newLine(class int, y []float64) (line, error) {
 	if err != nil {
 		return line{}, err
 	}
-	regression, err := regress.Fit(f.Run, x, y, regress.Options{})
+	regression, err := regress.FitTallied(f.Run, x, y, counts)
 	if err != nil {
 		return line{}, err
 	}
 	for _, note := range design.Notes() {
 		f.Notef("In class %s, %s.", f.names[class], note)
 	}
-	l := line{regress.Model{Regression: regression, Design: design}, linalg.NewCholesky(design.Width()), f.seedOf(class)}
+	model := regress.Model{Regression: regression, Design: design}
+	l := line{model, linalg.NewCholesky(design.Width()), f.seedOf(class), counts}
+	for i, count := range counts {
+		floats.Scale(math.Sqrt(count), x.RawRowView(i))
+	}
 	var gram mat.Dense
 	gram.Mul(x.T(), x)
 	if !l.gram.Factor(gram.RawMatrix().Data) {
@@ -91,7 +97,7 @@ func (l line) spots(at frame.Frame) ([]spot, error) {
 }
 
 // size is that of a sample without covariates whose standard deviation would be as precise.
-func (l line) size() float64 { return float64(len(l.Residuals) - l.Design.Width() + 1) }
+func (l line) size() float64 { return l.Subjects() - float64(l.Design.Width()-1) }
 
 // Open implements engine.Model.
 func (l line) Open(at frame.Frame) (func() engine.Cursor, error) {
@@ -235,7 +241,7 @@ func (n normals) minus(other estimator, at frame.Frame) ([]engine.Cell, error) {
 	second := other.(normals)
 	var correlations [3]float64
 	for class, l := range n.lines {
-		correlations[class] = stat.Correlation(l.Residuals, second.lines[class].Residuals, nil)
+		correlations[class] = stat.Correlation(l.Residuals, second.lines[class].Residuals, l.counts)
 	}
 	firsts, err := n.sloped(at)
 	if err != nil {
@@ -280,6 +286,9 @@ func fitLinear(f *fit, o *analysis.Options) error {
 	f.Needs.Title += " with " + string(model) + " errors"
 	if model == linear.NormalErrors {
 		return fitNormals(f, o)
+	}
+	if err := f.TooMany("a surface that counts residuals"); err != nil {
+		return err
 	}
 	if len(f.Results) > 1 {
 		return fault.Usagef("markers are compared under normal errors only: leave out {Errors|--errors}")

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
@@ -105,21 +104,26 @@ type Measure struct {
 	// Placements holds a number for each subject of each class. The variance of Value is the sum
 	// over classes of their variance divided by their count.
 	Placements [][]float64
+	// counts holds the number of subjects behind each placement, unless each is one.
+	counts [][]float64
 	// effective, if set, is the size of each of two groups whose AUC would be about as precise.
 	effective float64
 }
 
 // Volume returns the empirical volume under the surface of three classes, none of them empty, in n log n time.
-func Volume(classes [3][]float64) Measure {
+func Volume(classes [3][]float64) Measure { return talliedVolume(classes, [3][]float64{}) }
+
+// talliedVolume is Volume for results that stand for so many subjects each.
+func talliedVolume(classes, counts [3][]float64) Measure {
 	var ranked [3]*curve.Ranked
 	var samples [3]*curve.Sample
 	for class, y := range classes {
-		ranked[class] = curve.Rank(y, nil)
+		ranked[class] = curve.Rank(y, counts[class])
 		samples[class] = &ranked[class].Sample
 	}
 	var t tally
 	t.set(samples)
-	m := Measure{Value: t.volume()}
+	m := Measure{Value: t.volume(), counts: counts[:]}
 	for class, byValue := range t.placements() {
 		own := byValue[:0] // of the values that the class has
 		for k, p := range byValue {
@@ -136,19 +140,26 @@ func Volume(classes [3][]float64) Measure {
 	return m
 }
 
+func (m Measure) countsOf(class int) []float64 {
+	if m.counts == nil {
+		return nil
+	}
+	return m.counts[class]
+}
+
 // SE returns the standard error. Each class needs two subjects.
 func (m Measure) SE() float64 {
 	variance := 0.0
-	for _, p := range m.Placements {
-		_, sd := num.MeanSD(p)
-		variance += sd * sd / float64(len(p))
+	for class, p := range m.Placements {
+		_, sd := curve.TalliedMeanSD(p, m.countsOf(class))
+		variance += sd * sd / curve.Subjects(p, m.countsOf(class))
 	}
 	return math.Sqrt(variance)
 }
 
 // Minus returns the difference from another marker's measure on the same subjects.
 func (m Measure) Minus(other Measure) Measure {
-	difference := Measure{Value: m.Value - other.Value}
+	difference := Measure{Value: m.Value - other.Value, counts: m.counts}
 	for class, p := range m.Placements {
 		difference.Placements = append(difference.Placements, floats.SubTo(make([]float64, len(p)), p, other.Placements[class]))
 	}

@@ -55,7 +55,7 @@ func (t *transformFit) againstLogarithm() []string {
 		return nil
 	}
 	measured, origin := lists.Map(t.data.Y, func(y float64) float64 { return mk.Sign * y }), 0.0
-	clearGain := 0.7 // in log-likelihood
+	clearGain := 0.7                               // in log-likelihood
 	if least := slices.Min(measured); least <= 0 { // An origin that the data choose gains something by itself.
 		origin, clearGain = least-(num.SelectQuantile(measured, 0.5)-least)/4, 1.5
 	}

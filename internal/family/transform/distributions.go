@@ -10,6 +10,7 @@ import (
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
@@ -25,6 +26,9 @@ func Distributions(r analysis.Result) tidy.Table {
 	t, err := modelOf(r, "Distributions")
 	if err != nil {
 		return tidy.FailedTable(err)
+	}
+	if t.study.Tallied && t.study.Target != tidy.Pooled {
+		return tidy.FailedTable(t.study.TooMany("a mean over the subjects"))
 	}
 	return r.AnswerOnce("Distribution functions", "distributions", func() (tidy.Content, error) {
 		var out tidy.Content
@@ -45,8 +49,8 @@ func (t *transformFit) distributionRows(group int) []tidy.Row {
 	fitted := t.fittedBelow(group, values)
 	var rows []tidy.Row
 	for k, y := range values {
-		share := func(ends []float64) float64 {
-			return float64(sort.Search(len(ends), func(i int) bool { return ends[i] > y })) / float64(len(ends))
+		share := func(ends *curve.Sample) float64 {
+			return ends.Below[sort.Search(len(ends.Values), func(i int) bool { return ends.Values[i] > y })] / ends.Total()
 		}
 		least, most := share(upper), share(lower)
 		observed := engine.Exact((least + most) / 2)
@@ -67,7 +71,8 @@ func (t *transformFit) distributionRows(group int) []tidy.Row {
 
 // sortedEnds returns the least and the most that each of a group's results can be, on the marker's own scale,
 // and all results and limits as they were written.
-func (t *transformFit) sortedEnds(group int) (lower, upper, written []float64) {
+func (t *transformFit) sortedEnds(group int) (least, most *curve.Sample, written []float64) {
+	var lower, upper []float64
 	for k := range t.study.Size[group] {
 		i := group*t.study.Size[0] + k
 		low, high := t.data.Y[i], t.data.Y[i]
@@ -81,9 +86,8 @@ func (t *transformFit) sortedEnds(group int) (lower, upper, written []float64) {
 		}
 		lower, upper = append(lower, low), append(upper, high)
 	}
-	num.Sort(lower)
-	num.Sort(upper)
-	return lower, upper, written
+	counts := t.study.Tallies(group)
+	return curve.Tally(lower, counts), curve.Tally(upper, counts), written
 }
 
 // distributionValues returns every category, or else results that are evenly spaced in rank.

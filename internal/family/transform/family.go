@@ -19,7 +19,10 @@ var Family = analysis.Family{Page: "transform.md", Methods: []analysis.Method{Me
 
 // Method fits a linear transformation model by maximum likelihood.
 var Method = analysis.Method{
-	Needs: study.Needs{Name: "transform", Title: "transformation model", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional, tidy.Adjusted}, Scale: study.Censoring},
+	Needs: study.Needs{
+		Name: "transform", Title: "transformation model", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional, tidy.Adjusted},
+		Scale: study.Censoring, Tallies: true,
+	},
 	Route: analysis.ByFit, Call: "Transform", Estimate: fitTransform,
 	Params: []analysis.Param{
 		analysis.DrawsKey, analysis.Offering(analysis.IntervalKey, Score, Wald, Simulated),

@@ -151,6 +151,24 @@ func (t *transformFit) warnOfHidden() {
 	}
 }
 
+// warnOfHeap warns if most of a group has one exact result, on which a scale of its own can shrink without end.
+func (t *transformFit) warnOfHeap() {
+	s, mk := t.study, t.study.Marker()
+	for group, sample := range s.SortedSamples() {
+		for k, value := range sample.Values {
+			count := sample.Below[k+1] - sample.Below[k]
+			if count < max(3, sample.Total()/2) {
+				continue
+			}
+			s.Warnf(tidy.Misfit, "%.0f of the %.0f %s have %s = %v, which the model takes as an exact measurement. "+
+				"Their scale may then be many times too small, and its test is void. Declare grades Ordinal (--ordinal), "+
+				"or write a detection limit as <%[5]v or >%[5]v.", count, sample.Total(), tidy.GroupNames[group], mk.Name(),
+				words.Rounded(mk.Sign*mk.FromScale(value), 12))
+			return
+		}
+	}
+}
+
 // addGeneral adds the rows of a scale and of a window.
 func (t *transformFit) addGeneral(out *tidy.Content) {
 	if t.model.Spec.Truncated() {

@@ -52,6 +52,9 @@ func fitTransform(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 	s.Needs.Title = linkTitle(o)
 	data, spec := markerData(s, s.Marker(), o)
 	readGeneral(s, o, &spec)
+	if s.Tallied && (s.Target == tidy.Adjusted || spec.Truncated()) {
+		return nil, s.TooMany("an adjusted or truncated transformation model")
+	}
 	interval, e, err := readLimits(s, o, intervalsOf(s.Target, spec, analysis.DrawsKey.Get(o))...)
 	if err != nil {
 		return nil, err
@@ -72,6 +75,9 @@ func fitTransform(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 	noteModel(s, s.Marker(), &model.Model, interval)
 	if spec.Truncated() {
 		t.noteTruncation()
+	}
+	if spec.Scale && s.Marker().Measured() {
+		t.warnOfHeap()
 	}
 
 	f := &analysis.Fit{Study: s, Ensemble: e, Curves: t.target, Model: t, Coverage: analysis.KeptButForRules}
@@ -101,7 +107,7 @@ func readLimits(s *study.Study, o *analysis.Options, allowed ...tidy.Procedure) 
 
 // markerData returns a marker's results, controls first, with the model that the options ask for.
 func markerData(s *study.Study, mk *study.Marker, o *analysis.Options) (transmodel.Data, transmodel.Spec) {
-	data := transmodel.Data{Y: slices.Clone(mk.Values)}
+	data := transmodel.Data{Y: slices.Clone(mk.Values), Counts: s.AllTallies()}
 	spec := transmodel.Spec{Link: transmodel.Link(slices.Index(linkFunctions, linkOf(o)))}
 	if mk.Scores != nil {
 		o.Subject = "a transformation model of an ordinal marker"
@@ -123,11 +129,11 @@ func markerData(s *study.Study, mk *study.Marker, o *analysis.Options) (transmod
 		b := mk.Column.Bounds(i)
 		data.Y[k], data.Upper[k] = mk.ToModel(b.Lower, b.Upper)
 		if b.Lower != b.Upper {
-			censored++
+			censored += s.SubjectsIn(i)
 		}
 	}
 	s.Notef("%d of the %d results of %s are censored. Each enters the likelihood as the range that it stands for, and the curve beyond a detection limit rests on the model alone.",
-		censored, len(data.Y), mk.Name())
+		censored, s.Subjects()[0]+s.Subjects()[1], mk.Name())
 	return data, spec
 }
 
@@ -162,7 +168,7 @@ func noteFewValues(s *study.Study, mk *study.Marker, y []float64) {
 			distinct = append(distinct, y[i])
 		}
 	}
-	if len(distinct) <= few && len(y) >= 2*len(distinct) {
+	if len(distinct) <= few && s.Subjects()[0]+s.Subjects()[1] >= 2*len(distinct) {
 		s.Notef("%s has only %d distinct values, which the model takes as exact measurements. If they are grades, declare it Ordinal (--ordinal).", mk.Name(), len(distinct))
 	}
 }

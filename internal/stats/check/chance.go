@@ -10,7 +10,7 @@ import (
 
 // unit is the order of an area's standard error.
 func unit(s [2]Subjects) float64 {
-	return math.Sqrt(1/float64(len(s[0].Y)) + 1/float64(len(s[1].Y)))
+	return math.Sqrt(1/s[0].size() + 1/s[1].size())
 }
 
 // rigidGap is the gap between the areas that a right model of a fixed shape seldom exceeds.
@@ -22,7 +22,7 @@ func rigidGap(s [2]Subjects, area float64, amongControls, own []float64) float64
 		return least
 	}
 	shift := num.NormQuantile(area) * math.Hypot(1, ratio)
-	variance := unfitted(shift/ratio, 1/ratio)/float64(len(s[0].Y)) + unfitted(shift, ratio)/float64(len(s[1].Y))
+	variance := unfitted(shift/ratio, 1/ratio)/s[0].size() + unfitted(shift, ratio)/s[1].size()
 	return max(least, clearZ*math.Sqrt(variance))
 }
 

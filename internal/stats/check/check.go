@@ -88,13 +88,13 @@ func (f Fit) pooled() (Report, error) {
 	r := Report{chance: flexibleChance * unit(f.Subjects)}
 	samples := &r.Samples
 	for group, s := range f.Subjects {
-		samples[group] = curve.NewSample(s.Y)
+		samples[group] = curve.Tally(s.Y, s.Counts)
 		y := quantiles(samples[group], mostPooled)
 		p, err := f.Models[group].Place(Subjects{Y: y})
 		if err != nil {
 			return r, err
 		}
-		r.Shapes[group] = newShape(p.Above, lists.Map(y, samples[group].Placement), len(s.Y))
+		r.Shapes[group] = newShape(p.Above, lists.Map(y, samples[group].Placement), int(s.size()))
 		r.Shapes[group].skew = keptSkew(p.Residual, f.Trims[group], len(s.Y))
 	}
 	if f.Area == nil {
@@ -117,8 +117,8 @@ func (f Fit) withCovariates() (r Report, err error) {
 	subjects := f.Subjects
 	var among [2]Placed // under the controls' model
 	for group, s := range subjects {
-		if len(s.Y) > mostRows && !f.Whole {
-			subjects[group] = s.take(spaced(s.Y, mostRows))
+		if len(s.Y) > mostRows && !f.Whole || s.Counts != nil {
+			subjects[group] = s.spaced(mostRows)
 		}
 		if among[group], err = f.Models[0].Place(subjects[group]); err != nil {
 			return r, err

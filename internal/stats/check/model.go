@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 )
@@ -36,8 +37,28 @@ type Subjects struct {
 	Y []float64
 	// Upper, for coarse results, ends the range that starts at Y.
 	Upper []float64
+	// Counts holds the number of subjects that each row stands for, unless each is one.
+	Counts []float64
 	// Covariates has no columns in a pooled fit.
 	Covariates frame.Frame
+}
+
+func (s Subjects) size() float64 { return curve.Subjects(s.Y, s.Counts) }
+
+// spaced returns at most so many of the subjects, evenly spaced in rank, with a row each.
+func (s Subjects) spaced(most int) Subjects {
+	if s.Counts == nil {
+		return s.take(spaced(s.Y, most))
+	}
+	var rows []int
+	n, passed := s.size(), 0.0
+	step := max(n/float64(most), 1)
+	for _, i := range num.Order(s.Y) {
+		for passed += s.Counts[i]; (float64(len(rows))+0.5)*step < passed; {
+			rows = append(rows, int(i))
+		}
+	}
+	return s.take(rows)
 }
 
 func (s Subjects) take(rows []int) Subjects {

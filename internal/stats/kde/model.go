@@ -19,14 +19,20 @@ type Model struct {
 	// Resampled holds the result of Bootstrap.
 	Resampled []float64
 
-	rule   Rule
-	sample *curve.Sample
-	seed   uint64
+	rule    Rule
+	sample  *curve.Sample
+	tallied bool
+	seed    uint64
 }
 
 // Fit estimates the distribution of the finite y. The bandwidth is fixed only under the rule Fixed.
 func Fit(y []float64, rule Rule, fixed float64, seed uint64) (Model, error) {
-	m := Model{Bandwidth: fixed, rule: rule, sample: curve.NewSample(y), seed: seed}
+	return FitTallied(y, nil, rule, fixed, seed)
+}
+
+// FitTallied is [Fit] for results that stand for counts subjects each, or for one if counts is nil.
+func FitTallied(y, counts []float64, rule Rule, fixed float64, seed uint64) (Model, error) {
+	m := Model{Bandwidth: fixed, rule: rule, sample: curve.Tally(y, counts), tallied: counts != nil, seed: seed}
 	if rule == Fixed {
 		return m, nil
 	}
@@ -97,7 +103,11 @@ func (c *cursor) resample(draw int) {
 		return
 	}
 	c.resampler.Start(c.model.seed, draw)
-	curve.Reweight(&c.resampled, c.model.sample, c.resampler.Counts(int(c.model.sample.Total())))
+	if sample := c.model.sample; c.model.tallied {
+		c.resampled.Values, c.resampled.Below = sample.Values, c.resampler.Tallies(sample.Below, false)
+	} else {
+		curve.Reweight(&c.resampled, sample, c.resampler.Counts(int(sample.Total())))
+	}
 	c.set(&c.resampled)
 }
 

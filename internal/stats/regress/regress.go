@@ -32,6 +32,9 @@ type Regression struct {
 	Fitted, Residuals []float64
 
 	basis basis
+	// n counts the subjects, and tally is nil if each has a row.
+	n     float64
+	tally *tally
 	// The fit is made to y = (marker − centre)/unit, and the fields below are on that scale.
 	centre, unit           float64
 	y, misses, coordinates []float64
@@ -40,13 +43,21 @@ type Regression struct {
 
 // Fit regresses the finite y on x, which has full rank and the intercept as its first column.
 func Fit(run work.Run, x *mat.Dense, y []float64, options Options) (*Regression, error) {
+	return fit(run, x, y, &Regression{Options: options, n: float64(len(y))})
+}
+
+// fit completes r.
+func fit(run work.Run, x *mat.Dense, y []float64, r *Regression) (*Regression, error) {
 	n, width := x.Dims()
-	if n < width+2 {
-		return nil, fmt.Errorf("too few subjects: this model needs at least %d and there are %d", width+2, n)
+	if r.n < float64(width+2) {
+		return nil, fmt.Errorf("too few subjects: this model needs at least %d and there are %v", width+2, r.n)
 	}
-	r := &Regression{Options: options, basis: newBasis(x), coordinates: make([]float64, width)}
+	r.basis, r.coordinates = newBasis(x), make([]float64, width)
 	if err := r.standardise(y); err != nil {
 		return nil, err
+	}
+	if r.tally != nil {
+		floats.Mul(r.y, r.tally.roots)
 	}
 	s := r.newSolver()
 	var err error
@@ -57,6 +68,9 @@ func Fit(run work.Run, x *mat.Dense, y []float64, options Options) (*Regression,
 	r.Fitted, r.Residuals = make([]float64, n), make([]float64, n)
 	r.basis.subtract(r.Fitted, r.Fitted, r.coordinates)
 	for i, miss := range r.misses {
+		if r.tally != nil {
+			r.Fitted[i], miss = r.Fitted[i]/r.tally.roots[i], miss/r.tally.roots[i]
+		}
 		r.Fitted[i], r.Residuals[i] = r.centre-r.unit*r.Fitted[i], miss/r.sigma
 	}
 	if n-r.Outliers() < 2 {
@@ -113,11 +127,14 @@ func (o Options) Weight(e float64) float64 {
 }
 
 // Interpolates reports whether some subject has a coefficient to itself, and so a residual of zero.
-func (r *Regression) Interpolates() bool { return r.basis.reach > 1-1e-9 }
+func (r *Regression) Interpolates() bool { return r.tally == nil && r.basis.reach > 1-1e-9 }
+
+// Subjects counts those who were fitted.
+func (r *Regression) Subjects() float64 { return r.n }
 
 // LogLikelihood is that of normal errors, at the variance RSS/n.
 func (r *Regression) LogLikelihood() float64 {
-	n := float64(len(r.y))
+	n := r.n
 	return -n/2*(math.Log(2*math.Pi*floats.Dot(r.misses, r.misses)/n)+1) - n*math.Log(r.unit)
 }
 
@@ -125,7 +142,7 @@ func (r *Regression) LogLikelihood() float64 {
 func (r *Regression) AIC() float64 { return r.penalised(2) }
 
 // BIC counts the coefficients and σ as parameters.
-func (r *Regression) BIC() float64 { return r.penalised(math.Log(float64(len(r.y)))) }
+func (r *Regression) BIC() float64 { return r.penalised(math.Log(r.n)) }
 
 func (r *Regression) penalised(cost float64) float64 {
 	return cost*float64(len(r.coordinates)+1) - 2*r.LogLikelihood()
@@ -179,7 +196,11 @@ func (r *Regression) Bootstrap(run work.Run, draws int, seed uint64) (Resamples,
 		s := r.newSolver()
 		return func(draw int) error {
 			refit := b.Refits[draw*(width+1):]
-			refit[width], errs[draw] = s.fit(run, refit[:width], s.resample(seed, draw))
+			if r.tally != nil {
+				refit[width], errs[draw] = s.refitTallied(refit[:width], seed, draw)
+			} else {
+				refit[width], errs[draw] = s.fit(run, refit[:width], s.resample(seed, draw))
+			}
 			progress.Add(1)
 			return run.Err()
 		}

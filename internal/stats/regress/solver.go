@@ -45,12 +45,18 @@ func (r *Regression) newSolver() *solver {
 
 // fit finds the coordinates of y and returns σ.
 func (s *solver) fit(run work.Run, coordinates, y []float64) (float64, error) {
-	s.basis.project(coordinates, y)
-	s.basis.subtract(s.residuals, y, coordinates)
+	sigma, err := s.leastSquares(coordinates, y, 0)
 	if s.Huber > 0 {
 		return s.reweight(run, coordinates, y)
 	}
-	sigma := math.Sqrt(floats.Dot(s.residuals, s.residuals) / float64(len(y)-len(coordinates)))
+	return sigma, err
+}
+
+// leastSquares finds the coordinates of y, and returns σ with so many squares besides those of its residuals.
+func (s *solver) leastSquares(coordinates, y []float64, squares float64) (float64, error) {
+	s.basis.project(coordinates, y)
+	s.basis.subtract(s.residuals, y, coordinates)
+	sigma := math.Sqrt((floats.Dot(s.residuals, s.residuals) + squares) / (s.n - float64(len(coordinates))))
 	if !(sigma > s.leastSigma) {
 		return 0, errExactFit
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/numeric/linalg"
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // MaxPower bounds a Box-Cox power on either side.
@@ -27,21 +28,24 @@ type BoxCox struct {
 // A Group is a sample with its own normal regression.
 type Group struct {
 	Y []float64
-	// Design spans the covariates, the intercept among them. Nil is the intercept alone.
+	// Counts holds the number of subjects with each result, unless each is one.
+	Counts []float64
+	// Design spans the covariates, the intercept among them, with each row times the root of its count.
+	// Nil is the intercept alone.
 	Design *linalg.Span
 }
 
 // FitBoxCox returns the power that maximises the profile likelihood of the groups' regressions.
 func FitBoxCox(groups ...Group) (BoxCox, error) {
-	var all []float64
+	var all, counts []float64
 	for _, g := range groups {
-		all = append(all, g.Y...)
+		all, counts = append(all, g.Y...), append(counts, g.Counts...)
 	}
 	if slices.Min(all) <= 0 {
 		return BoxCox{}, ErrNotPositive
 	}
 	logs := Apply(Log{}, all)
-	centre := stat.Mean(logs, nil)
+	centre := stat.Mean(logs, counts)
 	floats.AddConst(-centre, logs)
 
 	// About the geometric mean the log Jacobians sum to a constant, which leaves Σ n·log(RSS).
@@ -54,10 +58,14 @@ func FitBoxCox(groups ...Group) (BoxCox, error) {
 		for _, g := range groups {
 			own := rest[:len(g.Y)]
 			rest = rest[len(g.Y):]
-			if floats.AddConst(-stat.Mean(own, nil), own); g.Design != nil {
+			floats.AddConst(-stat.Mean(own, g.Counts), own)
+			for i, count := range g.Counts {
+				own[i] *= math.Sqrt(count)
+			}
+			if g.Design != nil {
 				g.Design.Remove(own)
 			}
-			sum += float64(len(own)) * math.Log(max(floats.Dot(own, own), math.SmallestNonzeroFloat64))
+			sum += curve.Subjects(own, g.Counts) * math.Log(max(floats.Dot(own, own), math.SmallestNonzeroFloat64))
 		}
 		return sum
 	}
@@ -72,7 +80,7 @@ func FitBoxCox(groups ...Group) (BoxCox, error) {
 	for i, l := range logs {
 		t[i], logs[i] = powerOfLog(l, power), changeWithPower(l, power)
 	}
-	b.shift, b.stretch = stat.LinearRegression(t, logs, nil, false)
+	b.shift, b.stretch = stat.LinearRegression(t, logs, counts, false)
 	return b, nil
 }
 

@@ -16,8 +16,10 @@ type Ranks struct {
 }
 
 // FitRanks returns the normal scores of y, which is finite and holds two distinct values or more.
-func FitRanks(y []float64) Ranks {
-	s := curve.NewSample(y)
+func FitRanks(y []float64) Ranks { return RanksOf(curve.NewSample(y)) }
+
+// RanksOf is [FitRanks] for a sample.
+func RanksOf(s *curve.Sample) Ranks {
 	r := Ranks{values: s.Values, scores: make([]float64, len(s.Values)), n: s.Total()}
 	for k := range r.scores {
 		r.scores[k] = num.NormQuantile((s.Below[k] + s.Below[k+1]) / (2 * r.n))

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // Limits on the size of a model. The cost of a step grows with their square.
@@ -20,6 +20,8 @@ type Data struct {
 	Y []float64
 	// Upper holds the upper ends, equal to Y for exact results. It is nil if all are exact.
 	Upper []float64
+	// Counts holds the number of subjects with each result, unless each is one.
+	Counts []float64
 }
 
 // Spec chooses a model.
@@ -57,6 +59,13 @@ func (s Spec) height() int {
 		return len(s.Categories) - 1
 	}
 	return s.Order + 1
+}
+
+func (d Data) count(i int) float64 {
+	if d.Counts == nil {
+		return 1
+	}
+	return d.Counts[i]
 }
 
 func (d Data) censored(i int) bool { return d.Upper != nil && d.Upper[i] != d.Y[i] }
@@ -162,7 +171,8 @@ func (d Data) defaultSupport(extent Support) Support {
 	for i := range values {
 		values[i] = d.typical(i)
 	}
-	if s := (Support{num.SelectQuantile(values, 0.1), num.SelectQuantile(values, 0.9)}); s.Low < s.High {
+	s := Support{curve.TalliedQuantile(values, d.Counts, 0.1), curve.TalliedQuantile(values, d.Counts, 0.9)}
+	if s.Low < s.High {
 		return s
 	}
 	return extent
@@ -198,8 +208,8 @@ func ordinalStart(data Data, spec Spec) ([]float64, error) {
 			len(spec.Categories), MaxCategories)
 	}
 	counts := make([]float64, len(spec.Categories))
-	for _, y := range data.Y {
-		counts[spec.category(y)]++
+	for i, y := range data.Y {
+		counts[spec.category(y)] += data.count(i)
 	}
 	if empty := slices.Index(counts, 0); empty >= 0 {
 		return nil, fmt.Errorf("category %d is empty", empty+1)
@@ -208,7 +218,7 @@ func ordinalStart(data Data, spec Spec) ([]float64, error) {
 	below, previous := 0.0, 0.0
 	for k, count := range start {
 		below += count
-		cut := spec.Link.Quantile(below / float64(len(data.Y)))
+		cut := spec.Link.Quantile(below / curve.Subjects(data.Y, data.Counts))
 		start[k], previous = cut-previous, cut
 	}
 	return start, nil

@@ -1,7 +1,7 @@
 package transmodel
 
 import (
-	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/rocbook/rocbook/internal/numeric/linalg"
 )
@@ -23,10 +23,10 @@ type design struct {
 	interacting []int // the columns of x that have a γ
 }
 
-func newDesign(c Covariates) design {
+func newDesign(c Covariates, counts []float64) design {
 	d := design{mean: make([]float64, len(c.X))}
 	for j, column := range c.X {
-		d.mean[j] = floats.Sum(column) / float64(len(column))
+		d.mean[j] = stat.Mean(column, counts)
 		if c.Interacts[j] {
 			d.interacting = append(d.interacting, j)
 		}

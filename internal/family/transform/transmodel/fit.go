@@ -87,7 +87,7 @@ func newModel(data Data, covariates Covariates, spec Spec) (Model, []float64, er
 	if err != nil {
 		return Model{}, nil, err
 	}
-	m := Model{Spec: spec, Extent: extent, design: newDesign(covariates)}
+	m := Model{Spec: spec, Extent: extent, design: newDesign(covariates, data.Counts)}
 	if m.Apart, m.limit, err = separation(data, spec, covariates.Case); err != nil {
 		return Model{}, nil, err
 	}

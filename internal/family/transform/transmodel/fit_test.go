@@ -36,7 +36,7 @@ var cellKinds = map[string]func(y float64) (lower, upper float64){
 }
 
 func recode(data Data, kind string, link Link) (Data, Spec) {
-	out := Data{make([]float64, len(data.Y)), make([]float64, len(data.Y))}
+	out := Data{Y: make([]float64, len(data.Y)), Upper: make([]float64, len(data.Y))}
 	for i, y := range data.Y {
 		out.Y[i], out.Upper[i] = cellKinds[kind](y)
 	}
@@ -234,7 +234,7 @@ func TestRefusals(t *testing.T) {
 		spec Spec
 		x    []float64
 	}{
-		{"detection limit", Data{[]float64{-inf, -inf, 1, -inf, 1, 1}, []float64{1, 1, inf, 1, inf, inf}}, order(1), nil},
+		{"detection limit", Data{Y: []float64{-inf, -inf, 1, -inf, 1, 1}, Upper: []float64{1, 1, inf, 1, inf, inf}}, order(1), nil},
 		{"the same", Data{Y: constant(6, 2)}, order(1), nil},
 		{"the same", Data{Y: constant(6, 0)}, Spec{Categories: []float64{0}}, nil},
 		{"single value", Data{Y: []float64{0, 0, 0, 1, 1, 1}}, order(1), nil},

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // A climber seeks the maxima of the likelihoods of one data set that are not concave.
@@ -87,17 +88,23 @@ func (d Data) supportOfGroups(isCase []bool) Support {
 	if err != nil {
 		return Support{}
 	}
-	support, groups := d.defaultSupport(extent), [2][]float64{}
+	support := d.defaultSupport(extent)
+	var groups, counts [2][]float64
 	for i, isCase := range isCase {
-		groups[num.Indicator(isCase)] = append(groups[num.Indicator(isCase)], d.typical(i))
+		group := num.Indicator(isCase)
+		groups[group] = append(groups[group], d.typical(i))
+		if d.Counts != nil {
+			counts[group] = append(counts[group], d.Counts[i])
+		}
 	}
-	for _, y := range groups {
+	for group, y := range groups {
+		quantile := func(p float64) float64 { return curve.TalliedQuantile(y, counts[group], p) }
 		switch {
 		case len(y) == 0:
-		case num.SelectQuantile(y, 0.5) > support.High:
-			support.High = num.SelectQuantile(y, 0.9)
-		case num.SelectQuantile(y, 0.5) < support.Low:
-			support.Low = num.SelectQuantile(y, 0.1)
+		case quantile(0.5) > support.High:
+			support.High = quantile(0.9)
+		case quantile(0.5) < support.Low:
+			support.Low = quantile(0.1)
 		}
 	}
 	return support

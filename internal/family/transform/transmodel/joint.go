@@ -34,7 +34,7 @@ func NewJoint(run work.Run, markers [][]float64, covariates Covariates, specs []
 	if len(markers) < 2 || len(markers) > MaxMarkers {
 		return nil, fmt.Errorf("a joint model takes 2 to %d markers, not %d", MaxMarkers, len(markers))
 	}
-	negated, err := newDesign(covariates).negated(covariates)
+	negated, err := newDesign(covariates, nil).negated(covariates)
 	if err != nil {
 		return nil, err
 	}

@@ -59,7 +59,7 @@ func TestJointDerivatives(t *testing.T) {
 					dependence = [][]float64{statusColumn(c), c.X[0]}
 				}
 				j := mustJoin(t, y, c, specs, dependence)
-				negated, _ := newDesign(c).negated(c)
+				negated, _ := newDesign(c, nil).negated(c)
 				o := newJointLikelihood(y, j.Margins, negated, j.layDependence(dependence, len(c.Case)), indices(len(c.Case)))
 				checkMaximum(t, o, j.theta)
 				theta := slices.Clone(j.theta)

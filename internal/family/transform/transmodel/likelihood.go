@@ -3,6 +3,8 @@ package transmodel
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // likelihood is the log-likelihood of one marker. It is read-only once built.
@@ -18,6 +20,9 @@ type likelihood struct {
 	exact  exactRows
 	ranges rangeRows
 	window rangeRows
+	// bits, if the rows have counts, holds the likelihood of those with each binary digit set, lowest first.
+	// The whole is then the sum of 2ᵇ times the b-th, and the loops over rows need no weights.
+	bits []*likelihood
 }
 
 type exactRows struct {
@@ -61,6 +66,12 @@ func newLikelihood(data Data, spec Spec, negated [][]float64, rows []int) *likel
 	if spec.Truncated() {
 		bounds := func(int) (float64, float64) { return spec.Window.Low, spec.Window.High }
 		l.window = newRangeRows(bounds, spec, pick(negated, rows), rows)
+	}
+	counts := data.Counts
+	data.Counts = nil
+	for digit := 1.0; counts != nil && digit <= slices.Max(counts); digit *= 2 {
+		set := slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return math.Mod(counts[i], 2*digit) < digit })
+		l.bits = append(l.bits, newLikelihood(data, spec, negated, set))
 	}
 	return l
 }
@@ -144,13 +155,26 @@ func increments(size, height int) []bool {
 
 func (l *likelihood) evaluate(d *derivatives, theta []float64) {
 	d.reset()
-	d.value = l.exact.jacobian
-	for start := 0; start < l.exact.count && d.value > math.Inf(-1); start += chunk {
-		l.addExact(d, theta, start)
-	}
 	most := max(l.ranges.count, l.window.count)
 	if d.gradients == nil && most > 0 {
 		d.gradients = makeColumns(l.size, min(most, chunk))
+	}
+	if l.bits == nil {
+		l.add(d, theta)
+	}
+	for _, bit := range slices.Backward(l.bits) { // by Horner's rule
+		d.value *= 2
+		floats.Scale(2, d.score)
+		floats.Scale(2, d.info.data)
+		bit.add(d, theta)
+	}
+}
+
+// add adds each row once.
+func (l *likelihood) add(d *derivatives, theta []float64) {
+	d.value += l.exact.jacobian
+	for start := 0; start < l.exact.count && d.value > math.Inf(-1); start += chunk {
+		l.addExact(d, theta, start)
 	}
 	for start := 0; start < l.ranges.count && d.value > math.Inf(-1); start += chunk {
 		l.addRanges(d, l.ranges, 1, theta, start)

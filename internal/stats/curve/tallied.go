@@ -1,0 +1,56 @@
+package curve
+
+import (
+	"math"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/rocbook/rocbook/internal/numeric/num"
+)
+
+// The functions here take values that each stand for a whole number of subjects. Nil counts are all 1.
+
+// Tally returns the sample of the subjects.
+func Tally(values, counts []float64) *Sample {
+	if counts == nil {
+		return NewSample(values)
+	}
+	return &Rank(values, counts).Sample
+}
+
+// Subjects returns their number.
+func Subjects(values, counts []float64) float64 {
+	if counts == nil {
+		return float64(len(values))
+	}
+	return floats.Sum(counts)
+}
+
+// TalliedMeanSD returns their mean and standard deviation.
+func TalliedMeanSD(values, counts []float64) (mean, sd float64) {
+	mean, unit := num.MeanSD(values)
+	if counts == nil || unit == 0 {
+		return mean, unit
+	}
+	n, shift, squares := floats.Sum(counts), 0.0, 0.0
+	for i, v := range values {
+		shift += counts[i] / n * (v - mean)
+	}
+	for i, v := range values {
+		z := (v - mean - shift) / unit
+		squares += counts[i] * z * z
+	}
+	return mean + shift, unit * math.Sqrt(squares/(n-1))
+}
+
+// TalliedQuantile returns their quantile of type 7. It may reorder values that have no counts.
+func TalliedQuantile(values, counts []float64, p float64) float64 {
+	if counts == nil {
+		return num.SelectQuantile(values, p)
+	}
+	s := Tally(values, counts)
+	at := func(rank float64) float64 { return s.Values[sort.SearchFloat64s(s.Below, min(rank, s.Total()))-1] }
+	rank, fraction := math.Modf(p * (s.Total() - 1))
+	return at(rank+1) + fraction*(at(rank+2)-at(rank+1))
+}
