@@ -11,8 +11,10 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/roc"
 )
 
@@ -247,6 +249,42 @@ func doubtsWrong(t trial) bool {
 		return t.share() < leastCaught || t.shareNear(leastCaught)
 	}
 	return math.Abs(t.bias()) >= wrongFrom && t.shareNear(leastCaught)
+}
+
+// A cohort's log hazard is a line in a normal z, of which the marker is a skewed function.
+func TestAutoMendsCoxModels(t *testing.T) {
+	for _, marker := range checkedMarkers {
+		for _, n := range []int{100, 300, 4000} {
+			if marker.kind != "skewed" {
+				continue
+			}
+			var got trial
+			for seed := range uint64(min(1000, 150_000/n)) {
+				cohort, truth := censoredCohort(marker.markerDesign, 200_000+seed, n)
+				fit := roc.Fit(cohort).Marker("y").Threads(1).MarkerScale(roc.AutoScale).Survival("time", "event", 1)
+				got.errors = append(got.errors, fit.Cox(roc.Draws(0)).AUC().First().Estimate-truth)
+			}
+			if t.Logf("%s, %d: error %+.3f", marker.name, n, got.bias()); !(math.Abs(got.bias()) <= autoWithin) {
+				t.Errorf("%s, %d: a target is missed", marker.name, n)
+			}
+		}
+	}
+}
+
+// censoredCohort returns a censored cohort, and the AUC at the time 1 that it would have without censoring.
+func censoredCohort(design markerDesign, seed uint64, n int) (frame.Frame, float64) {
+	stream := rng.New(seed, uint64(n))
+	var y, time, event []float64
+	var groups [2][]float64
+	for i := range n {
+		z := stream.Normal()
+		failed, lost := stream.Exp()/math.Exp(-0.7+design.shift/1.2*z), stream.Exp()
+		y, time = append(y, design.shape(z)), append(time, min(failed, lost))
+		event = append(event, float64(num.Indicator(failed < lost)))
+		groups[num.Indicator(failed <= 1)] = append(groups[num.Indicator(failed <= 1)], y[i])
+	}
+	cohort := frame.New(frame.Numbers("y", y), frame.Numbers("time", time), frame.Numbers("event", event))
+	return cohort, curve.NewStep(curve.NewSample(groups[0]), curve.NewSample(groups[1])).AUC()
 }
 
 // A truncated model's curve rests on subjects whom no one saw, and counts cannot test that. What it can
