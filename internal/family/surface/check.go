@@ -7,6 +7,7 @@ import (
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
+	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/stats/check"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/interval"
@@ -67,7 +68,7 @@ func (r Result) Check() tidy.Table {
 				switch {
 				case row.Group == "":
 					pair := f.term(mk, f.names[k+1]+" against "+f.names[k])
-					out.Rows = append(out.Rows, tidy.Termed(pair, row))
+					out.Rows = append(out.Rows, tidy.Termed(words.Join(": ", pair, row.Term), row))
 				case k == 0 || row.Group == f.names[2]: // The middle class is in both parts.
 					out.Rows = append(out.Rows, tidy.Termed(f.term(mk, row.Term), row))
 				}
