@@ -100,7 +100,8 @@ func (t *transformFit) estimatorSentences() []tidy.Sentence {
 	said := s.Estimated("from a "+s.Needs.Title+", in which disease "+effect+" a monotone function of the marker "+
 		"(Sewak and Hothorn 2023)", sewak2023)
 	if spec.Scale {
-		said = append(said, tidy.Say("The need for a scale was tested by the likelihood ratio.")...)
+		said = append(said, tidy.Say("The need for a scale was tested by the likelihood ratio, "+
+			"in a small study with a Bartlett correction.")...)
 	}
 	if spec.Truncated() {
 		said = append(said, tidy.Say("The likelihood was conditioned on a result "+t.windowWords()+
