@@ -61,7 +61,7 @@ func newGeneral(run work.Run, data Data, covariates Covariates, spec Spec) (*Fit
 	if err != nil {
 		return nil, err
 	}
-	fit.ShiftLogLik, fit.scaleExcess = shiftLogLik, bartlettExcess(covariates.Case, fit.design.width())
+	fit.ShiftLogLik, fit.scaleExcess = shiftLogLik, bartlettExcess(data, covariates.Case, fit.design.width())
 	return fit, nil
 }
 

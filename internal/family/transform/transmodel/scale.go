@@ -56,10 +56,10 @@ func (f *Fit) ScaleTest() ChiSquare {
 // bartlettExcess returns the excess of the test of scale, or 0 where it hardly changes the size. With 15 subjects
 // in each group the plain test rejects 0.08 of the time at the level 0.05. For the variances of two normal samples it
 // is 11/6·(1/m + 1/n − 1/(m + n)) (Bartlett 1937). Taking that for each coefficient of the scale is ours.
-func bartlettExcess(isCase []bool, width int) float64 {
+func bartlettExcess(data Data, isCase []bool, width int) float64 {
 	var m, n float64
-	for _, c := range isCase {
-		m, n = m+float64(num.Indicator(!c)), n+float64(num.Indicator(c))
+	for i, c := range isCase {
+		m, n = m+data.count(i)*float64(num.Indicator(!c)), n+data.count(i)*float64(num.Indicator(c))
 	}
 	const negligible = 0.075
 	excess := 11.0 / 6 * float64(width) * (1/m + 1/n - 1/(m+n))
