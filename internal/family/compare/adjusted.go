@@ -211,11 +211,7 @@ func (f *refit) weigh(draw int) {
 
 // gram returns the factor of X'WX, or nil if it is singular.
 func gram(x *mat.Dense, weights []float64) *linalg.Cholesky {
-	width := x.RawMatrix().Cols
-	factor, sums := linalg.NewCholesky(width), make([]float64, width*width)
-	for row, weight := range weights {
-		linalg.AddOuter(sums, weight, x.RawRowView(row))
-	}
+	factor, sums := linalg.NewCholesky(x.RawMatrix().Cols), linalg.Gram(x, weights)
 	if factor.FirstPivotUnder(sums, 1e-11*sums[0]) >= 0 {
 		return nil
 	}
@@ -223,20 +219,13 @@ func gram(x *mat.Dense, weights []float64) *linalg.Cholesky {
 }
 
 func leastSquares(gram *linalg.Cholesky, x *mat.Dense, y, weights []float64) []float64 {
-	beta := make([]float64, x.RawMatrix().Cols)
-	for row, weight := range weights {
-		floats.AddScaled(beta, weight*(y[row]-y[0]), x.RawRowView(row))
-	}
-	gram.Solve(beta)
+	beta := gram.LeastSquares(x, y, weights, y[0])
 	beta[0] += y[0]
 	return beta
 }
 
 func residuals(x *mat.Dense, y, beta, weights []float64) *curve.Sample {
-	misses := make([]float64, len(y))
-	for row := range misses {
-		misses[row] = y[row] - linalg.Dot(beta, x.RawRowView(row))
-	}
+	misses := linalg.Residuals(x, y, beta)
 	sample := &curve.Rank(misses, weights).Sample
 	sample.Slack = curve.ResidualSlack*(floats.Max(misses)-floats.Min(misses))/8 + 1e-15*math.Abs(beta[0])
 	return sample

@@ -127,21 +127,16 @@ var errSingular = errors.New("the design's columns are collinear, or too large")
 
 func leastSquares(data Data) (line, error) {
 	n, width := data.X.Dims()
-	fit := line{beta: make([]float64, width), residuals: make([]float64, n), factor: linalg.NewCholesky(width)}
-	gram := make([]float64, width*width)
-	for i, y := range data.Y {
-		fit.residuals[i] = (y - data.Centre) / data.Scale
-		x := data.X.RawRowView(i)
-		floats.AddScaled(fit.beta, fit.residuals[i], x)
-		linalg.AddOuter(gram, 1, x)
-	}
-	if !fit.factor.Factor(gram) {
+	fit, ones := line{factor: linalg.NewCholesky(width)}, slices.Repeat([]float64{1}, n)
+	if !fit.factor.Factor(linalg.Gram(data.X, ones)) {
 		return fit, errSingular
 	}
-	fit.factor.Solve(fit.beta)
-	for i := range fit.residuals {
-		fit.residuals[i] -= linalg.Dot(fit.beta, data.X.RawRowView(i))
+	standard := make([]float64, n)
+	for i, y := range data.Y {
+		standard[i] = (y - data.Centre) / data.Scale
 	}
+	fit.beta = fit.factor.LeastSquares(data.X, standard, ones, 0)
+	fit.residuals = linalg.Residuals(data.X, standard, fit.beta)
 	fit.variance = linalg.Dot(fit.residuals, fit.residuals) / float64(max(1, n-width))
 	if _, sd := num.MeanSD(data.Y); math.Sqrt(fit.variance)*data.Scale < 1e-10*sd && sd > 1e-140*data.Scale {
 		return fit, errors.New("the residual scale is zero: the covariates give the marker exactly")
