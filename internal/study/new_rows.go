@@ -8,7 +8,6 @@ import (
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
-	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
@@ -16,13 +15,9 @@ import (
 // ReadTerms is [Read] for an analysis that has a status and a formula, but no marker.
 func ReadTerms(a Spec, m Needs) (*Study, error) {
 	s := Begin(a, m)
-	for _, step := range []func() error{s.readStatus, s.checkRoles, s.dropIncomplete, s.readDesign} {
-		if err := step(); err != nil {
-			return nil, err
-		}
+	if err := s.readSubjects(); err != nil {
+		return nil, err
 	}
-	s.Notes = lists.AddNew(tidy.NotesOf(a.Data.Select(s.columnsInUse()...).Notes()...), s.Notes...)
-	s.countClasses()
 	s.DoubtRows()
 	s.Key = s.ContentKey()
 	return s, nil

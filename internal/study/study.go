@@ -90,13 +90,9 @@ func Read(a Spec, m Needs) (*Study, error) {
 			return nil, err
 		}
 	}
-	for _, step := range []func() error{s.readStatus, s.checkRoles, s.dropIncomplete, s.readDesign} {
-		if err := step(); err != nil {
-			return nil, err
-		}
+	if err := s.readSubjects(); err != nil {
+		return nil, err
 	}
-	s.Notes = lists.AddNew(tidy.NotesOf(a.Data.Select(s.columnsInUse()...).Notes()...), s.Notes...)
-	s.countClasses()
 	for _, col := range columns {
 		mk, err := s.ReadMarker(col)
 		if err != nil {
@@ -113,6 +109,18 @@ func Read(a Spec, m Needs) (*Study, error) {
 	s.Key = s.ContentKey()
 	s.DoubtRows()
 	return s, s.Rescale(m.Scale != Ranks)
+}
+
+// readSubjects settles which rows are controls and which cases, and how they were sampled.
+func (s *Study) readSubjects() error {
+	for _, step := range []func() error{s.readStatus, s.checkRoles, s.dropIncomplete, s.readDesign} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	s.Notes = lists.AddNew(tidy.NotesOf(s.Data.Select(s.columnsInUse()...).Notes()...), s.Notes...)
+	s.countClasses()
+	return nil
 }
 
 func (s *Study) hasCovariates(group int) bool {
@@ -143,7 +151,8 @@ func (s *Study) checkRoles() error {
 	covariates := s.CovariatesOf(0, 1)
 	for _, name := range append([]string{s.Status}, s.Markers...) {
 		if slices.Contains(covariates, name) {
-			return fault.Usagef("the formula holds %q, which is the marker or the status: it should list covariates only", name)
+			return fault.Usagef("the formula holds %q, which is the marker or the status: "+
+				"it should list covariates only", name)
 		}
 	}
 	if slices.Contains(s.Markers, s.Status) {
@@ -173,9 +182,10 @@ func (s *Study) dropIncomplete() error {
 		counts[group+1]++
 	}
 	s.Size = [2]int(counts[1:])
+	needed := words.List(append(lacking, s.weightNeeded()...), "or")
 	for group, n := range s.Size {
 		if n == 0 {
-			return fmt.Errorf("no %s are left: all %d lack %s", tidy.GroupNames[group], s.missing[group], words.List(append(lacking, s.weightNeeded()...), "or"))
+			return fmt.Errorf("no %s are left: all %d lack %s", tidy.GroupNames[group], s.missing[group], needed)
 		}
 	}
 	if s.noStatus > 0 {
@@ -183,7 +193,7 @@ func (s *Study) dropIncomplete() error {
 	}
 	if n := s.missing[0] + s.missing[1]; n > 0 {
 		s.Notef("%s (%s, %s) dropped for lack of %s.", words.Counted(n, "row"),
-			words.Counted(s.missing[0], "control"), words.Counted(s.missing[1], "case"), words.List(append(lacking, s.weightNeeded()...), "or"))
+			words.Counted(s.missing[0], "control"), words.Counted(s.missing[1], "case"), needed)
 	}
 	return nil
 }
@@ -202,8 +212,9 @@ func (s *Study) dropMissing(name string) (count int) {
 	if slices.Contains(s.CovariatesOf(0, 1), name) && name != s.By {
 		needed = [2]bool{slices.Contains(s.CovariatesOf(0), name), slices.Contains(s.CovariatesOf(1), name)}
 	}
-	for i, group := range s.Membership {
-		if col.Missing(i) && group != Dropped && needed[group] {
+	for i, v := range col.FloatsSeq() {
+		group := s.Membership[i]
+		if math.IsNaN(v) && col.Missing(i) && group != Dropped && needed[group] {
 			s.drop(i)
 			count++
 		}
@@ -228,7 +239,8 @@ func (s *Study) dropUnweighted() error {
 		case w == 0:
 			s.drop(i)
 		case !(w > 0) || math.IsInf(w, 1):
-			return fault.Errorf("weight %q is %s in row %d: weights must be finite numbers, and not negative", s.Weights, col.Text(i), s.Row(i))
+			return fault.Errorf("weight %q is %s in row %d: weights must be finite numbers, and not negative",
+				s.Weights, col.Text(i), s.Row(i))
 		}
 	}
 	return nil
@@ -269,7 +281,8 @@ func (s *Study) countClasses() {
 	n := s.Subjects()
 	s.Outcome.Words = fmt.Sprintf("in %s and %s (%s)", words.Counted(n[0], "control"), words.Counted(n[1], "case"), s.caseRule())
 	for group, name := range tidy.GroupNames {
-		s.Outcome.Rows = append(s.Outcome.Rows, tidy.ExactRow("n", name, float64(n[group])), tidy.ExactRow("missing", name, float64(s.missing[group])))
+		s.Outcome.Rows = append(s.Outcome.Rows,
+			tidy.ExactRow("n", name, float64(n[group])), tidy.ExactRow("missing", name, float64(s.missing[group])))
 	}
 	if s.noStatus > 0 {
 		row := tidy.ExactRow("missing", "", float64(s.noStatus))
