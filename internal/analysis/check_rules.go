@@ -107,8 +107,7 @@ func (f *Fit) doubtCutoffs(out *tidy.Content, cutoffs ...float64) {
 // askedAt returns the result at the covariate values that bear on the queries. The areas and rates of an
 // adjusted curve are those of the subjects fitted, so chosen values must not pass for new patients.
 func (r Result) askedAt(queries []Query) Result {
-	needsGrid := func(q Query) bool { return q.Kind == engine.Optimum || q.Kind == engine.Cutoffs }
-	if r.Err() != nil || r.Fit.Target != tidy.Adjusted || !r.view.chosen || slices.ContainsFunc(queries, needsGrid) {
+	if r.Err() != nil || r.Fit.Target != tidy.Adjusted || !r.view.chosen || slices.ContainsFunc(queries, Query.OnMarker) {
 		return r
 	}
 	own := &view{grid: r.view.grid, chosen: true}

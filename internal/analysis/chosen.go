@@ -101,7 +101,8 @@ func (r Result) limitChosen(q engine.Question, prevalence float64, rows []tidy.R
 		return accuracy.Estimate{Value: c.Estimate, Lower: c.Lower, Upper: c.Upper}
 	}
 	setting := accuracy.Setting{Level: r.Fit.Level, Prevalence: prevalence}
-	summary := setting.FromLimits(cell(0, engine.PointFPF), cell(0, engine.PointTPF), cell(1, engine.PointFPF), cell(1, engine.PointTPF))
+	summary := setting.FromLimits(cell(0, engine.PointFPF), cell(0, engine.PointTPF),
+		cell(1, engine.PointFPF), cell(1, engine.PointTPF))
 	for measure, e := range summary {
 		for i := range rows {
 			if rows[i].Quantity == accuracy.Measure(measure).String() {

@@ -35,8 +35,8 @@ func (f *Fit) countedSamples() (samples [2]*curve.Sample, counted bool) {
 	if f.Weights == "" {
 		return f.SortedSamples(), true
 	}
-	for group, y := range f.Marker().Y {
-		samples[group] = &curve.Rank(y, f.Design.Weights[group]).Sample
+	for group, ranked := range f.Ranked(f.Marker()) {
+		samples[group] = &ranked.Sample
 	}
 	return samples, true
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/rocbook/rocbook/internal/plumbing/words"
-	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/interval"
 	"github.com/rocbook/rocbook/internal/study"
@@ -43,8 +42,7 @@ func IntervalTable(s *study.Study) *interval.Table {
 		samples := s.SortedSamples()
 		return interval.NewTable(samples[0], samples[1])
 	}
-	y, weights := s.Marker().Y, s.Design.Weights
-	return interval.NewSurvey([2]*curve.Ranked{curve.Rank(y[0], weights[0]), curve.Rank(y[1], weights[1])}, s.Design, s.Level)
+	return interval.NewSurvey(s.Ranked(s.Marker()), s.Design, s.Level)
 }
 
 // The bounds under which 95% percentile intervals were measured to cover less than 0.90.
@@ -78,13 +76,14 @@ func (f *Fit) warnOfCoverage(q engine.Question, answer engine.Answer, out *tidy.
 	_, weighted := f.Model.(Weigher)
 	limited := slices.ContainsFunc(answer.Cells, func(c engine.Cell) bool { return !math.IsNaN(c.Lower) })
 	switch {
-	case limited && f.Coverage == Kept && q.Kind == engine.Optimum && f.Target == tidy.Pooled && (f.Account.Counted || f.Account.Binormal):
+	case limited && f.Coverage == Kept && q.Kind == engine.Optimum && f.Target == tidy.Pooled &&
+		(f.Account.Counted || f.Account.Binormal):
 		sayChosen(q.Goal, f, out)
 	case !limited || f.Coverage == Kept || f.Coverage == KeptForAUC && q.Kind == engine.AUC:
 	case !weighted && (f.Outcome.Kind != study.TwoClasses || f.Coverage == AsDrawn && f.Models[0] == nil):
 	case f.isOversmoothed():
-		out.Warnf(tidy.Undercoverage, "Smoothing lowers the AUC by %.3f, which these intervals do not allow for: with such a "+
-			"bias they cover under 0.9 at the level 0.95. %s", f.Verdict.report.Gap(), f.coveringInstead())
+		out.Warnf(tidy.Undercoverage, "Smoothing lowers the AUC by %.3f, which these intervals do not allow for: "+
+			"with such a bias they cover under 0.9 at the level 0.95. %s", f.Verdict.report.Gap(), f.coveringInstead())
 	case q.Kind == engine.Optimum:
 		f.warnOfRule(q.Goal, answer, out)
 	case f.Coverage == KeptButForRules || q.Kind == engine.Cutoffs:
@@ -230,8 +229,8 @@ func (f *Fit) warnOfRule(goal engine.Goal, answer engine.Answer, out *tidy.Conte
 	smaller, normalRegression := min(sizes[0], sizes[1]), f.Coverage == AsDrawn && !f.isMixture() && !f.isSmoothed()
 	switch {
 	case goal.FixesRate() && f.Account.Ranks:
-		out.Warnf(tidy.Undercoverage, "The interval of the fixed rate never passes its target, but in new patients the "+
-			"printed rule will: it covered as little as 0.2 in simulations. %s", remedy)
+		out.Warnf(tidy.Undercoverage, "The interval of the fixed rate never passes its target, "+
+			"but in new patients the printed rule will: it covered as little as 0.2 in simulations. %s", remedy)
 	case goal.FixesRate():
 		out.Notef("The model meets the fixed rate exactly. In new patients the printed rule will miss it by an amount "+
 			"that the rate's interval does not show. %s", remedy)
@@ -240,8 +239,9 @@ func (f *Fit) warnOfRule(goal engine.Goal, answer engine.Answer, out *tidy.Conte
 			"at the level 0.95 they covered its Youden index and its rates from 0.5 to 0.9 of the time. %s", remedy)
 	case f.Coverage == KeptButForRules || smaller*(1-index)/2 < fewErrors,
 		normalRegression && (index > strongIndex || smaller < fewForRule):
-		out.Warnf(tidy.Undercoverage, "The intervals of the model's sensitivity and specificity are too narrow for what the printed rule "+
-			"will do in new patients: at the level 0.95 they covered that from 0.6 to 0.9 of the time. %s", remedy)
+		out.Warnf(tidy.Undercoverage, "The intervals of the model's sensitivity and specificity are too narrow "+
+			"for what the printed rule will do in new patients: "+
+			"at the level 0.95 they covered that from 0.6 to 0.9 of the time. %s", remedy)
 	}
 }
 
@@ -260,16 +260,19 @@ func (f *Fit) coveringInstead() string {
 
 // CoveredSentences says that a fit's intervals are of a kind, which does not rest on its resamples.
 func (f *Fit) CoveredSentences(kind string, works ...tidy.Work) []tidy.Sentence {
-	return tidy.Say(fmt.Sprintf("The %s confidence intervals are %s. Standard errors come from %d bootstrap resamples (seed %d).",
+	return tidy.Say(fmt.Sprintf("The %s confidence intervals are %s. "+
+		"Standard errors come from %d bootstrap resamples (seed %d).",
 		words.Percent(f.Level), kind, f.Ensemble.Draws, f.Seed), works...)
 }
 
 // sayChosen describes the intervals of a threshold's rates, in a fit whose Coverage is Kept.
 func sayChosen(goal engine.Goal, f *Fit, out *tidy.Content) {
-	const start = "The intervals of a threshold's sensitivity and specificity are for what that rule will achieve in new patients"
+	const start = "The intervals of a threshold's sensitivity and specificity are for what that rule will achieve " +
+		"in new patients"
 	said := tidy.Say(start+": rocbook moves their worse end by the rule's optimism (Efron 1983).", efron1983)
 	if goal.FixesRate() && f.Account.Counted && f.Direction != tidy.Both {
-		said = tidy.Say(start+": exact for the fixed rate (Clopper and Pearson 1934), and after Wilson (1927) for the other.",
+		said = tidy.Say(start+": exact for the fixed rate (Clopper and Pearson 1934), "+
+			"and after Wilson (1927) for the other.",
 			clopper1934, tidy.Wilson1927)
 	}
 	out.Notef("The intervals of a threshold's rates are for what the printed rule will do in new patients.")
@@ -277,8 +280,8 @@ func sayChosen(goal engine.Goal, f *Fit, out *tidy.Content) {
 }
 
 const (
-	efron1983 tidy.Work = "Efron B (1983). Estimating the error rate of a prediction rule: improvement on cross-validation. " +
-		"Journal of the American Statistical Association 78, 316–331."
-	clopper1934 tidy.Work = "Clopper CJ, Pearson ES (1934). The use of confidence or fiducial limits illustrated in the case " +
-		"of the binomial. Biometrika 26, 404–413."
+	efron1983 tidy.Work = "Efron B (1983). Estimating the error rate of a prediction rule: " +
+		"improvement on cross-validation. Journal of the American Statistical Association 78, 316–331."
+	clopper1934 tidy.Work = "Clopper CJ, Pearson ES (1934). The use of confidence or fiducial limits illustrated " +
+		"in the case of the binomial. Biometrika 26, 404–413."
 )

@@ -95,7 +95,8 @@ func (f *Fit) DrawSentences(subject string) []tidy.Sentence {
 	case f.Ensemble.Posterior:
 		kind, draws = "credible", "posterior draws"
 	}
-	return tidy.Say(fmt.Sprintf("%s are %s %s intervals from %d %s (seed %d).", subject, words.Percent(f.Level), kind, f.Ensemble.Draws, draws, f.Seed))
+	return tidy.Say(fmt.Sprintf("%s are %s %s intervals from %d %s (seed %d).",
+		subject, words.Percent(f.Level), kind, f.Ensemble.Draws, draws, f.Seed))
 }
 
 // Result returns the fit as it stands, asked at its default grid, with no answers yet.
@@ -135,7 +136,8 @@ func Resamples(s *study.Study, o *Options, others ...tidy.Procedure) (engine.Ens
 func Posterior(s *study.Study, o *Options, defaultDraws int) (engine.Ensemble, error) {
 	e := engine.Ensemble{Draws: DrawsKey.Fallback(defaultDraws).Get(o), Level: s.Level, Posterior: true, Median: MedianKey.Get(o)}
 	if e.Draws < 2 {
-		return e, fault.Usagef("%s estimates from its posterior draws, so {Draws|--draws} must be at least 2", o.Subject)
+		return e, fault.Usagef("%s estimates from its posterior draws, so {Draws|--draws} must be at least 2",
+			o.Subject)
 	}
 	NoteFewDraws(s, e)
 	return e, nil
@@ -144,7 +146,8 @@ func Posterior(s *study.Study, o *Options, defaultDraws int) (engine.Ensemble, e
 // NoteFewDraws says if the draws are too few for the level.
 func NoteFewDraws(s *study.Study, e engine.Ensemble) {
 	if e.Draws > 0 && float64(e.Draws+1)*(1-e.Level)/2 < 1-1e-9 {
-		s.Notef("%s cannot give limits at the level %v: they are too narrow. Ask for more draws.", words.Counted(e.Draws, "draw"), e.Level)
+		s.Notef("%s cannot give intervals at the level %v: they are too narrow. Ask for more draws.",
+			words.Counted(e.Draws, "draw"), e.Level)
 	}
 }
 

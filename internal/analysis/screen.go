@@ -49,7 +49,7 @@ func FailedScreen(err error) Screen { return Screen{head: tidy.FailedTable(err)}
 
 // AnyMethod admits whatever some method can take.
 var AnyMethod = study.Needs{
-	Name: "empirical", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional, tidy.Adjusted}, Scale: study.Ranks,
+	Name: "empirical", Targets: study.EveryTarget, Scale: study.Ranks,
 	TwoSided: true, Designs: true, Several: true, Tallies: true,
 }
 

@@ -60,5 +60,3 @@ func (s *Study) checkCensoring(mk *Marker, m Needs) error {
 		words.Counted(len(censored), "result"), mk.Name())
 	return nil
 }
-
-func beyondLimit(b frame.Interval) float64 { return StandIn(b) }

@@ -30,12 +30,14 @@ func (a Spec) WithCounts(column string) Spec {
 	for i := range col.Len() {
 		n := col.Float(i)
 		if col.Kind() != frame.Numeric || !(n >= 0) || n != math.Trunc(n) {
-			return a.Fail(fault.Errorf("count %q is %q in row %d: counts must be whole numbers, and not negative", name, col.Text(i), a.Row(i)))
+			return a.Fail(fault.Errorf("count %q is %q in row %d: counts must be whole numbers, and not negative",
+				name, col.Text(i), a.Row(i)))
 		}
 		total += n
 	}
 	if total == 0 || total > maxSubjects {
-		return a.Fail(fmt.Errorf("the counts in %q sum to %g, and must sum to between 1 and %g", name, total, maxSubjects))
+		return a.Fail(fmt.Errorf("the counts in %q sum to %g, and must sum to between 1 and %g",
+			name, total, maxSubjects))
 	}
 	a.Tallied = total*float64(len(a.Data.Names())) > maxSpeltOut && total > 2*float64(col.Len())
 	for i := range col.Len() {

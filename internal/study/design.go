@@ -49,11 +49,17 @@ func (s *Study) readDesign() error {
 		}
 		s.Design.Cluster, s.Design.Clusters = [2][]int32{numbers[:s.Size[0]], numbers[s.Size[0]:]}, len(used)
 		if len(used) < fewClusters {
-			s.Notef("%s marks only %s. Limits and tests rest on the differences between clusters, and with under %d they can be far too sure.",
+			s.Notef("%s marks only %s. Intervals and tests rest on the differences between clusters, "+
+				"and with under %d they can be far too sure.",
 				s.Cluster, words.Counted(len(used), "cluster"), fewClusters)
 		}
 	}
 	return nil
+}
+
+// Ranked returns a marker's controls and cases with their weights, and the place of each row among them.
+func (s *Study) Ranked(mk *Marker) [2]*curve.Ranked {
+	return [2]*curve.Ranked{curve.Rank(mk.Y[0], s.Design.Weights[0]), curve.Rank(mk.Y[1], s.Design.Weights[1])}
 }
 
 // SortedSamples returns the samples of the controls and the cases, without their sampling weights.

@@ -33,6 +33,9 @@ type Needs struct {
 	Tallies bool
 }
 
+// EveryTarget is the Targets of a method that has every curve.
+var EveryTarget = []tidy.Target{tidy.Pooled, tidy.Conditional, tidy.Adjusted}
+
 // Admit refuses what the method cannot do, whatever the data.
 func (a Spec) Admit(m Needs) error {
 	switch {
@@ -47,22 +50,28 @@ func (a Spec) Admit(m Needs) error {
 			"without them, {Binormal|--method binormal} is the normal model", m.Name)
 	case !slices.Contains(m.Targets, a.Target):
 		return fault.Usagef("the %s method has no %s curve: with covariates use "+
-			"{Linear, Kernel, BNP, Robust or Transform|--method linear, kernel, bnp, robust or transform}", m.Name, a.Target)
+			"{Linear, Kernel, BNP, Robust or Transform|--method linear, kernel, bnp, robust or transform}",
+			m.Name, a.Target)
 	case a.Direction == tidy.Both && !m.TwoSided:
 		return fault.Usagef("the %s method cannot honour the direction %q: "+
-			"the generalized curve comes from {Empirical or Binormal|--method empirical or binormal}", m.Name, tidy.Both)
+			"the generalized curve comes from {Empirical or Binormal|--method empirical or binormal}",
+			m.Name, tidy.Both)
 	case a.Weights != "" && !m.Designs:
-		return fault.Usagef("the %s method cannot honour {Weights|--weights}: {Empirical|--method empirical} does", m.Name)
+		return fault.Usagef("the %s method cannot honour {Weights|--weights}: {Empirical|--method empirical} does",
+			m.Name)
 	case a.Cluster != "" && !m.Designs:
-		return fault.Usagef("the %s method cannot honour {Cluster|--cluster}: {Empirical|--method empirical} does", m.Name)
+		return fault.Usagef("the %s method cannot honour {Cluster|--cluster}: {Empirical|--method empirical} does",
+			m.Name)
 	case (len(a.Markers) > 1 || a.By != "") && !m.Several:
-		return fault.Usagef("the %s method fits one marker in one population: Markers and By go with Compare and Each", m.Name)
+		return fault.Usagef("the %s method fits one marker in one population: Markers and By go with Compare and Each",
+			m.Name)
 	case a.Tallied && (!m.Tallies || a.Direction == tidy.Both || a.Weights != "" || a.Cluster != ""):
 		return a.TooMany("the " + m.Name + " method, as it was asked,")
 	case a.Tallied && (a.FormulaOf(0).HasSplines() || a.FormulaOf(1).HasSplines()):
 		return a.TooMany("a spline")
 	case a.MarkerScale.Changes() && (m.Outcome == Ratings || m.Outcome == Tables):
-		return fault.Usagef("the %s method cannot honour {MarkerScale|--marker-scale}: {Derive|--derive} makes a column on another scale", m.Name)
+		return fault.Usagef("the %s method cannot honour {MarkerScale|--marker-scale}: "+
+			"{Derive|--derive} makes a column on another scale", m.Name)
 	case a.Data.Len() == 0:
 		return errors.New("the data have no rows")
 	case a.Data.Len() > math.MaxInt32:

@@ -185,7 +185,7 @@ func (s *Study) needsPositive(mk *Marker) error {
 	}
 	what := map[MarkerScale]string{LogScale: "logarithm", BoxCoxScale: "Box-Cox power"}[s.MarkerScale]
 	row := 0
-	for s.Membership[row] == Dropped || beyondLimit(mk.Column.Bounds(row)) > 0 {
+	for s.Membership[row] == Dropped || StandIn(mk.Column.Bounds(row)) > 0 {
 		row++
 	}
 	return fault.Errorf("marker %q is %s in row %d, which has no %s: "+
@@ -287,4 +287,5 @@ func (s *Study) ScaleSentences() (said []tidy.Sentence) {
 	return said
 }
 
-const boxCox1964 tidy.Work = "Box GEP, Cox DR (1964). An analysis of transformations. Journal of the Royal Statistical Society B 26, 211–252."
+const boxCox1964 tidy.Work = "Box GEP, Cox DR (1964). An analysis of transformations. " +
+	"Journal of the Royal Statistical Society B 26, 211–252."

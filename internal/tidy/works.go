@@ -16,6 +16,10 @@ const (
 		"and statistical inference. Journal of the American Statistical Association 22, 209–212."
 	Koopman1984 Work = "Koopman PAR (1984). Confidence intervals for the ratio " +
 		"of two binomial proportions. Biometrics 40, 513–517."
+	Weerahandi1993 Work = "Weerahandi S (1993). Generalized confidence intervals. " +
+		"Journal of the American Statistical Association 88, 899–905."
+	Newcombe2006 Work = "Newcombe RG (2006). Confidence intervals for an effect size measure based on the " +
+		"Mann-Whitney statistic. Part 2: asymptotic methods and evaluation. Statistics in Medicine 25, 559–573."
 	mcClish1989 Work = "McClish DK (1989). Analyzing a portion of the ROC curve. " +
 		"Medical Decision Making 9, 190–195."
 	youden1950 Work = "Youden WJ (1950). Index for rating diagnostic tests. Cancer 3, 32–35."

@@ -43,7 +43,8 @@ type rivalry struct {
 func compareGiven(kind rankTest, a study.Spec, o *analysis.Options) analysis.Comparison {
 	switch {
 	case kind.test > Bootstrap:
-		a = a.Fail(fault.Usagef("the %s test compares curves without covariates: the delong, bootstrap and transform tests take them", kind.name))
+		a = a.Fail(fault.Usagef("the %s test compares curves without covariates: "+
+			"the delong, bootstrap and transform tests take them", kind.name))
 	case a.By != "":
 		a = a.Fail(fault.Usagef("with covariates only markers on the same subjects are compared: for subgroups, " +
 			"put the column in {Cond|--cond}, and ask the fit for a {Difference|--difference}"))
@@ -86,7 +87,8 @@ func (r *rivalry) at(grid frame.Frame) analysis.Comparison {
 	if err != nil {
 		return analysis.FailedComparison(err)
 	}
-	heading := r.Heading(r.info.Title + ", " + map[tidy.Target]string{tidy.Adjusted: "adjusted", tidy.Conditional: "at given covariates"}[r.Target])
+	kind := map[tidy.Target]string{tidy.Adjusted: "adjusted", tidy.Conditional: "at given covariates"}[r.Target]
+	heading := r.Heading(r.info.Title + ", " + kind)
 	comparison := analysis.Comparison{Table: tidy.NewTable(tidy.Source{Title: heading, Info: r.info, Account: r.account}, body)}
 	if r.Target == tidy.Conditional {
 		comparison.OnGrid = func(given frame.Frame) analysis.Comparison {
@@ -134,7 +136,8 @@ func (r *rivalry) report(grid frame.Frame) (tidy.Content, error) {
 	}
 	out.Rows = append(out.Rows, curveRows...)
 	if skipped := results[0].Skipped; skipped > 0 {
-		out.Notef("%d of %d resamples could not be fitted, as when one lacks a rare level, and the test rests on the others.", skipped, r.test.Draws)
+		out.Notef("%d of %d resamples could not be fitted, as when one lacks a rare level, "+
+			"and the test rests on the others.", skipped, r.test.Draws)
 	}
 	results[0].Skipped = 0
 	r.explain(&out, results[0])
@@ -148,13 +151,15 @@ func (r *rivalry) report(grid frame.Frame) (tidy.Content, error) {
 // stratify compares the markers within the strata of the covariates, which with Cond are reported apart.
 func (r *rivalry) stratify() error {
 	if r.CasesFormula != nil {
-		return fault.Usagef("strata are the same for both groups, so the delong test cannot honour {CondCases|--cond-cases}")
+		return fault.Usagef("strata are the same for both groups, so the delong test cannot honour " +
+			"{CondCases|--cond-cases}")
 	}
 	layers, err := stratified.Read(r.Study)
 	if err != nil {
 		return err
 	}
-	r.rows, r.account.Estimator, r.account.Limits = []tidy.Row{layers.Row}, stratified.Sentences(r.Study), stratified.AreaSentences(r.Study)
+	r.rows = []tidy.Row{layers.Row}
+	r.account.Estimator, r.account.Limits = stratified.Sentences(r.Study), stratified.AreaSentences(r.Study)
 	markers := lists.Map(r.Results, layers.Of)
 	r.solve = func(grid frame.Frame, fpf []float64) (results []Result, curves engine.Answer, err error) {
 		studies := [][]strata.Study{markers}
@@ -184,8 +189,9 @@ func singleStrata(layers stratified.Strata, markers []strata.Study, grid frame.F
 	asked, err := layers.Find(grid)
 	for row, k := range asked {
 		if stratum := markers[0][k]; min(len(stratum[0]), len(stratum[1])) < 2 {
-			return nil, fault.Errorf("a comparison needs at least 2 controls and 2 cases, and there are %d and %d with %s: "+
-				"choose other strata with {At|--at}, or pool them with {Adjust|--adjust}",
+			return nil, fault.Errorf("a comparison needs at least 2 controls and 2 cases, "+
+				"and there are %d and %d with %s: choose other strata with {At|--at}, "+
+				"or pool them with {Adjust|--adjust}",
 				len(stratum[0]), len(stratum[1]), tidy.Describe(tidy.Coordinates(grid, row)))
 		}
 		studies = append(studies, lists.Map(markers, func(all strata.Study) strata.Study { return all[k : k+1] }))

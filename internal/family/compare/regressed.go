@@ -18,7 +18,8 @@ import (
 	"github.com/rocbook/rocbook/internal/tidy"
 )
 
-const janes2009 tidy.Work = "Janes H, Longton G, Pepe MS (2009). Accommodating covariates in receiver operating characteristic analysis. The Stata Journal 9, 17–39."
+const janes2009 tidy.Work = "Janes H, Longton G, Pepe MS (2009). Accommodating covariates in receiver operating " +
+	"characteristic analysis. The Stata Journal 9, 17–39."
 
 // regress compares the markers through a regression of each on the covariates.
 func (r *rivalry) regress() error {
@@ -38,9 +39,11 @@ func (r *rivalry) regress() error {
 		whose = "the controls"
 		r.Add(r.CasesOutsideControls()...)
 	}
-	r.account.Estimator = r.Estimated("for each marker from a least squares regression in " + whose + ", with its residuals as the errors")
-	r.account.Limits = tidy.Say("Areas and their differences have "+words.Percent(r.Level)+" confidence intervals from their covariance "+
-		"over resamples of whole subjects, with the regressions fitted again in each (Janes et al. 2009).", janes2009)
+	r.account.Estimator = r.Estimated("for each marker from a least squares " +
+		"regression in " + whose + ", with its residuals as the errors")
+	r.account.Limits = tidy.Say("Areas and their differences have "+words.Percent(r.Level)+" confidence intervals "+
+		"from their covariance over resamples of whole subjects, with the regressions fitted again "+
+		"in each (Janes et al. 2009).", janes2009)
 	r.regressions = func(grid frame.Frame) (asked Regressions, err error) {
 		asked = all
 		if r.Target == tidy.Adjusted {
@@ -79,7 +82,8 @@ func (r *rivalry) designOf(group int, controls *formula.Design) (*formula.Design
 	}
 	const subjectsPerCoefficient = 5
 	if n, width := r.Design.Units()[group], design.Width(); n < subjectsPerCoefficient*width {
-		return nil, fmt.Errorf("%d are too few for %s: use a simpler formula, or stratify by the delong test", n, words.Counted(width, "coefficient"))
+		return nil, fmt.Errorf("%d are too few for %s: use a simpler formula, or stratify by the delong test",
+			n, words.Counted(width, "coefficient"))
 	}
 	for _, note := range design.Notes() {
 		r.Notef("Among the %s, %s.", tidy.GroupNames[group], note)
@@ -98,7 +102,8 @@ func (r *rivalry) checkRegressions() (err error) {
 			r.Notef("The regression of %s could not be checked against the data: %v.", mk.Name(), err)
 			continue
 		}
-		s.Notes, part.Advice.Otherwise = nil, "The delong test (--test delong) counts within strata, and needs no model."
+		s.Notes, part.Advice.Otherwise = nil, "The delong test (--test delong) counts within strata, "+
+			"and needs no model."
 		parts = append(parts, part)
 	}
 	r.verdict, err = analysis.CheckParts(r.Study, parts)

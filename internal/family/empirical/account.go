@@ -18,12 +18,12 @@ func invertedSentences(s *study.Study, f *analysis.Fit, normal bool) []tidy.Sent
 			variance, work = "Obuchowski (1997)", tidy.Obuchowski1997
 		}
 		sentences = tidy.Say("The AUC has a "+words.Percent(s.Level)+" score interval (Newcombe 2006), "+
-			"which rocbook widens where the variance of "+variance+" exceeds the model's.", newcombe2006, work)
+			"which rocbook widens where the variance of "+variance+" exceeds the model's.", tidy.Newcombe2006, work)
 	}
 	if f.Ensemble.Draws > 0 {
 		sentences = slices.Concat(sentences, f.CoveredSentences("otherwise rocbook's own inversions of tests on the "+
 			"counts, after Newcombe (2006) for partial areas, Fay et al. (2015) for points of the curve, "+
-			"and Banerjee and McKeague (2007) for optimal thresholds", newcombe2006, fay2015, banerjee2007))
+			"and Banerjee and McKeague (2007) for optimal thresholds", tidy.Newcombe2006, fay2015, banerjee2007))
 	}
 	if !s.Design.Independent() {
 		sentences = slices.Concat(sentences, tidy.Say("Score intervals use effective sample sizes "+
@@ -33,8 +33,6 @@ func invertedSentences(s *study.Study, f *analysis.Fit, normal bool) []tidy.Sent
 }
 
 const (
-	newcombe2006 tidy.Work = "Newcombe RG (2006). Confidence intervals for an effect size measure based on the " +
-		"Mann-Whitney statistic. Part 2: asymptotic methods and evaluation. Statistics in Medicine 25, 559–573."
 	fay2015 tidy.Work = "Fay MP, Proschan MA, Brittain E (2015). Combining one-sample confidence procedures " +
 		"for inference in the two-sample case. Biometrics 71, 146–156."
 	banerjee2007 tidy.Work = "Banerjee M, McKeague IW (2007). Confidence sets for split points in decision trees. " +

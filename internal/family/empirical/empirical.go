@@ -105,9 +105,8 @@ func empiricalModels(s *study.Study) (models [2]engine.Model, area func() interv
 		}
 		return models, func() interval.Area { return areaOf(auc, variance) }
 	}
-	var ranked [2]*curve.Ranked
+	ranked := s.Ranked(s.Marker())
 	for group := range 2 {
-		ranked[group] = curve.Rank(y[group], s.Design.Weights[group])
 		models[group] = engine.Surveyed{Sample: ranked[group], Design: s.Design, Group: group, Seed: s.SeedFor("units")}
 		if s.Tallied {
 			seed := s.SeedFor(tidy.GroupNames[group])

@@ -35,7 +35,8 @@ type Bandwidth struct {
 
 // BandwidthKey takes a rule's name or a number.
 var BandwidthKey = analysis.Offering(analysis.NewKey("Bandwidth", "bandwidth",
-	"the bandwidth `H`, as a number or a rule (default silverman; with covariates, cv)", parseBandwidth, Bandwidth.check),
+	"the bandwidth `H`, as a number or a rule (default silverman; with covariates, cv)",
+	parseBandwidth, Bandwidth.check),
 	Silverman, CrossValidation, CorrectedAIC).ByGroup()
 
 func parseBandwidth(text string) (Bandwidth, error) {
@@ -82,7 +83,8 @@ func fitKernelDensities(s *study.Study, o *analysis.Options) (*analysis.Fit, err
 	for group := range asked {
 		asked[group] = BandwidthKey.Fallback(Bandwidth{Rule: Silverman}).GetFor(o, group)
 		if asked[group].Rule == CorrectedAIC {
-			return nil, fault.Usagef("the bandwidth rule %q is for regressions: the pooled curve takes %s, %s or a number", CorrectedAIC, Silverman, CrossValidation)
+			return nil, fault.Usagef("the bandwidth rule %q is for regressions: "+
+				"the pooled curve takes %s, %s or a number", CorrectedAIC, Silverman, CrossValidation)
 		}
 		if math.IsInf(asked[group].Value, 1) {
 			return nil, fault.Usagef("the bandwidth of the pooled curve must be finite")
@@ -102,7 +104,8 @@ func fitKernelDensities(s *study.Study, o *analysis.Options) (*analysis.Fit, err
 	}
 	f := analysis.Join(s, e, models)
 	f.Model = analysis.FixedRows(rows)
-	f.Account.Estimator = s.Estimated("from a kernel estimate of each group's distribution (Zou, Hall and Shapiro 1997)", zou1997)
+	f.Account.Estimator = s.Estimated("from a kernel estimate of each group's distribution "+
+		"(Zou, Hall and Shapiro 1997)", zou1997)
 	return f, nil
 }
 
@@ -110,18 +113,23 @@ func kernelDensity(s *study.Study, group int, asked Bandwidth, draws int) (kde.M
 	y, name := s.Marker().Y[group], tidy.GroupNames[group]
 	rule := asked.ForDensity()
 	if _, sd := num.MeanSD(y); rule == kde.Fixed && !(asked.Value > 1e-9*sd && asked.Value < 1e9*sd) {
-		return kde.Model{}, fmt.Errorf("the bandwidth %v is out of all proportion to the marker, whose standard deviation is %.3g", asked.Value, sd)
+		return kde.Model{}, fmt.Errorf("the bandwidth %v is out of all proportion to the marker, "+
+			"whose standard deviation is %.3g", asked.Value, sd)
 	}
 	m, err := kde.FitTallied(y, s.Tallies(group), rule, asked.Value, s.SeedFor(name))
 	if err != nil {
 		return m, err
 	}
 	if m.AtNarrowest() {
-		s.Notef("Cross-validation took the least bandwidth that it may for the %s, as it does when results are tied or very skewed.", name)
+		s.Notef("Cross-validation took the least bandwidth that it may for the %s, "+
+			"as it does when results are tied or very skewed.", name)
 	}
 	if rule == kde.CrossValidation && draws > 0 {
-		s.Notef("A resample repeats results, which pulls its cross-validated bandwidth down: the limits are those of a rougher curve.")
+		s.Notef("A resample repeats results, which pulls its cross-validated bandwidth down: " +
+			"the intervals are those of a rougher curve.")
 	}
-	m.Resampled, err = memo.Do(s.Key.With("bandwidths").WithInts(group), func() ([]float64, error) { return m.Bootstrap(s.Run, draws) })
+	m.Resampled, err = memo.Do(s.Key.With("bandwidths").WithInts(group), func() ([]float64, error) {
+		return m.Bootstrap(s.Run, draws)
+	})
 	return m, err
 }

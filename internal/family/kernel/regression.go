@@ -52,7 +52,8 @@ func fitKernelRegressions(s *study.Study, o *analysis.Options) (*analysis.Fit, e
 	case engine.Adjusted:
 		f.Curves = localAdjusted{target, fits}
 		if far := fits.farRows(0, s.Covariates[1]); len(far) > 0 {
-			s.Notef("For %d of the %d cases no control lies within %d bandwidths: their placement rests on distant controls.", len(far), s.Size[1], nearby)
+			s.Notef("For %d of the %d cases no control lies within %d bandwidths: "+
+				"their placement rests on distant controls.", len(far), s.Size[1], nearby)
 		}
 	}
 	return f, nil
@@ -64,18 +65,21 @@ func readOptions(s *study.Study, o *analysis.Options, group int) (smooth.Options
 	options := smooth.Options{Linear: DegreeKey.GetFor(o, group) == 1}
 	if f := s.FormulaOf(group); !f.IsSingle() || s.IsFactor(s.CovariatesOf(group)[0]) {
 		return options, fault.Usagef("kernel regression takes exactly one numeric covariate, not %q: "+
-			"fit each level of a factor apart with {Where|--where}, or use {Linear, Robust or BNP|linear, robust or bnp} with f()", f)
+			"fit each level of a factor apart with {Where|--where}, or use "+
+			"{Linear, Robust or BNP|linear, robust or bnp} with f()", f)
 	}
 	switch asked.Rule {
 	case Silverman:
-		return options, fault.Usagef("the bandwidth rule %q is for the pooled curve: a regression takes %s, %s or a number", Silverman, CrossValidation, CorrectedAIC)
+		return options, fault.Usagef("the bandwidth rule %q is for the pooled curve: "+
+			"a regression takes %s, %s or a number", Silverman, CrossValidation, CorrectedAIC)
 	case CrossValidation:
 		options.Rule = smooth.CrossValidation
 	case CorrectedAIC:
 		options.Rule = smooth.CorrectedAIC
 	default:
 		options.Rule = smooth.Fixed
-		options.Fixed = smooth.Bandwidths{Mean: asked.Value, Variance: VarianceBandwidthKey.Fallback(asked.Value).GetFor(o, group)}
+		ofVariance := VarianceBandwidthKey.Fallback(asked.Value).GetFor(o, group)
+		options.Fixed = smooth.Bandwidths{Mean: asked.Value, Variance: ofVariance}
 	}
 	return options, nil
 }
@@ -127,15 +131,18 @@ func assessSmooth(s *study.Study, group int, m smooth.Model, rule smooth.Rule) [
 	for i, term := range []string{"mean", "variance"} {
 		rows[i].Term = term
 		if rule != smooth.Fixed && math.IsInf(rows[i].Estimate, 1) {
-			s.Notef("The bandwidth for the %s of the %s is infinite: weighting all subjects equally scores best.", term, name)
+			s.Notef("The bandwidth for the %s of the %s is infinite: weighting all subjects equally scores best.",
+				term, name)
 		}
 		if m.OwnWeight[i] > 0.5 {
-			s.Notef("The bandwidth for the %s of the %s is so small that the fit at a subject rests mostly on that subject: "+
-				"the residuals misstate the errors, and the curve is unreliable. Give a larger Bandwidth (--bandwidth).", term, name)
+			s.Notef("The bandwidth for the %s of the %s is so small that the fit at a subject rests mostly on "+
+				"that subject: the residuals misstate the errors, and the curve is unreliable. "+
+				"Give a larger Bandwidth (--bandwidth).", term, name)
 		}
 	}
 	if m.Flat > 0 {
-		s.Notef("The residual scale is zero at %d of the %s, whose neighbours are too few or all alike: the curve there is unreliable.", m.Flat, name)
+		s.Notef("The residual scale is zero at %d of the %s, whose neighbours are too few or all alike: "+
+			"the curve there is unreliable.", m.Flat, name)
 	}
 	return rows
 }
@@ -177,7 +184,8 @@ func (fits smooths) ask(t engine.Target, run work.Run, at frame.Frame, questions
 	answers, err := t.Ask(run, at, questions)
 	for group, name := range tidy.GroupNames {
 		if far := fits.farRows(group, at); len(far) > 0 && len(answers) > 0 {
-			answers[0].Notes = append(answers[0].Notes, fmt.Sprintf("No %s lie within %d bandwidths of %s%s: estimates there rest on distant subjects.",
+			answers[0].Notes = append(answers[0].Notes, fmt.Sprintf("No %s lie within %d bandwidths of %s%s: "+
+				"estimates there rest on distant subjects.",
 				name, nearby, tidy.Describe(tidy.Coordinates(at, far[0])), words.AndOthers(len(far)-1)))
 		}
 	}
@@ -201,7 +209,7 @@ func (t localConditional) Ask(run work.Run, at frame.Frame, questions []engine.Q
 }
 
 func (t localAdjusted) Ask(run work.Run, at frame.Frame, questions []engine.Question) ([]engine.Answer, error) {
-	if !slices.ContainsFunc(questions, func(q engine.Question) bool { return q.Kind == engine.Optimum || q.Kind == engine.Cutoffs }) {
+	if !slices.ContainsFunc(questions, engine.Question.OnMarker) {
 		return t.Adjusted.Ask(run, at, questions) // Nothing else depends on at.
 	}
 	return t.fits.ask(t.Adjusted, run, at, questions)

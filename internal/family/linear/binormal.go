@@ -15,16 +15,14 @@ import (
 // pivotal names the default intervals of the binormal curve.
 const pivotal tidy.Procedure = "pivotal"
 
-const weerahandi1993 tidy.Work = "Weerahandi S (1993). Generalized confidence intervals. " +
-	"Journal of the American Statistical Association 88, 899–905."
-
 // fitBinormal regresses on the intercept alone, where resampling residuals is resampling subjects.
 func fitBinormal(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 	f, err := fitRegressions(s, o, estimator{normal: true, intervals: []tidy.Procedure{pivotal}})
 	if err != nil {
 		return nil, err
 	}
-	f.Account = tidy.Account{Estimator: s.Estimated("from a normal distribution in each group (Pepe 2003)", pepe2003), Binormal: true}
+	f.Account = tidy.Account{Estimator: s.Estimated("from a normal distribution in each group (Pepe 2003)",
+		pepe2003), Binormal: true}
 	if analysis.IntervalKey.Fallback(pivotal).Get(o) != pivotal || f.Ensemble.Draws == 0 {
 		return generalized.Generalize(s, f), nil
 	}
@@ -32,11 +30,12 @@ func fitBinormal(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 	for group, y := range s.Marker().Y {
 		mean, sd := curve.TalliedMeanSD(y, s.Tallies(group))
 		model.pivots[group] = cover.Pivots{
-			Normal: interval.Normal{Mean: mean, SD: sd, Size: float64(s.Subjects()[group])}, Seed: s.SeedFor("pivots of " + tidy.GroupNames[group]),
+			Normal: interval.Normal{Mean: mean, SD: sd, Size: float64(s.Subjects()[group])},
+			Seed:   s.SeedFor("pivots of " + tidy.GroupNames[group]),
 		}
 	}
 	f.Model, f.Info.Interval, f.Coverage = model, pivotal, analysis.Kept
-	f.Account.Limits = f.CoveredSentences("percentiles of generalized pivots (Weerahandi 1993)", weerahandi1993)
+	f.Account.Limits = f.CoveredSentences("percentiles of generalized pivots (Weerahandi 1993)", tidy.Weerahandi1993)
 	pivots := [2]engine.Model{model.pivots[0], model.pivots[1]}
 	if s.Direction == tidy.Both {
 		generalized.Pivot(generalized.Generalize(s, f), pivots)
@@ -60,10 +59,11 @@ func (m pivoted) Parameters(f *analysis.Fit) (tidy.Content, error) {
 	}
 	var groups [2]analysis.Coefficients
 	for group, pivots := range m.pivots {
-		groups[group] = analysis.Coefficients{Design: m.groups[group].Design, Read: func(beta []float64, draw int) (sd float64, _ error) {
+		read := func(beta []float64, draw int) (sd float64, _ error) {
 			beta[0], sd = pivots.Draw(rng.New(0), draw)
 			return sd, nil
-		}}
+		}
+		groups[group] = analysis.Coefficients{Design: m.groups[group].Design, Read: read}
 	}
 	limits, err := f.CoefficientRows(groups, true)
 	for i, row := range limits.Rows {

@@ -37,7 +37,8 @@ func fitLinear(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	how := "from a linear location-scale model of the marker, with " + string(model) + " errors (Pepe 1998; Faraggi 2003)"
+	how := "from a linear location-scale model of " +
+		"the marker, with " + string(model) + " errors (Pepe 1998; Faraggi 2003)"
 	f.Account = tidy.Account{Estimator: s.Estimated(how, pepe1998, faraggi2003), Steps: model == EmpiricalErrors}
 	return f, nil
 }
@@ -144,15 +145,21 @@ func assessFit(s *study.Study, group int, m regress.Model) []tidy.Row {
 		s.Notef("Among the %s, %s.", name, note)
 	}
 	if m.Interpolates() {
-		s.Notef("One of the %s is fitted exactly, as when a level has a single subject: estimates there rest on that subject alone.", name)
+		s.Notef("One of the %s is fitted exactly, as when a level has a single subject: "+
+			"estimates there rest on that subject alone.", name)
 	}
 	if n, width := s.Subjects()[group], m.Design.Width(); n < subjectsPerCoefficient*width {
-		s.Notef("There are only %d %s for %s: the limits are likely to be too narrow.", n, name, words.Counted(width, "coefficient"))
+		s.Notef("There are only %d %s for %s: the intervals are likely to be too narrow.",
+			n, name, words.Counted(width, "coefficient"))
 	}
 	if m.Huber > 0 {
 		return assessRobust(s, group, m)
 	}
-	return []tidy.Row{tidy.ExactRow("loglik", name, m.LogLikelihood()), tidy.ExactRow("aic", name, m.AIC()), tidy.ExactRow("bic", name, m.BIC())}
+	return []tidy.Row{
+		tidy.ExactRow("loglik", name, m.LogLikelihood()),
+		tidy.ExactRow("aic", name, m.AIC()),
+		tidy.ExactRow("bic", name, m.BIC()),
+	}
 }
 
 // subjectsPerCoefficient is the least that earns no note. With fewer, the residuals that are

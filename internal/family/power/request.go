@@ -161,7 +161,7 @@ func (p Request) Pilot(a study.Spec) tidy.Table {
 // rankedMarkers returns a pilot's two markers in an order that does not depend on that in which they were named.
 func rankedMarkers(s *study.Study) (markers [][2]*curve.Ranked) {
 	for _, mk := range s.Results {
-		markers = append(markers, [2]*curve.Ranked{curve.Rank(mk.Y[0], s.Design.Weights[0]), curve.Rank(mk.Y[1], s.Design.Weights[1])})
+		markers = append(markers, s.Ranked(mk))
 	}
 	if s.Markers[0] > s.Markers[1] {
 		slices.Reverse(markers)

@@ -32,8 +32,8 @@ func (f *fit) checkModels() (err error) {
 				part.Model = f.checked
 			}
 			if f.Target == tidy.Conditional {
-				part.Advice.Otherwise = "Empirical with Where (--method empirical --where ...) counts within a subgroup, " +
-					"and needs no model."
+				part.Advice.Otherwise = "Empirical with Where (--method empirical --where ...) counts within a " +
+					"subgroup, and needs no model."
 			}
 			f.parts = append(f.parts, part)
 		}
@@ -103,8 +103,9 @@ func (f *fit) checkRule(out *tidy.Content, marker int, thresholds []tidy.Row, ru
 		}
 	}
 	if gap > 0 && !f.verdict.Misfit {
-		out.Warnf(tidy.Misfit, "The model does not fit %s at these thresholds: it puts %.2f of class %s in that class, "+
-			"where counting gives %.2f. %s", mk.Name(), fitted[worst].Estimate, f.names[worst], fractions[worst],
+		out.Warnf(tidy.Misfit, "The model does not fit %s at these thresholds: "+
+			"it puts %.2f of class %s in that class, where counting gives %.2f. %s",
+			mk.Name(), fitted[worst].Estimate, f.names[worst], fractions[worst],
 			part.Remedy())
 	}
 }

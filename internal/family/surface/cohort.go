@@ -63,19 +63,23 @@ func admit(a study.Spec, m study.Needs) error {
 	case a.Weights != "" || a.Cluster != "":
 		return fault.Usagef("an analysis of several classes cannot honour {Weights or Cluster|--weights or --cluster}")
 	case a.By != "":
-		return fault.Usagef("an analysis of several classes cannot honour {By|--by}: keep one subgroup with {Where|--where}, or use {Cond|--cond}")
+		return fault.Usagef("an analysis of several classes cannot honour {By|--by}: " +
+			"keep one subgroup with {Where|--where}, or use {Cond|--cond}")
 	case a.Direction == tidy.Both:
 		return fault.Usagef("ordered classes need one direction, not %q", tidy.Both)
 	case a.Target == tidy.Adjusted || a.CasesFormula != nil:
 		return fault.Usagef("the covariates of several classes go in one formula, given by {Cond|--cond}")
 	case a.Target == tidy.Conditional && !slices.Contains(m.Targets, a.Target):
-		return fault.Usagef("the %s method takes no covariates: {Linear and BNP|--method linear and bnp} do, for three ordered classes", m.Name)
+		return fault.Usagef("the %s method takes no covariates: {Linear and BNP|--method linear and bnp} do, "+
+			"for three ordered classes", m.Name)
 	case !slices.Contains(m.Targets, a.Target):
-		return fault.Usagef("the %s method needs {Cond|--cond}: without covariates, {Trinormal|--method trinormal} is the normal model", m.Name)
+		return fault.Usagef("the %s method needs {Cond|--cond}: without covariates, "+
+			"{Trinormal|--method trinormal} is the normal model", m.Name)
 	case a.Formula.HasAuto():
 		return fault.Usagef("a surface does not choose knots: give K a number")
 	case len(a.Markers) > 1 && !m.Several:
-		return fault.Usagef("the %s method fits one marker: {Empirical, Trinormal and Linear|--method empirical, trinormal and linear} compare several", m.Name)
+		return fault.Usagef("the %s method fits one marker: "+
+			"{Empirical, Trinormal and Linear|--method empirical, trinormal and linear} compare several", m.Name)
 	}
 	return nil
 }
@@ -139,7 +143,8 @@ func (c *cohort) keepComplete(classes []int, used []string) error {
 				name, words.Counted(n, "subject"), words.List(used, "and"))
 		}
 		named = append(named, fmt.Sprintf("%s (n = %d)", name, n))
-		c.Outcome.Rows = append(c.Outcome.Rows, tidy.ExactRow("n", name, float64(n)), tidy.ExactRow("missing", name, float64(missing[class])))
+		c.Outcome.Rows = append(c.Outcome.Rows,
+			tidy.ExactRow("n", name, float64(n)), tidy.ExactRow("missing", name, float64(missing[class])))
 	}
 	c.Outcome.Words = "in the classes " + words.List(named, "and") + " of " + c.Status
 	if unclassed > 0 {

@@ -25,7 +25,8 @@ func (c counted) volumes(work.Run, frame.Frame) (engine.Answer, error) {
 func (c counted) minus(other estimator, _ frame.Frame) ([]engine.Cell, error) {
 	second := other.(counted).measure
 	d := c.measure.Minus(second)
-	return []engine.Cell{cellOf(interval.Estimate{Value: d.Value, SE: d.SE(), Limits: differenceLimits(c.measure, second, c.Level)})}, nil
+	limits := differenceLimits(c.measure, second, c.Level)
+	return []engine.Cell{cellOf(interval.Estimate{Value: d.Value, SE: d.SE(), Limits: limits})}, nil
 }
 
 func (c counted) thresholds(work.Run, frame.Frame) (engine.Answer, error) {

@@ -63,8 +63,8 @@ func (p percentiles) volumes(run work.Run, at frame.Frame) (engine.Answer, error
 		short = short || p.Posterior && sizes[0]*(1-c.Estimate) < few
 	}
 	if short {
-		p.warn(&answer, "With so few subjects for this volume, its interval is too narrow: at the level 0.95 it covered "+
-			"from 0.8 to 0.9 in simulations.")
+		p.warn(&answer, "With so few subjects for this volume, its interval is too narrow: "+
+			"at the level 0.95 it covered from 0.8 to 0.9 in simulations.")
 	}
 	return answer, nil
 }
@@ -83,11 +83,11 @@ func (p percentiles) rates(run work.Run, at frame.Frame, rules [][2]float64, cho
 	}
 	switch {
 	case chosen && p.Posterior:
-		p.warn(&answer, "These intervals do not allow for the luck in the best thresholds of a sample: at the level 0.95 "+
-			"they covered the fractions and the Youden index from 0.55 to 0.9 of the time.")
+		p.warn(&answer, "These intervals do not allow for the luck in the best thresholds of a sample: "+
+			"at the level 0.95 they covered the fractions and the Youden index from 0.55 to 0.9 of the time.")
 	case few:
-		p.warn(&answer, "With so few subjects misclassified, the intervals of the fractions are too narrow: at the level "+
-			"0.95 they covered from 0.75 to 0.9 in simulations.")
+		p.warn(&answer, "With so few subjects misclassified, the intervals of the fractions are too narrow: "+
+			"at the level 0.95 they covered from 0.75 to 0.9 in simulations.")
 	}
 	return answer, nil
 }

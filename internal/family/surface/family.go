@@ -27,7 +27,8 @@ type method struct {
 var (
 	pooled      = []tidy.Target{tidy.Pooled}
 	conditional = []tidy.Target{tidy.Conditional}
-	drawsKey    = analysis.DrawsKey.Saying("use `N` resamples, pivots or posterior draws (default 5000 for bayesboot, else 1000; bnp as in fit)")
+	drawsKey    = analysis.DrawsKey.Saying("use `N` resamples, pivots or posterior draws " +
+		"(default 5000 for bayesboot, else 1000; bnp as in fit)")
 )
 
 var methods = []method{
@@ -71,7 +72,10 @@ func (p wholeFit) Flag() analysis.Flag {
 }
 
 var handTill = analysis.Method{
-	Needs: study.Needs{Name: "hand_till", Title: "Hand and Till's measure", Outcome: study.Classes, Targets: pooled, Scale: study.Ranks, Several: true},
+	Needs: study.Needs{
+		Name: "hand_till", Title: "Hand and Till's measure", Outcome: study.Classes, Targets: pooled,
+		Scale: study.Ranks, Several: true,
+	},
 	Route: analysis.Route{Command: "surface", Flag: "score"}, Call: "HandTill",
 }
 
@@ -79,12 +83,16 @@ var handTill = analysis.Method{
 const classOrder tidy.Code = "class_order"
 
 const (
-	mossman1999     tidy.Work = "Mossman D (1999). Three-way ROCs. Medical Decision Making 19, 78–89."
-	nakas2004       tidy.Work = "Nakas CT, Yiannoutsos CT (2004). Ordered multiple-class ROC analysis with continuous measurements. Statistics in Medicine 23, 3437–3449."
-	nakas2010       tidy.Work = "Nakas CT, Alonzo TA, Yiannoutsos CT (2010). Accuracy and cut-off point selection in three-class classification problems using a generalization of the Youden index. Statistics in Medicine 29, 2946–2955."
-	xiong2006       tidy.Work = "Xiong C, van Belle G, Miller JP, Morris JC (2006). Measuring and estimating diagnostic accuracy when there are three ordinal diagnostic groups. Statistics in Medicine 25, 1251–1273."
-	hand2001        tidy.Work = "Hand DJ, Till RJ (2001). A simple generalisation of the area under the ROC curve for multiple class classification problems. Machine Learning 45, 171–186."
-	rubin1981       tidy.Work = "Rubin DB (1981). The Bayesian bootstrap. The Annals of Statistics 9, 130–134."
-	weerahandi1993  tidy.Work = "Weerahandi S (1993). Generalized confidence intervals. Journal of the American Statistical Association 88, 899–905."
-	newcombeAUC2006 tidy.Work = "Newcombe RG (2006). Confidence intervals for an effect size measure based on the Mann-Whitney statistic. Part 2: asymptotic methods and evaluation. Statistics in Medicine 25, 559–573."
+	mossman1999 tidy.Work = "Mossman D (1999). Three-way ROCs. Medical Decision Making 19, 78–89."
+	nakas2004   tidy.Work = "Nakas CT, Yiannoutsos CT (2004). Ordered multiple-class ROC analysis " +
+		"with continuous measurements. Statistics in Medicine 23, 3437–3449."
+	nakas2010 tidy.Work = "Nakas CT, Alonzo TA, Yiannoutsos CT (2010). " +
+		"Accuracy and cut-off point selection in three-class classification problems using a generalization " +
+		"of the Youden index. Statistics in Medicine 29, 2946–2955."
+	xiong2006 tidy.Work = "Xiong C, van Belle G, Miller JP, Morris JC (2006). " +
+		"Measuring and estimating diagnostic accuracy when there are three ordinal diagnostic groups. " +
+		"Statistics in Medicine 25, 1251–1273."
+	hand2001 tidy.Work = "Hand DJ, Till RJ (2001). A simple generalisation of the area under the ROC curve " +
+		"for multiple class classification problems. Machine Learning 45, 171–186."
+	rubin1981 tidy.Work = "Rubin DB (1981). The Bayesian bootstrap. The Annals of Statistics 9, 130–134."
 )

@@ -38,7 +38,8 @@ func NewRequest(a study.Spec, column string, classes ...string) Request {
 	}
 	if len(classes) != 3 {
 		a = a.Fail(fault.Usagef("list three classes in {Classes|--classes}, the least diseased first; %s holds %s. "+
-			"For more classes, or ones without an order, use {HandTill|--score}", a.Status, words.List(words.Quoted(levels), "and")))
+			"For more classes, or ones without an order, use {HandTill|--score}",
+			a.Status, words.List(words.Quoted(levels), "and")))
 	}
 	return Request{a, slices.Clone(classes)}
 }
@@ -142,16 +143,20 @@ func (f *fit) addNeighbours(mk *study.Marker) {
 		side := map[bool]string{true: "higher", false: "lower"}[mk.Sign > 0]
 		switch {
 		case a.Value+a.SE() < 0.5:
-			f.Warnf(classOrder, "The classes %s and %s are out of order for %s: the later should have the %s results, but the AUC "+
-				"is %.3f. Check the order in Classes (--classes), and Direction (--direction).", earlier, later, mk.Name(), side, a.Value)
+			f.Warnf(classOrder, "The classes %s and %s are out of order for %s: "+
+				"the later should have the %s results, but the AUC is %.3f. "+
+				"Check the order in Classes (--classes), and Direction (--direction).",
+				earlier, later, mk.Name(), side, a.Value)
 		case a.Value < 0.5:
-			f.Notef("The classes %s and %s are slightly out of order for %s: their AUC is %.3f.", earlier, later, mk.Name(), a.Value)
+			f.Notef("The classes %s and %s are slightly out of order for %s: their AUC is %.3f.",
+				earlier, later, mk.Name(), a.Value)
 		}
 	}
 }
 
 func (f *fit) estimated(how string, works ...tidy.Work) []tidy.Sentence {
-	return tidy.Say("The ROC surface and the volume under it (Mossman 1999) were estimated "+how+".", append(works, mossman1999)...)
+	return tidy.Say("The ROC surface and the volume under it (Mossman 1999) "+
+		"were estimated "+how+".", append(works, mossman1999)...)
 }
 
 // drawn returns the fit as one that can word what its draws are, and what became of them.
@@ -227,7 +232,8 @@ func fitMixtures(f *fit, o *analysis.Options) error {
 	}
 	f.ensemble, f.longerChains, f.checked = mixtures.Ensemble, mixtures.LongerChains, bnp.Checks{}
 	f.estimators = []estimator{f.percentilesOf(f.targetOf([3]engine.Model(mixtures.Models)), false)}
-	f.account.Estimator = append(f.estimated("from a Dirichlet process mixture of normal distributions in each class"), mixtures.Sentences...)
+	f.account.Estimator = append(f.estimated("from a Dirichlet process mixture of normal "+
+		"distributions in each class"), mixtures.Sentences...)
 	f.account.Limits = f.drawn().DrawSentences("Intervals")
 	return nil
 }

@@ -66,11 +66,12 @@ func logitLimits(value, se, level float64) interval.Limits {
 
 // limitSentences says which limits a measure has.
 func (m Measure) limitSentences(subject string, level float64) []tidy.Sentence {
-	start := "The " + subject + " has a " + words.Percent(level) + " confidence interval from the variance of the placement values, "
+	start := "The " + subject + " has a " + words.Percent(level) + " confidence interval from the variance " +
+		"of the placement values, "
 	if m.IsLogit() {
 		return tidy.Say(start + "on the logit scale.")
 	}
-	return tidy.Say(start+"by rocbook's scaled form of the score interval of Newcombe (2006).", newcombeAUC2006)
+	return tidy.Say(start+"by rocbook's scaled form of the score interval of Newcombe (2006).", tidy.Newcombe2006)
 }
 
 // areaCell returns a measure of two classes with the limits that any AUC has.

@@ -273,10 +273,12 @@ func fitNormals(f *fit, o *analysis.Options) error {
 	f.normal = true
 	model := map[tidy.Target]string{tidy.Pooled: "normal distribution", tidy.Conditional: "linear model with normal errors"}[f.Target]
 	f.account.Estimator = f.estimated("from a "+model+" in each class (Xiong et al. 2006)", xiong2006)
-	f.account.Limits = tidy.Say("The volume has a " + words.Percent(f.Level) + " confidence interval by the delta method, on the logit scale.")
+	f.account.Limits = tidy.Say("The volume has a " + words.Percent(f.Level) + " confidence interval by the delta " +
+		"method, on the logit scale.")
 	if draws := f.ensemble.Draws; draws > 0 {
-		f.account.Limits = append(f.account.Limits, tidy.Say(fmt.Sprintf("Those of thresholds and their rates come from %d generalized "+
-			"pivots (Weerahandi 1993; seed %d); rocbook lowers a chosen pair's lower ends by its optimism.", draws, f.Seed), weerahandi1993)...)
+		f.account.Limits = append(f.account.Limits, tidy.Say(fmt.Sprintf("Those of thresholds and their rates come "+
+			"from %d generalized pivots (Weerahandi 1993; seed %d); "+
+			"rocbook lowers a chosen pair's lower ends by its optimism.", draws, f.Seed), tidy.Weerahandi1993)...)
 	}
 	return nil
 }
@@ -310,8 +312,8 @@ func fitLinear(f *fit, o *analysis.Options) error {
 	f.estimators = []estimator{f.percentilesOf(f.targetOf(models), true)}
 	f.account.Estimator = f.estimated("from a linear model in each class, with its residuals as the errors")
 	if f.account.Limits = f.drawn().DrawSentences("Intervals"); f.ensemble.Draws > 1 {
-		f.account.Limits = append(f.account.Limits, tidy.Say("The volume has instead the score interval of Newcombe (2006), "+
-			"which rocbook scales to its variance in those resamples.", newcombeAUC2006)...)
+		f.account.Limits = append(f.account.Limits, tidy.Say("The volume has instead the score interval "+
+			"of Newcombe (2006), which rocbook scales to its variance in those resamples.", tidy.Newcombe2006)...)
 	}
 	return nil
 }

@@ -135,15 +135,18 @@ func (r Result) addDifferences(out *tidy.Content) error {
 	}
 	for i, at := range tidy.Points(r.grid) {
 		for p, cells := range differences {
-			pairs[p].Difference = compare.Estimate{Value: cells[i].Estimate, SE: cells[i].SE, Lower: cells[i].Lower, Upper: cells[i].Upper}
+			c := cells[i]
+			pairs[p].Difference = compare.Estimate{Value: c.Estimate, SE: c.SE, Lower: c.Lower, Upper: c.Upper}
 		}
 		if compare.TestPairs(pairs, compare.TwoSided) != nil {
-			return errors.New("two volumes differ, but their difference has an estimated variance of 0, so there is no test")
+			return errors.New("two volumes differ, but their difference has an estimated variance of 0, " +
+				"so there is no test")
 		}
 		out.Rows = append(out.Rows, compare.PairRows(pairs, f.Markers, at)...)
 	}
 	out.Notef("A difference in volume is the first marker's minus the second's.")
-	out.Methods = tidy.Say("Differences in volume were referred to their standard errors, which allow for the pairing of the markers.")
+	out.Methods = tidy.Say("Differences in volume were referred to their standard errors, " +
+		"which allow for the pairing of the markers.")
 	return nil
 }
 
@@ -167,11 +170,13 @@ func (r Result) Threshold(criterion analysis.Picker) tidy.Table {
 			rules = append(rules, [2]float64{cells[0].Estimate, cells[1].Estimate})
 			rows = append(rows, f.thresholdRow(marker, 0, cells[0], at), f.thresholdRow(marker, 1, cells[1], at))
 			if rules[i][0] == rules[i][1] || math.IsInf(rules[i][0], 0) || math.IsInf(rules[i][1], 0) {
-				out.Notef("The best thresholds of %s leave a class without any result: it cannot tell all three apart.", f.Markers[marker])
+				out.Notef("The best thresholds of %s leave a class without any result: it cannot tell all three apart.",
+					f.Markers[marker])
 			}
 		}
 		out.Rows = append(out.Rows, rows...)
-		out.Methods = tidy.Say("The two thresholds maximise the generalized Youden index (Nakas et al. 2010).", nakas2010)
+		out.Methods = tidy.Say("The two thresholds maximise the generalized Youden index (Nakas et al. 2010).",
+			nakas2010)
 		if err := r.addRates(out, marker, rules, true); err != nil {
 			return err
 		}
@@ -226,7 +231,8 @@ func (r Result) Cutoffs(first, second float64) tidy.Table {
 		case len(r.fit.Results) > 1:
 			return fault.Usagef("cut-offs belong to one marker, and the fit has %d", len(r.fit.Results))
 		case !(mk.Sign*first <= mk.Sign*second):
-			return fault.Usagef("the cut-offs %v and %v are not in the order of the classes: the one between %s and %s comes first",
+			return fault.Usagef("the cut-offs %v and %v are not in the order of the classes: "+
+				"the one between %s and %s comes first",
 				first, second, r.fit.names[0], r.fit.names[1])
 		case min(first, second) < mk.Known.Lower || max(first, second) > mk.Known.Upper:
 			return fmt.Errorf("a cut-off lies beyond a detection limit of %s, where its rates are not known", mk.Name())

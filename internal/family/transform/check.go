@@ -70,7 +70,8 @@ func (t *transformFit) againstLogarithm() []string {
 	if !(gain > clearGain && math.Abs(own-other) > notable) {
 		return nil
 	}
-	return []string{fmt.Sprintf("its AUC is %.2f, where a better fitting model of the logarithms gives %.2f", own, other)}
+	return []string{fmt.Sprintf("its AUC is %.2f, where a better fitting model of the logarithms gives %.2f",
+		own, other)}
 }
 
 // check checks each marker's margin as if it were fitted alone.

@@ -88,7 +88,8 @@ func fitJoint(a study.Spec, o *analysis.Options) (*jointFit, error) {
 	if interval == Simulated {
 		j.info.Draws = e.Draws
 	} else if analysis.DrawsKey.Fallback(0).Get(o) > 0 {
-		return nil, fault.Usagef("Wald limits need no {Draws|--draws}: add {Interval(Simulated)|--interval simulated}")
+		return nil, fault.Usagef("Wald intervals need no {Draws|--draws}: " +
+			"add {Interval(Simulated)|--interval simulated}")
 	}
 	if j.sharedDesign, err = newDesign(s, o); err != nil {
 		return nil, err
@@ -109,11 +110,14 @@ func admitJoint(a study.Spec) error {
 	case a.Err() != nil || len(a.Markers) == 0:
 		return nil // prepare reports it
 	case a.By != "":
-		return fault.Usagef("the transform test compares markers on the same subjects: for subgroups, fit {Cond(%[1]q) with Transform|--cond %[1]q with --method transform}, whose interaction tests their curves", a.By)
+		return fault.Usagef("the transform test compares markers on the same subjects: "+
+			"for subgroups, fit {Cond(%[1]q) with Transform|--cond %[1]q with --method transform}, "+
+			"whose interaction tests their curves", a.By)
 	case len(a.Markers) == 1:
 		return fault.Usagef("there is only one curve: name several markers ({Markers|--marker again})")
 	case len(a.Markers) > transmodel.MaxMarkers:
-		return fault.Usagef("the transform test takes at most %d markers, not %d", transmodel.MaxMarkers, len(a.Markers))
+		return fault.Usagef("the transform test takes at most %d markers, not %d",
+			transmodel.MaxMarkers, len(a.Markers))
 	case a.Target == tidy.Adjusted:
 		return fault.Usagef("the transform test compares pooled or covariate-specific curves: " +
 			"use {Cond|--cond} in place of {Adjust|--adjust}, or the bootstrap test")
@@ -151,7 +155,8 @@ func (j *jointFit) estimate(o *analysis.Options) error {
 		return j.explain(nil, err)
 	}
 	if j.model.BoundsKnown() {
-		s.Notef("The joint likelihood is not concave beyond the active ordering constraints, so the standard errors treat those as equalities.")
+		s.Notef("The joint likelihood is not concave beyond the active ordering constraints, " +
+			"so the standard errors treat those as equalities.")
 	}
 	return nil
 }
@@ -170,13 +175,15 @@ func (j *jointFit) readDependence(o *analysis.Options) ([][]float64, error) {
 	for _, written := range f.Columns() {
 		col := s.Data.Col(written)
 		if col.Err() != nil || !slices.Contains(allowed, col.Name()) {
-			return nil, fault.Usagef("the correlation may depend on the status and the covariates of {Cond|--cond}, here %s, but not on %q",
+			return nil, fault.Usagef("the correlation may depend on the status and the covariates of {Cond|--cond}, "+
+				"here %s, but not on %q",
 				words.List(words.Quoted(allowed), "and"), written)
 		}
 		j.dependsOn = lists.AddNew(j.dependsOn, col.Name())
 	}
 	if f.HasAuto() {
-		return nil, fault.Usagef("{CorrelationBy|--correlation-by}: a transformation model does not choose knots: give K a number")
+		return nil, fault.Usagef("{CorrelationBy|--correlation-by}: a transformation model does not choose knots: " +
+			"give K a number")
 	}
 	status := slices.Concat(make([]float64, s.Size[0]), slices.Repeat([]float64{1}, s.Size[1]))
 	rows := s.Data.Select(allowed...).Take(slices.Concat(s.Rows(0), s.Rows(1))).With(frame.Numbers(s.Status, status))

@@ -55,12 +55,15 @@ func (j *jointFit) report(grid frame.Frame) (tidy.Content, error) {
 		}
 	}
 	if len(s.Markers) == 2 {
-		out.Notef("Differences are %s minus %s. The statistic is Wald's z for equal shifts, and so for equal curves.", s.Markers[0], s.Markers[1])
+		out.Notef("Differences are %s minus %s. The statistic is Wald's z for equal shifts, and so for equal curves.",
+			s.Markers[0], s.Markers[1])
 	} else {
-		out.Notef("Differences are first minus second. The statistic is Wald's χ² for equal shifts, and so for equal curves; that of a pair is its z.")
+		out.Notef("Differences are first minus second. The statistic is Wald's χ² for equal shifts, " +
+			"and so for equal curves; that of a pair is its z.")
 	}
 	if j.side != analysis.TwoSided {
-		out.Notef("The test is one-sided: the alternative is that the shift of %s is %s than that of %s. Intervals are two-sided.", s.Markers[0], j.side, s.Markers[1])
+		out.Notef("The test is one-sided: the alternative is that the shift of %s is %s than that of %s. "+
+			"Intervals are two-sided.", s.Markers[0], j.side, s.Markers[1])
 	}
 	return out, out.CheckDefined()
 }
@@ -83,12 +86,14 @@ func (j *jointFit) addMargins(out *tidy.Content, grid frame.Frame, points [][]ti
 			index := engine.Exact(youden(shift.Estimate))
 			index.Lower, index.Upper = youden(shift.Lower), youden(shift.Upper)
 			out.Rows = append(out.Rows, tidy.Termed(name, tidy.CellRow("shift", shift, at...)),
-				tidy.Termed(name, tidy.CellRow("auc", answers[0].Cells[i], at...)), tidy.Termed(name, tidy.CellRow("youden", index, at...)))
+				tidy.Termed(name, tidy.CellRow("auc", answers[0].Cells[i], at...)),
+				tidy.Termed(name, tidy.CellRow("youden", index, at...)))
 			for p, cell := range answers[1].At(i) {
 				out.Rows = append(out.Rows, tidy.Termed(name, tidy.CellRow("roc", cell, tidy.Along(at, "fpf", fpf[p])...)))
 			}
 			if shift.Estimate < 0 {
-				out.Notef("An AUC of %s is under 0.5, and its Youden index there is 0. The direction was not changed.", name)
+				out.Notef("An AUC of %s is under 0.5, and its Youden index there is 0. The direction was not changed.",
+					name)
 			}
 		}
 	}
@@ -166,7 +171,8 @@ func pairRows(pair compare.Pair, differences []engine.Cell, at []tidy.Coordinate
 func (j *jointFit) addCorrelations(out *tidy.Content, grid frame.Frame, _ [][]tidy.Coordinate) error {
 	s := j.study
 	settings, groups := frame.Frame{}, []string{""}
-	if covariates := slices.DeleteFunc(slices.Clone(j.dependsOn), func(name string) bool { return name == s.Status }); len(covariates) > 0 {
+	covariates := slices.DeleteFunc(slices.Clone(j.dependsOn), func(name string) bool { return name == s.Status })
+	if len(covariates) > 0 {
 		settings = study.DistinctRows(grid.Select(covariates...))
 	}
 	if slices.Contains(j.dependsOn, s.Status) {

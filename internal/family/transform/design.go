@@ -35,9 +35,11 @@ func newDesign(s *study.Study, o *analysis.Options) (*sharedDesign, error) {
 	case s.Target == tidy.Pooled:
 		return d, nil
 	case s.CasesFormula != nil:
-		return nil, fault.Usagef("a transformation model has one formula for both groups, so it cannot honour {CondCases|--cond-cases}")
+		return nil, fault.Usagef("a transformation model has one formula for both groups, " +
+			"so it cannot honour {CondCases|--cond-cases}")
 	case s.Formula.HasAuto():
-		return nil, fault.Usagef("a transformation model does not choose knots: give K a number, and compare the fits' AIC")
+		return nil, fault.Usagef("a transformation model does not choose knots: " +
+			"give K a number, and compare the fits' AIC")
 	}
 	rows := s.Data.Select(append(s.CovariatesOf(0), s.Status)...).Take(slices.Concat(s.Rows(0), s.Rows(1)))
 	var err error
@@ -95,7 +97,8 @@ func (d *sharedDesign) dropInteractions(rows frame.Frame, names []string) error 
 	for _, name := range names {
 		col := d.study.Data.Col(name)
 		if col.Err() != nil || !slices.Contains(covariates, col.Name()) {
-			return fault.Usagef("{NoInteraction|--no-interaction}: %q is not a covariate of the formula %q", name, d.study.Formula)
+			return fault.Usagef("{NoInteraction|--no-interaction}: %q is not a covariate of the formula %q",
+				name, d.study.Formula)
 		}
 		held = lists.AddNew(held, col.Name())
 		rows = rows.With(rows.Select(col.Name()).Take(make([]int, rows.Len())).Col(col.Name()))
@@ -105,7 +108,8 @@ func (d *sharedDesign) dropInteractions(rows frame.Frame, names []string) error 
 		d.covariates.Interacts[j] = slices.Equal(column, d.covariates.X[j])
 	}
 	if len(held) > 0 {
-		d.study.Notef("By assumption, the curve does not depend on %s: there is no interaction with the status.", words.List(held, "or"))
+		d.study.Notef("By assumption, the curve does not depend on %s: there is no interaction with the status.",
+			words.List(held, "or"))
 	}
 	return err
 }
@@ -162,15 +166,18 @@ func (d *sharedDesign) explain(mk *study.Marker, err error) error {
 		return d.explainOutside(mk, outside)
 	}
 	if errors.Is(err, transmodel.ErrNoMaximum) && mk != nil && mk.Scale == nil {
-		return fault.Errorf("marker %q: %w; a skewed marker needs {MarkerScale(roc.LogScale)|--marker-scale log}", mk.Name(), err)
+		return fault.Errorf("marker %q: %w; a skewed marker needs {MarkerScale(roc.LogScale)|--marker-scale log}",
+			mk.Name(), err)
 	}
 	collinear, ok := errors.AsType[*transmodel.CollinearError](err)
 	switch {
 	case ok && collinear.Term.Status:
-		return fault.Errorf("the term %s cannot be estimated: in one of the groups it is constant, or follows from the other terms; "+
-			"drop the covariate, merge levels, or use {NoInteraction|--no-interaction}", d.termName(collinear.Term))
+		return fault.Errorf("the term %s cannot be estimated: in one of the groups it is constant, "+
+			"or follows from the other terms; drop the covariate, merge levels, "+
+			"or use {NoInteraction|--no-interaction}", d.termName(collinear.Term))
 	case ok:
-		return fmt.Errorf("the term %s cannot be estimated: it follows from the status and the other terms", d.termName(collinear.Term))
+		return fmt.Errorf("the term %s cannot be estimated: it follows from the status and the other terms",
+			d.termName(collinear.Term))
 	case mk == nil:
 		return err
 	}

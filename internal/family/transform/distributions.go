@@ -36,7 +36,8 @@ func Distributions(r analysis.Result) tidy.Table {
 			out.Rows = append(out.Rows, t.distributionRows(group)...)
 		}
 		if slices.ContainsFunc(out.Rows, func(r tidy.Row) bool { return r.Lower < r.Upper }) {
-			out.Notef("Censored results leave some observed shares open. Their limits are the least and the most that they can be, not confidence limits.")
+			out.Notef("Censored results leave some observed shares open. " +
+				"Their brackets hold the least and the most that they can be, and are not confidence intervals.")
 		}
 		return out, nil
 	})
@@ -58,7 +59,8 @@ func (t *transformFit) distributionRows(group int) []tidy.Row {
 			observed.Lower, observed.Upper = least, most
 		}
 		at := tidy.Position("marker", y)
-		for _, row := range []tidy.Row{tidy.CellRow("cdf", engine.Exact(fitted[k]), at), tidy.CellRow("empirical_cdf", observed, at)} {
+		modelled := tidy.CellRow("cdf", engine.Exact(fitted[k]), at)
+		for _, row := range []tidy.Row{modelled, tidy.CellRow("empirical_cdf", observed, at)} {
 			row.Group = tidy.GroupNames[group]
 			if mk.Scores != nil {
 				row.Term = mk.Column.Levels()[slices.Index(mk.Scores, y)]
@@ -93,7 +95,7 @@ func (t *transformFit) sortedEnds(group int) (least, most *curve.Sample, written
 // distributionValues returns every category, or else results that are evenly spaced in rank.
 func (t *transformFit) distributionValues(ends []float64) []float64 {
 	if spec := t.model.Spec; spec.Ordinal() {
-		return slices.Sorted(slices.Values(lists.Map(spec.Categories, func(y float64) float64 { return t.study.Marker().Sign * y })))
+		return num.Sorted(lists.Map(spec.Categories, func(y float64) float64 { return t.study.Marker().Sign * y }))
 	}
 	ends = slices.DeleteFunc(ends, func(y float64) bool { return math.IsInf(y, 0) })
 	num.Sort(ends)
@@ -101,7 +103,8 @@ func (t *transformFit) distributionValues(ends []float64) []float64 {
 	if len(ends) <= distributionPoints {
 		return ends
 	}
-	return lists.Map(num.Linspace(0, float64(len(ends)-1), distributionPoints), func(rank float64) float64 { return ends[int(math.Round(rank))] })
+	ranks := num.Linspace(0, float64(len(ends)-1), distributionPoints)
+	return lists.Map(ranks, func(rank float64) float64 { return ends[int(math.Round(rank))] })
 }
 
 // fittedBelow returns the fitted P(marker ≤ y) of a group at each value.
@@ -112,14 +115,16 @@ func (t *transformFit) fittedBelow(group int, values []float64) []float64 {
 	if t.study.Marker().Sign < 0 {
 		return above(func(y float64) float64 { return -y })
 	}
-	return lists.Map(above(func(y float64) float64 { return math.Nextafter(y, math.Inf(1)) }), func(p float64) float64 { return 1 - p })
+	beyond := above(func(y float64) float64 { return math.Nextafter(y, math.Inf(1)) })
+	return lists.Map(beyond, func(p float64) float64 { return 1 - p })
 }
 
 // Densities returns the fitted densities at the given marker values, or at 200 over the range of the results.
 func (t *transformFit) Densities(r analysis.Result, values []float64) tidy.Table {
 	mk := t.study.Marker()
 	if t.model.Spec.Ordinal() {
-		return tidy.FailedTable(fault.Usagef("marker %q is ordinal, so it has no density: {Distributions|--distributions} gives its fitted probabilities", mk.Name()))
+		return tidy.FailedTable(fault.Usagef("marker %q is ordinal, so it has no density: "+
+			"{Distributions|--distributions} gives its fitted probabilities", mk.Name()))
 	}
 	if len(values) == 0 {
 		values = r.DensityValues()

@@ -20,7 +20,7 @@ var Family = analysis.Family{Page: "transform.md", Methods: []analysis.Method{Me
 // Method fits a linear transformation model by maximum likelihood.
 var Method = analysis.Method{
 	Needs: study.Needs{
-		Name: "transform", Title: "transformation model", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional, tidy.Adjusted},
+		Name: "transform", Title: "transformation model", Targets: study.EveryTarget,
 		Scale: study.Censoring, Tallies: true,
 	},
 	Route: analysis.ByFit, Call: "Transform", Estimate: fitTransform,
@@ -31,22 +31,25 @@ var Method = analysis.Method{
 }
 
 var jointNeeds = study.Needs{
-	Name: "transform", Title: "joint transformation model", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional}, Scale: study.Censoring, Several: true,
+	Name: "transform", Title: "joint transformation model", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional},
+	Scale: study.Censoring, Several: true,
 }
 
 // joint compares markers through their joint transformation model.
 var joint = analysis.Method{
 	Needs: jointNeeds, Route: analysis.ByCompare, Call: "Compare(Transform)", Test: compareTransform,
 	Params: []analysis.Param{
-		analysis.AlternativeKey, analysis.DrawsKey, analysis.Offering(analysis.IntervalKey.Saying("the `KIND` of interval (default wald)"), Wald, Simulated),
+		analysis.AlternativeKey, analysis.DrawsKey,
+		analysis.Offering(analysis.IntervalKey.Saying("the `KIND` of interval (default wald)"), Wald, Simulated),
 		LinkKey, OrderKey, SupportKey, NoInteractionKey, CorrelationKey,
 	},
 }
 
 // The options of a transformation model.
 var (
-	LinkKey    = analysis.WordKey("Link", "link", "the `LINK`", "link", linkFunctions...).Default(Logit)
-	OrderKey   = analysis.IntKey("Order", "order", "the degree `M` of the polynomial that transforms the marker", 1, transmodel.MaxOrder).Default(6)
+	LinkKey  = analysis.WordKey("Link", "link", "the `LINK`", "link", linkFunctions...).Default(Logit)
+	OrderKey = analysis.IntKey("Order", "order", "the degree `M` of the polynomial that transforms the marker",
+		1, transmodel.MaxOrder).Default(6)
 	SupportKey = analysis.PairKey("Support", "support",
 		"the marker values `LO,HI` that the polynomial spans (default the 10% and 90% quantiles)", checkSupport)
 	// NoInteractionKey holds an empty list, which is not nil, for all covariates.
@@ -75,7 +78,8 @@ func linkTitle(o *analysis.Options) string {
 }
 
 func limitSentences(s *study.Study, interval tidy.Procedure, e engine.Ensemble, scale bool) []tidy.Sentence {
-	simulated := fmt.Sprintf("percentiles over %d draws from the normal distribution of the estimates (seed %d)", e.Draws, s.Seed)
+	simulated := fmt.Sprintf("percentiles over %d draws from the normal distribution of the estimates (seed %d)",
+		e.Draws, s.Seed)
 	start := "Intervals are " + words.Percent(s.Level) + " confidence intervals"
 	switch {
 	case interval == Simulated && e.Draws == 0:
@@ -83,7 +87,8 @@ func limitSentences(s *study.Study, interval tidy.Procedure, e engine.Ensemble, 
 	case interval == Simulated:
 		return tidy.Say(start + ": " + simulated + ".")
 	}
-	said := tidy.Say(start + ", from the " + map[tidy.Procedure]string{Score: "score", Wald: "Wald"}[interval] + " interval of the shift.")
+	name := map[tidy.Procedure]string{Score: "score", Wald: "Wald"}[interval]
+	said := tidy.Say(start + ", from the " + name + " interval of the shift.")
 	if scale {
 		said = tidy.Say(start + ", by the delta method on the probit scale.")
 	}
@@ -94,5 +99,6 @@ func limitSentences(s *study.Study, interval tidy.Procedure, e engine.Ensemble, 
 }
 
 const (
-	sewak2023 tidy.Work = "Sewak A, Hothorn T (2023). Estimating transformations for evaluating diagnostic tests with covariate adjustment. Statistical Methods in Medical Research 32, 1403–1419."
+	sewak2023 tidy.Work = "Sewak A, Hothorn T (2023). Estimating transformations for evaluating diagnostic tests " +
+		"with covariate adjustment. Statistical Methods in Medical Research 32, 1403–1419."
 )

@@ -19,7 +19,8 @@ var (
 	ShiftScaleKey = analysis.SwitchKey("ShiftScale", "shift-scale",
 		"let the status and the covariates change the marker's spread too, and test whether they do")
 	TruncatedKey = analysis.PairKey("Truncated", "truncated",
-		"only subjects with a result within `LO,HI` could enter the study; one end may be Inf or -Inf. The default link is then probit", checkWindow)
+		"only subjects with a result within `LO,HI` could enter the study; one end may be Inf or -Inf. "+
+			"The default link is then probit", checkWindow)
 )
 
 // severalMaxima is the code of the warning that the likelihood has another maximum, with another curve.
@@ -75,8 +76,9 @@ func (d *sharedDesign) explainOutside(mk *study.Marker, outside *transmodel.Outs
 	s := d.study
 	row := slices.Concat(s.Rows(0), s.Rows(1))[outside.Index]
 	return fault.Errorf("marker %q has %s outside the range of {Truncated|--truncated}, such as %s in row %d: "+
-		"correct the range, or drop such rows. A result that was only too low or too high to measure is censored, not truncated: "+
-		"write it as <limit or >limit", mk.Name(), words.Counted(outside.Count, "result"), mk.Column.Text(row), s.Row(row))
+		"correct the range, or drop such rows. A result that was only too low or too high to measure is censored, "+
+		"not truncated: write it as <limit or >limit",
+		mk.Name(), words.Counted(outside.Count, "result"), mk.Column.Text(row), s.Row(row))
 }
 
 // windowWords returns the window on the marker's own scale, as in "from 3 to 15".
@@ -117,8 +119,9 @@ func (t *transformFit) hidden(group int) float64 {
 // noteTruncation says how much of the population the model has supplied, and warns of another maximum.
 func (t *transformFit) noteTruncation() {
 	s := t.study
-	s.Notef("The curve is that of the population before enrolment. The model puts %.0f%% of its controls and %.0f%% of its "+
-		"cases among those kept out. These shares rest on the link and the order alone: Links (--links) shows how much that matters.",
+	s.Notef("The curve is that of the population before enrolment. "+
+		"The model puts %.0f%% of its controls and %.0f%% of its cases among those kept out. "+
+		"These shares rest on the link and the order alone: Links (--links) shows how much that matters.",
 		100*t.hidden(0), 100*t.hidden(1))
 	t.warnOfHidden()
 	// A maximum that is this much lower is ruled out by any likelihood-ratio test of a few parameters.
@@ -130,9 +133,11 @@ func (t *transformFit) noteTruncation() {
 			if len(t.covariates.X) > 0 {
 				where = " at the mean covariates"
 			}
-			s.Warnf(severalMaxima, "The truncated likelihood has more than one maximum, or a ridge. The highest point is reported, "+
-				"with an AUC of %.3f%s. Another, only %.1f lower in log-likelihood, has %.3f, and the intervals do not allow for it. "+
-				"Try a lower Order (--order), or compare fits with Links (--links).", auc, where, gap, rival.CentralAUC())
+			s.Warnf(severalMaxima, "The truncated likelihood has more than one maximum, or a ridge. "+
+				"The highest point is reported, with an AUC of %.3f%s. "+
+				"Another, only %.1f lower in log-likelihood, has %.3f, and the intervals do not allow for it. "+
+				"Try a lower Order (--order), or compare fits with Links (--links).",
+				auc, where, gap, rival.CentralAUC())
 			return
 		}
 	}
@@ -162,8 +167,9 @@ func (t *transformFit) warnOfHeap() {
 				continue
 			}
 			s.Warnf(tidy.Misfit, "%.0f of the %.0f %s have %s = %v, which the model takes as an exact measurement. "+
-				"Their scale may then be many times too small, and its test is void. Declare grades Ordinal (--ordinal), "+
-				"or write a detection limit as <%[5]v or >%[5]v.", count, sample.Total(), tidy.GroupNames[group], mk.Name(),
+				"Their scale may then be many times too small, and its test is void. "+
+				"Declare grades Ordinal (--ordinal), or write a detection limit as <%[5]v or >%[5]v.",
+				count, sample.Total(), tidy.GroupNames[group], mk.Name(),
 				words.Rounded(mk.Sign*mk.FromScale(value), 12))
 			return
 		}
@@ -184,7 +190,8 @@ func (t *transformFit) addGeneral(out *tidy.Content) {
 		out.Rows = append(out.Rows, tidy.Termed(t.termName(c.Term), tidy.CellRow("scale_coef", c.Wald(t.study.Level))))
 	}
 	if len(t.covariates.X) > 0 {
-		out.Notef("Coefficients are in units of the controls' scale at the mean covariates, and scale coefficients are logarithms of ratios.")
+		out.Notef("Coefficients are in units of the controls' scale at the mean covariates, " +
+			"and scale coefficients are logarithms of ratios.")
 	}
 	if math.IsNaN(t.model.ShiftLogLik) {
 		out.Notef("There is no test of the scale, because the model without one has no maximum.")
@@ -198,5 +205,7 @@ func (t *transformFit) addGeneral(out *tidy.Content) {
 
 // scaleRatios returns the cases' scale over the controls' at the grid.
 func (t *transformFit) scaleRatios(r analysis.Result) tidy.Table {
-	return askCells(r, "Scale ratio", "scale_ratio", func(t *transformFit) (engine.Answer, error) { return t.target.Spreads(r.Grid()) })
+	return askCells(r, "Scale ratio", "scale_ratio", func(t *transformFit) (engine.Answer, error) {
+		return t.target.Spreads(r.Grid())
+	})
 }

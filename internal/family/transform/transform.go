@@ -38,7 +38,9 @@ const (
 )
 
 // linkFunctions is indexed by transmodel.Link.
-var linkFunctions = []LinkFunction{transmodel.Logit: Logit, transmodel.Probit: Probit, transmodel.CLogLog: CLogLog, transmodel.LogLog: LogLog}
+var linkFunctions = []LinkFunction{
+	transmodel.Logit: Logit, transmodel.Probit: Probit, transmodel.CLogLog: CLogLog, transmodel.LogLog: LogLog,
+}
 
 // A transformFit is the model of one marker.
 type transformFit struct {
@@ -132,7 +134,8 @@ func markerData(s *study.Study, mk *study.Marker, o *analysis.Options) (transmod
 			censored += s.SubjectsIn(i)
 		}
 	}
-	s.Notef("%d of the %d results of %s are censored. Each enters the likelihood as the range that it stands for, and the curve beyond a detection limit rests on the model alone.",
+	s.Notef("%d of the %d results of %s are censored. Each enters the likelihood as the range that it stands for, "+
+		"and the curve beyond a detection limit rests on the model alone.",
 		censored, s.Subjects()[0]+s.Subjects()[1], mk.Name())
 	return data, spec
 }
@@ -154,7 +157,8 @@ func occurringCategories(s *study.Study, mk *study.Marker, y []float64) []float6
 		}
 	}
 	if len(empty) > 0 {
-		s.Notef("No subject is in category %s of %s: the model leaves empty categories out.", words.List(words.Quoted(empty), "or"), mk.Name())
+		s.Notef("No subject is in category %s of %s: the model leaves empty categories out.",
+			words.List(words.Quoted(empty), "or"), mk.Name())
 	}
 	slices.Sort(scores)
 	return scores
@@ -169,7 +173,8 @@ func noteFewValues(s *study.Study, mk *study.Marker, y []float64) {
 		}
 	}
 	if len(distinct) <= few && s.Subjects()[0]+s.Subjects()[1] >= 2*len(distinct) {
-		s.Notef("%s has only %d distinct values, which the model takes as exact measurements. If they are grades, declare it Ordinal (--ordinal).", mk.Name(), len(distinct))
+		s.Notef("%s has only %d distinct values, which the model takes as exact measurements. "+
+			"If they are grades, declare it Ordinal (--ordinal).", mk.Name(), len(distinct))
 	}
 }
 
@@ -177,13 +182,18 @@ func noteFewValues(s *study.Study, mk *study.Marker, y []float64) {
 func noteModel(s *study.Study, mk *study.Marker, m *transmodel.Model, interval tidy.Procedure) {
 	switch {
 	case m.Infinite() && interval == Score:
-		s.Notef("Perfect separation: the likelihood grows with the shift for ever, so the shift is infinite. Only one of its score limits is finite.")
+		s.Notef("Perfect separation: the likelihood grows with the shift for ever, so the shift is infinite. " +
+			"Only one end of its score interval is finite.")
 	case m.Infinite():
-		s.Notef("Perfect separation: the likelihood grows with the shift for ever, so the shift is infinite and has no %s limits. The score interval has one finite limit.", interval)
+		s.Notef("Perfect separation: the likelihood grows with the shift for ever, "+
+			"so the shift is infinite and has no %s interval. The score interval has one finite end.", interval)
 	case m.Apart:
-		s.Notef("Perfect separation: the groups' results of %s do not overlap. The shift is finite only because a polynomial cannot jump: it reflects the gap and the order, not the ranks.", mk.Name())
+		s.Notef("Perfect separation: the groups' results of %s do not overlap. "+
+			"The shift is finite only because a polynomial cannot jump: "+
+			"it reflects the gap and the order, not the ranks.", mk.Name())
 	}
 	if m.Spec.Ordinal() {
-		s.Notef("%s is ordinal: the curve, its areas and the overlap describe the latent continuous scale, on which the categories give only some points.", mk.Name())
+		s.Notef("%s is ordinal: the curve, its areas and the overlap describe the latent continuous scale, "+
+			"on which the categories give only some points.", mk.Name())
 	}
 }

@@ -30,7 +30,9 @@ const overfitDraws = 40
 
 // FreshFPF returns the FPF that new controls would have under the thresholds that a model puts at a nominal FPF.
 // The controls that it was fitted to lie too near it, but they are as new to its draws (Efron 1983).
-func FreshFPF(run work.Run, e engine.Ensemble, model engine.Model, y []float64, covariates frame.Frame, nominal float64) (float64, error) {
+func FreshFPF(
+	run work.Run, e engine.Ensemble, model engine.Model, y []float64, covariates frame.Frame, nominal float64,
+) (float64, error) {
 	open, err := model.Open(covariates)
 	if err != nil {
 		return 0, err

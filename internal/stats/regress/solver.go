@@ -22,7 +22,8 @@ const (
 
 var (
 	errExactFit  = errors.New("the residual scale is zero: the model fits the marker exactly")
-	errHalfExact = errors.New("the residual scale is zero: half of the markers or more are fitted exactly, as when most are tied")
+	errHalfExact = errors.New("the residual scale is zero: half of the markers or more are fitted exactly, " +
+		"as when most are tied")
 	errUnsettled = errors.New("the robust fit does not converge: try fewer terms or a larger Huber constant")
 )
 

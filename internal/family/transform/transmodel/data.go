@@ -120,7 +120,8 @@ func prepare(data Data, spec *Spec) (extent Support, start []float64, err error)
 		spec.Support = data.defaultSupport(extent)
 	}
 	if s := spec.Support; !(s.Low < s.High) || math.IsInf(s.width(), 0) {
-		return extent, nil, fmt.Errorf("the support must be two finite numbers in increasing order, not %g and %g", s.Low, s.High)
+		return extent, nil, fmt.Errorf("the support must be two finite numbers in increasing order, not %g and %g",
+			s.Low, s.High)
 	} else if s.High <= extent.Low || s.Low >= extent.High {
 		return extent, nil, fmt.Errorf("the support lies wholly outside the range of the results")
 	}
@@ -204,7 +205,8 @@ func ordinalStart(data Data, spec Spec) ([]float64, error) {
 		return nil, ErrConstant
 	}
 	if len(spec.Categories) > MaxCategories {
-		return nil, fmt.Errorf("the marker has %d categories and the limit is %d; merge some, or treat it as continuous",
+		return nil, fmt.Errorf("the marker has %d categories and the limit is %d; "+
+			"merge some, or treat it as continuous",
 			len(spec.Categories), MaxCategories)
 	}
 	counts := make([]float64, len(spec.Categories))

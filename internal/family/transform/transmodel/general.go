@@ -72,7 +72,8 @@ func (m *Model) CentralAUC() float64 { return m.Estimated().shape(m.design.mean)
 func (s Spec) admit(data Data) error {
 	switch {
 	case s.Ordinal() && s.Truncated():
-		return errors.New("an ordinal marker cannot be truncated: its cut points say nothing about categories that are never seen")
+		return errors.New("an ordinal marker cannot be truncated: its cut points say nothing about categories " +
+			"that are never seen")
 	case s.Scale && len(s.Categories) == 2:
 		return errors.New("a scale needs at least three categories: two give a single point of the curve")
 	case s.Truncated():

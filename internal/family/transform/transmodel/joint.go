@@ -61,7 +61,9 @@ func NewJoint(run work.Run, markers [][]float64, covariates Covariates, specs []
 
 // startMargins sets up each margin and returns a start for their parameters: the separate
 // fits, or with many rows those of a sample.
-func (j *Joint) startMargins(run work.Run, markers [][]float64, covariates Covariates, specs []Spec, negated [][]float64) ([]float64, error) {
+func (j *Joint) startMargins(
+	run work.Run, markers [][]float64, covariates Covariates, specs []Spec, negated [][]float64,
+) ([]float64, error) {
 	var all []float64
 	rows := indices(len(covariates.Case))
 	if len(rows) >= manyRows {
