@@ -32,13 +32,13 @@ const (
 type command struct {
 	name, job string // job is its name in effective.R
 	seconds   float64
-	// recorded is what effective.R gave on a two-core AMD EPYC.
+	// recorded is what effective.R gave on a two-core AMD EPYC, with the least time of its runs.
 	recorded peerRun
 	args     []string
 }
 
-var headline = command{"`endocrine`, six points", "six", 5, peerRun{"1.0-9", 239, 984}, []string{
-	"fit", "endocrine", "--marker=bmi", "--method=bnp", "--cond=gender + f(age,K=3)", "--at=age=30,50,70",
+var headline = command{"`endocrine`, six points", "six", 5, peerRun{"1.0-9", 239, 100}, []string{
+	"fit", "endocrine", "--marker=bmi", "--method=bnp", "--cond=gender + f(age,K=3)", "--at=age=30,45,60",
 }}
 
 func paperCommand(data string) command {

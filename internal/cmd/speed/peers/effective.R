@@ -9,7 +9,7 @@ set.seed(1)
 args <- commandArgs(trailingOnly = TRUE)
 rows <- read.csv(args[2], stringsAsFactors = TRUE)
 six <- args[1] == "six"
-points <- expand.grid(age = if (six) c(30, 50, 70) else seq(22, 80, length.out = 30), gender = levels(rows$gender))
+points <- expand.grid(age = if (six) c(30, 45, 60) else seq(22, 80, length.out = 30), gender = levels(rows$gender))
 controls <- if (six) bmi ~ gender + f(age, K = 3) else bmi ~ gender + f(age, by = gender, K = c(0, 0))
 cases <- if (six) controls else bmi ~ gender + f(age, by = gender, K = c(4, 4))
 run <- function(at, ...) cROC.bnp(controls, cases, group = "cvd_idf", tag.h = 0, data = rows, newdata = at, ...)
