@@ -38,9 +38,9 @@ func (t *Table) restate(source Source, rate Row) {
 	}
 	for _, prevalence := range t.prevalences() {
 		chosen := measuresOf(source.Chosen(*rate.Key.Criterion, prevalence).Rows...)
-		for start, end := 0, 0; start < len(t.Rows); start = end {
-			end = start + ruleLength(t.Rows[start:])
-			rule := t.Rows[start:end]
+		for rest := t.Rows; len(rest) > 0; {
+			rule := rest[:ruleLength(rest)]
+			rest = rest[len(rule):]
 			if given(rule[0]) && chosen.describe(rule) {
 				chosen.lend(rule)
 				t.Notef("A rule that a criterion picked from these data has intervals that allow for that choice.")
