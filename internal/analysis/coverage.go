@@ -273,7 +273,7 @@ func sayChosen(goal engine.Goal, f *Fit, out *tidy.Content) {
 	if goal.FixesRate() && f.Account.Counted && f.Direction != tidy.Both {
 		said = tidy.Say(start+": exact for the fixed rate (Clopper and Pearson 1934), "+
 			"and after Wilson (1927) for the other.",
-			clopper1934, tidy.Wilson1927)
+			tidy.Clopper1934, tidy.Wilson1927)
 	}
 	out.Notef("The intervals of a threshold's rates are for what the printed rule will do in new patients.")
 	out.Methods = append(out.Methods, said...)
@@ -282,6 +282,4 @@ func sayChosen(goal engine.Goal, f *Fit, out *tidy.Content) {
 const (
 	efron1983 tidy.Work = "Efron B (1983). Estimating the error rate of a prediction rule: " +
 		"improvement on cross-validation. Journal of the American Statistical Association 78, 316–331."
-	clopper1934 tidy.Work = "Clopper CJ, Pearson ES (1934). The use of confidence or fiducial limits illustrated " +
-		"in the case of the binomial. Biometrika 26, 404–413."
 )

@@ -20,6 +20,8 @@ const (
 		"Journal of the American Statistical Association 88, 899–905."
 	Newcombe2006 Work = "Newcombe RG (2006). Confidence intervals for an effect size measure based on the " +
 		"Mann-Whitney statistic. Part 2: asymptotic methods and evaluation. Statistics in Medicine 25, 559–573."
+	Clopper1934 Work = "Clopper CJ, Pearson ES (1934). The use of confidence or fiducial limits illustrated " +
+		"in the case of the binomial. Biometrika 26, 404–413."
 	mcClish1989 Work = "McClish DK (1989). Analyzing a portion of the ROC curve. " +
 		"Medical Decision Making 9, 190–195."
 	youden1950 Work = "Youden WJ (1950). Index for rating diagnostic tests. Cancer 3, 32–35."

@@ -52,7 +52,7 @@ var (
 func (r *report) limitSentences() []tidy.Sentence {
 	shares := tidy.Sentence{
 		Text:  "of Wilson (1927), or with ten or fewer of either outcome those of Clopper and Pearson (1934)",
-		Works: []tidy.Work{tidy.Wilson1927, clopper1934},
+		Works: []tidy.Work{tidy.Wilson1927, tidy.Clopper1934},
 	}
 	ratios := tidy.Sentence{
 		Text:  "the score intervals of Koopman (1984) and the odds ratio that of Cornfield (1956)",
@@ -62,7 +62,7 @@ func (r *report) limitSentences() []tidy.Sentence {
 	case scoreLimits:
 		shares = tidy.Sentence{Text: "of Wilson (1927)", Works: []tidy.Work{tidy.Wilson1927}}
 	case exactLimits:
-		shares = tidy.Sentence{Text: "of Clopper and Pearson (1934)", Works: []tidy.Work{clopper1934}}
+		shares = tidy.Sentence{Text: "of Clopper and Pearson (1934)", Works: []tidy.Work{tidy.Clopper1934}}
 	case logLimits:
 		ratios = tidy.Sentence{
 			Text:  "the logarithmic intervals of Simel et al. (1991) and the odds ratio that of Woolf (1955)",
@@ -92,16 +92,28 @@ var (
 )
 
 const (
-	begg1983       tidy.Work = "Begg CB, Greenes RA (1983). Assessment of diagnostic tests when disease verification is subject to selection bias. Biometrics 39, 207–215."
-	clopper1934    tidy.Work = "Clopper CJ, Pearson ES (1934). The use of confidence or fiducial limits illustrated in the case of the binomial. Biometrika 26, 404–413."
-	cornfield1956  tidy.Work = "Cornfield J (1956). A statistical problem arising from retrospective studies. Proceedings of the Third Berkeley Symposium on Mathematical Statistics and Probability 4, 135–148."
-	kosinski2013   tidy.Work = "Kosinski AS (2013). A weighted generalized score statistic for comparison of predictive values of diagnostic tests. Statistics in Medicine 32, 964–977."
-	leisenring2000 tidy.Work = "Leisenring W, Alonzo T, Pepe MS (2000). Comparisons of predictive values of binary medical diagnostic tests for paired designs. Biometrics 56, 345–351."
-	mcNemar1947    tidy.Work = "McNemar Q (1947). Note on the sampling error of the difference between correlated proportions or percentages. Psychometrika 12, 153–157."
-	mee1984        tidy.Work = "Mee RW (1984). Confidence bounds for the difference between two probabilities. Biometrics 40, 1175–1176."
-	moskowitz2006  tidy.Work = "Moskowitz CS, Pepe MS (2006). Comparing the predictive values of diagnostic tests: sample size and analysis for paired study designs. Clinical Trials 3, 272–279."
-	newcombe2011   tidy.Work = "Newcombe RG (2011). Propagating imprecision: combining confidence intervals from independent sources. Communications in Statistics: Theory and Methods 40, 3154–3180."
-	simel1991      tidy.Work = "Simel DL, Samsa GP, Matchar DB (1991). Likelihood ratios with confidence: sample size estimation for diagnostic test studies. Journal of Clinical Epidemiology 44, 763–770."
-	tango1998      tidy.Work = "Tango T (1998). Equivalence test and confidence interval for the difference in proportions for the paired-sample design. Statistics in Medicine 17, 891–908."
-	woolf1955      tidy.Work = "Woolf B (1955). On estimating the relation between blood group and disease. Annals of Human Genetics 19, 251–253."
+	begg1983 tidy.Work = "Begg CB, Greenes RA (1983). Assessment of diagnostic tests when disease verification " +
+		"is subject to selection bias. Biometrics 39, 207–215."
+	cornfield1956 tidy.Work = "Cornfield J (1956). A statistical problem arising from retrospective studies. " +
+		"Proceedings of the Third Berkeley Symposium on Mathematical Statistics and Probability 4, 135–148."
+	kosinski2013 tidy.Work = "Kosinski AS (2013). A weighted generalized score statistic for comparison " +
+		"of predictive values of diagnostic tests. Statistics in Medicine 32, 964–977."
+	leisenring2000 tidy.Work = "Leisenring W, Alonzo T, Pepe MS (2000). " +
+		"Comparisons of predictive values of binary medical diagnostic tests for paired designs. " +
+		"Biometrics 56, 345–351."
+	mcNemar1947 tidy.Work = "McNemar Q (1947). Note on the sampling error of the difference between correlated " +
+		"proportions or percentages. Psychometrika 12, 153–157."
+	mee1984 tidy.Work = "Mee RW (1984). Confidence bounds for the difference between two probabilities. " +
+		"Biometrics 40, 1175–1176."
+	moskowitz2006 tidy.Work = "Moskowitz CS, Pepe MS (2006). Comparing the predictive values of diagnostic tests: " +
+		"sample size and analysis for paired study designs. Clinical Trials 3, 272–279."
+	newcombe2011 tidy.Work = "Newcombe RG (2011). Propagating imprecision: " +
+		"combining confidence intervals from independent sources. Communications in Statistics: " +
+		"Theory and Methods 40, 3154–3180."
+	simel1991 tidy.Work = "Simel DL, Samsa GP, Matchar DB (1991). Likelihood ratios with confidence: " +
+		"sample size estimation for diagnostic test studies. Journal of Clinical Epidemiology 44, 763–770."
+	tango1998 tidy.Work = "Tango T (1998). Equivalence test and confidence interval for the difference " +
+		"in proportions for the paired-sample design. Statistics in Medicine 17, 891–908."
+	woolf1955 tidy.Work = "Woolf B (1955). On estimating the relation between blood group and disease. " +
+		"Annals of Human Genetics 19, 251–253."
 )
