@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/rocbook/rocbook/internal/stats/logistic"
+
+	"github.com/rocbook/rocbook/internal/numeric/rng"
 )
 
 // twoRisks returns 100 patients with a risk of 0.1, of whom 20 are cases, and 100 with 0.9, of whom 60 are.
@@ -43,5 +45,29 @@ func TestNoSlope(t *testing.T) {
 	}
 	if got := Brier([]float64{0, 0, 1, 1}, y, 0, 0.95); got.Value != 0 || got.Lower != 0 || !(got.Upper > 0.3) {
 		t.Errorf("four right predictions give %v", got)
+	}
+}
+
+// The search starts at the slope 1, which is a flat place for logits that are far too extreme.
+func TestSlopeFollowsAnyChangeOfScale(t *testing.T) {
+	for _, n := range []int{12, 300} {
+		r, logits, y := rng.New(5), make([]float64, n), make([]bool, n)
+		for i := range logits {
+			logits[i] = r.Normal()
+			y[i] = logits[i]+2*r.Normal() > 0
+		}
+		want := Slope(logits, y, 0.95)
+		for _, factor := range []float64{1e-6, 0.1, -1, 10, 60, -60, 700, 1e4, 1e9} {
+			for _, shift := range []float64{0, 30} {
+				moved := make([]float64, n)
+				for i, v := range logits {
+					moved[i] = factor*v + shift
+				}
+				got := Slope(moved, y, 0.95)
+				if !(math.Abs(got.Value*factor-want.Value)+math.Abs(got.SE*math.Abs(factor)-want.SE) < 1e-6) {
+					t.Errorf("%d rows, times %v plus %v: got %+v, and at first %+v", n, factor, shift, got, want)
+				}
+			}
+		}
 	}
 }
