@@ -251,6 +251,37 @@ func doubtsWrong(t trial) bool {
 	return math.Abs(t.bias()) >= wrongFrom && t.shareNear(leastCaught)
 }
 
+// A logistic model that is a line in the marker is right for a normal one alone.
+func TestChecksOfVerification(t *testing.T) {
+	const studies, truth = 200, 0.8019
+	for _, marker := range checkedMarkers {
+		if marker.shift != 1.2 || marker.spread != 1 || marker.kind == "tied" {
+			continue
+		}
+		for _, n := range []int{300, 2000} {
+			var raw, auto trial
+			for seed := range uint64(studies) {
+				for scale, got := range map[roc.Scale]*trial{roc.RawScale: &raw, roc.AutoScale: &auto} {
+					a := partlyVerified(200_000+seed, n, marker.shape).Threads(1).MarkerScale(scale)
+					table := a.Verified("y", roc.Draws(0)).AUC()
+					if table.Err() != nil {
+						t.Log(table.Err())
+						continue
+					}
+					got.errors = append(got.errors, table.First().Estimate-truth)
+					got.warned += float64(num.Indicator(slices.Contains(codesOf(table), "misfit")))
+				}
+			}
+			t.Logf("%s, %d: %v; auto: %v", marker.name, n, raw, auto)
+			if marker.kind == "normal" && raw.share() > mostFalseAlarms ||
+				math.Abs(raw.bias()) >= wrongFrom && raw.share() < leastCaught ||
+				marker.kind == "skewed" && !(math.Abs(auto.bias()) <= autoWithin) {
+				t.Errorf("%s, %d: a target is missed", marker.name, n)
+			}
+		}
+	}
+}
+
 // A cohort's log hazard is a line in a normal z, of which the marker is a skewed function.
 func TestAutoMendsCoxModels(t *testing.T) {
 	for _, marker := range checkedMarkers {

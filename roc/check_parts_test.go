@@ -6,6 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/internal/plumbing/testkit"
 	"github.com/rocbook/rocbook/roc"
 )
@@ -114,6 +117,36 @@ func TestSharedSpreadPointsToShiftScale(t *testing.T) {
 func TestScaleOfAHeapIsVoid(t *testing.T) {
 	data := testkit.Groups([]float64{1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 1}, []float64{2, 3, 4, 5, 5, 5, 5, 5, 5, 5})
 	wantWarning(t, markerY(data).Transform(roc.ShiftScale()).AUC(), "misfit", "7 of the 10 cases have y = 5")
+}
+
+// partlyVerified returns a study in which the chance of verification rises with a normal z, as does the risk.
+// The marker y is a function of z, and its true AUC is 0.802.
+func partlyVerified(seed uint64, n int, shape func(float64) float64) roc.Analysis {
+	stream := rng.New(seed, uint64(n))
+	y, d := make([]float64, n), make([]float64, n)
+	for i := range n {
+		d[i] = float64(num.Indicator(stream.Float64() < 0.25))
+		z := stream.Normal() + 1.2*d[i]
+		if y[i] = shape(z); stream.Float64()*(1+math.Exp(0.3-z)) > 1 {
+			d[i] = math.NaN()
+		}
+	}
+	return roc.Fit(frame.New(frame.Numbers("y", y), frame.Numbers("d", d))).Marker("y").Status("d")
+}
+
+func TestVerificationChecksItsFormula(t *testing.T) {
+	skewed := partlyVerified(1, 3000, func(z float64) float64 { return math.Exp(1.5 * z) })
+	want := partlyVerified(1, 3000, asIs).Verified("y", roc.Draws(0))
+	wantWarning(t, skewed.Verified("y", roc.Draws(0)).AUC(), "misfit", "--marker-scale auto")
+	got := skewed.MarkerScale(roc.AutoScale).Verified("y", roc.Draws(0))
+	wantEstimate(t, got.AUC(), "auc", "", want.AUC().First().Estimate, 1e-9)
+	if warnings := append(got.Warnings(), want.Warnings()...); len(warnings) > 0 || got.Check().Len() != 3 {
+		t.Errorf("%v\n%v", warnings, got.Check())
+	}
+	threshold, latent := got.Threshold(roc.Youden).First(), want.Threshold(roc.Youden).First()
+	if !(math.Abs(math.Log(threshold.Estimate)/1.5-latent.Estimate) < 1e-3) {
+		t.Errorf("the threshold is %v, and that of the normal marker %v", threshold, latent)
+	}
 }
 
 func TestCriteriaCountTheBoxCoxPower(t *testing.T) {

@@ -23,6 +23,9 @@ type Verdict struct {
 	// Samples holds the controls and cases behind each counted AUC of a pooled curve.
 	Samples [][2]*curve.Sample
 
+	// Rows, if a method has a check of its own, are all that it measured.
+	Rows []tidy.Row
+
 	lacksTerm bool
 	misfitted []string // the markers
 	report    check.Report

@@ -29,8 +29,11 @@ func (r Result) Check() tidy.Table {
 
 // CheckRows returns the rows of [Result.Check]. A pooled fit has a curve at each row of grid, if that has any.
 func (f *Fit) CheckRows(grid frame.Frame) ([]tidy.Row, error) {
-	if f.Verdict == nil {
+	switch {
+	case f.Verdict == nil:
 		return nil, nil
+	case f.Verdict.Rows != nil:
+		return f.Verdict.Rows, nil
 	}
 	curves, err := f.curveRows(grid)
 	return slices.Concat(f.areaRows(), f.shapeRows(), f.meanResidualRows(), curves), err

@@ -42,6 +42,10 @@ func estimate(verified *study.Study, o *analysis.Options) (*analysis.Fit, error)
 	}
 	p.Results = []*study.Marker{mk}
 
+	scaleRows, scaleSaid, err := p.rescale(mk)
+	if err != nil {
+		return nil, err
+	}
 	var weights [2][]float64
 	if err := p.Fit(); err != nil {
 		return nil, err
@@ -56,7 +60,8 @@ func estimate(verified *study.Study, o *analysis.Options) (*analysis.Fit, error)
 		tidy.ExactRow("verified_auc", "", naive),
 		tidy.ExactRow("corrected_prevalence", "", cases/(cases+floats.Sum(weights[0]))),
 	}}
-	f.Account = tidy.Account{Ranks: true, Estimator: slices.Concat(p.Estimated("empirically"), p.Sentences())}
+	f.Account = tidy.Account{Ranks: true, Estimator: slices.Concat(p.Estimated("empirically"), p.Sentences(), scaleSaid)}
+	f.MoreRows = scaleRows
 	ranked := curve.Rank(mk.Values, nil)
 	percentiles := p.percentiles(ranked, e, p.SeedFor("subjects"))
 	switch mended := p.guard(percentiles, ranked, weights, mk.Scores != nil); {
@@ -70,7 +75,7 @@ func estimate(verified *study.Study, o *analysis.Options) (*analysis.Fit, error)
 	default:
 		f.Curves = plain{mended}
 	}
-	return f, nil
+	return f, p.check(f, ranked)
 }
 
 func (p *Sample) remark(weights [2][]float64) {
