@@ -67,12 +67,7 @@ func (f *Fit) WarnOfMisfit(findings ...string) {
 
 // Remedy says what to type in place of a model that does not fit.
 func (f *Fit) Remedy() string {
-	mk, advice := f.Marker(), ""
-	if share, floor := f.floor(); share > 0 && !f.Needs.Several {
-		advice = fmt.Sprintf("%.0f%% of the results are exactly %s: if that is a detection limit, "+
-			"write them as <%[2]s and use Transform (--method transform), which models it. Otherwise ", 100*share,
-			words.FullPrecision(floor))
-	}
+	mk, advice := f.Marker(), f.adviceOnTies()
 	if advice == "" && f.Verdict.lacksTerm {
 		advice = "Add the missing term. Failing that, "
 	}
@@ -92,19 +87,28 @@ func (f *Fit) Remedy() string {
 	return advice + "Empirical with By (--method empirical --by COL) counts within subgroups, and needs no model."
 }
 
-// floor returns the share of a marker's results at the least of them, and that, if they pile up there.
-func (f *Fit) floor() (share, least float64) {
-	const fewest, leastShare = 5, 0.05
+// adviceOnTies begins the remedy for a marker that has few values, or a pile at the least of them. No scale mends those.
+func (f *Fit) adviceOnTies() string {
+	const fewest, leastShare, mostGrades = 5, 0.05, 10
 	mk := f.Marker()
-	if !mk.Measured() || f.Outcome.Kind != study.TwoClasses {
-		return 0, 0
+	if !mk.Measured() || f.Outcome.Kind != study.TwoClasses || f.Needs.Several {
+		return ""
 	}
 	s := curve.Tally(f.Flipped(mk.Unscaled()), f.AllTallies())
 	piled, next := s.Below[1], s.Below[2]-s.Below[1]
-	if piled < max(fewest, leastShare*s.Total(), 3*next) || len(s.Values) <= 10 {
-		return 0, 0
+	switch {
+	case len(s.Values) <= mostGrades && s.Total() >= 3*float64(len(s.Values)):
+		return fmt.Sprintf("The marker has only %d values: if they are grades, use Ordinal with Transform "+
+			"(--ordinal --method transform). Otherwise ", len(s.Values))
+	case piled < max(fewest, leastShare*s.Total(), 3*next):
+		return ""
 	}
-	return piled / s.Total(), s.Values[0]
+	least, limit := words.FullPrecision(s.Values[0]), s.Values[0]
+	if limit == 0 { // The limit is then at most the least result that was measured.
+		limit = s.Values[1]
+	}
+	return fmt.Sprintf("%.0f%% of the results are exactly %s: if that marks a detection limit, write them as <%s and use "+
+		"Transform (--method transform), which models it. Otherwise ", 100*piled/s.Total(), least, words.FullPrecision(limit))
 }
 
 func (f *Fit) warnOfTerm(t *check.Term) {
