@@ -43,10 +43,18 @@ func (p *Sample) check(f *analysis.Fit, ranked *curve.Ranked) error {
 	if f.HasInfiniteMarker() {
 		return nil
 	}
+	design, err := p.formula.Design(p.rows, true)
+	if err != nil {
+		return err
+	}
+	x, err := design.Matrix(p.rows)
+	if err != nil {
+		return err
+	}
 	own := p.area(ranked)
 	v := &analysis.Verdict{Rows: []tidy.Row{tidy.NamedRow("auc", "formula", own)}}
 	for _, degree := range []int{1, 3} {
-		rival, pValue := p.rival(degree)
+		rival, pValue := p.rival(x, design.Names(), degree)
 		if rival == nil {
 			continue
 		}
@@ -63,10 +71,10 @@ func (p *Sample) check(f *analysis.Fit, ranked *curve.Ranked) error {
 	return p.Run.Err()
 }
 
-// rival returns the models that have a polynomial in the marker's normal scores too, and the p-value of their
-// likelihood ratio. They are nil if that adds nothing, or cannot be fitted.
-func (p *Sample) rival(degree int) (m *Models, pValue float64) {
-	y, x, names := p.Marker().Values, p.x, slices.Clone(p.names)
+// rival returns the models that add a polynomial in the marker's normal scores to the design x, and the p-value of
+// their likelihood ratio. They are nil if that adds nothing, or cannot be fitted.
+func (p *Sample) rival(x *mat.Dense, own []string, degree int) (m *Models, pValue float64) {
+	y, names := p.Marker().Values, slices.Clone(own)
 	span, scores := linalg.SpanOf(x), scale.Apply(scale.FitRanks(y), y)
 	for power := 1; power <= degree; power++ {
 		column, rank := lists.Map(scores, func(z float64) float64 { return math.Pow(z, float64(power)) }), span.Rank()
@@ -76,7 +84,7 @@ func (p *Sample) rival(degree int) (m *Models, pValue float64) {
 			x, names = wider, append(names, fmt.Sprint("score^", power))
 		}
 	}
-	added := float64(len(names) - len(p.names))
+	added := float64(len(names) - len(own))
 	if added == 0 {
 		return nil, 1
 	}

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
@@ -26,9 +24,6 @@ type Sample struct {
 	*Models
 	formula formula.Formula
 	rows    frame.Frame
-	// x is the design of the models, with the names of its columns.
-	x     *mat.Dense
-	names []string
 }
 
 // Read takes the rows that have the marker and the terms of the option Verification. Fit then fits their models.
@@ -122,7 +117,7 @@ func (p *Sample) Fit() error {
 	if err != nil {
 		return fmt.Errorf("%w: some kind of subject may never have been verified", err)
 	}
-	p.Models, p.x, p.names = m, x, design.Names()
+	p.Models = m
 	p.warnOfSlimChances()
 	return p.Run.Err()
 }
