@@ -12,7 +12,8 @@ import (
 // [Analysis.By], are also compared, first minus second. The default intervals exist with an empty cell.
 //
 // Options: [Positive], [Prevalence], [Margin], [PredictiveTest], [Interval] ([Inversion], the default, [Exact],
-// [LogRatio], or [Score] for Wilson's intervals however few the subjects); [Verification], with [Correction] and [Draws].
+// [LogRatio], or [Score] for Wilson's intervals however few the subjects); [Verification], with [Correction]
+// and [Draws].
 func (a Analysis) Binary(opts ...Option) BinaryResult {
 	return BinaryResult{binary.Run(a.spec(), openOptions(opts)...)}
 }

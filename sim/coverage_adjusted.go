@@ -10,7 +10,8 @@ import (
 )
 
 // In pairsTrial two normal markers rise alike with the site, 0 to 2, and the second is 0.8 times the first plus noise.
-// A third, twin, is as good as the first. The subjects also form matched sets within sites, as many as the smaller group has members.
+// A third, twin, is as good as the first. The subjects also form matched sets within sites, as many as the
+// smaller group has members.
 func pairsTrial() trial {
 	t := trial{name: "pairs", sizes: fewerSizes}
 	for _, p := range populations(simpleSampling, normalShape) {

@@ -133,7 +133,9 @@ func TestMarginsAgreeWithIntervals(t *testing.T) {
 			}
 		}
 		table := tableOf(t, "", append(strings.Fields(c.line), "--margin", margin)...)
-		i := slices.IndexFunc(table.Rows, func(r tidyRow) bool { return r.Quantity == "noninferiority_p" && r.Term == c.term })
+		i := slices.IndexFunc(table.Rows, func(r tidyRow) bool {
+			return r.Quantity == "noninferiority_p" && r.Term == c.term
+		})
 		if i < 0 || math.Abs(float64(*table.Rows[i].Estimate)-0.025) > 1e-8 {
 			t.Errorf("%s: the test at the margin %s does not give 0.025", c.line, margin)
 		}
@@ -143,7 +145,8 @@ func TestMarginsAgreeWithIntervals(t *testing.T) {
 // A test that calls everyone negative, and predictive values at another prevalence, by Bayes' rule.
 func TestTablesWithEmptyCells(t *testing.T) {
 	table := tableOf(t, "", "binary", "--table", "0,0,5,7")
-	table.expect(t, tidyRow{Quantity: "sensitivity", Estimate: new(number(0)), Upper: new(number(1 - math.Pow(0.025, 0.2))), Tol: 1e-7})
+	exact := number(1 - math.Pow(0.025, 0.2))
+	table.expect(t, tidyRow{Quantity: "sensitivity", Estimate: new(number(0)), Upper: &exact, Tol: 1e-7})
 	table = tableOf(t, "", "binary", "--table", "9,2,1,8", "--prevalence", "0.1")
 	table.expect(t, tidyRow{Quantity: "ppv", Estimate: new(number(0.09 / 0.27)), Tol: 1e-12})
 	table.expect(t, tidyRow{Quantity: "npv", Estimate: new(number(0.72 / 0.73)), Tol: 1e-12})
