@@ -20,7 +20,7 @@ func ExampleResult_Zone() {
 	// Output:
 	// rule out under 12.765
 	// rule in from 14.955
-	// undecided cases 0.189 (0.138, 0.248)
+	// undecided cases 0.189 (0.134, 0.248)
 }
 
 func undecidedOfAll(zone roc.Table) float64 {

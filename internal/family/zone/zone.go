@@ -123,8 +123,10 @@ func (z zone) rows(out, in [2]tidy.Row) (rows []tidy.Row) {
 	}
 	for group, name := range tidy.GroupNames {
 		share, limits := max(out[group].Estimate-in[group].Estimate, 0), between(out[group], in[group])
-		if z.counted() { // One end is an order statistic of the group, for which the exact interval is made.
-			limits = interval.ClopperPearson(share, float64(z.Subjects()[group]), z.Level)
+		if z.counted() {
+			// One threshold lies beside a subject of the group, who is thus undecided however narrow the zone.
+			n := float64(z.Subjects()[group])
+			limits = interval.Rate{Observed: share, Size: n, Optimism: 1 / n, Pinned: true}.Limits(z.Level)
 		}
 		add(name, share, limits)
 	}
