@@ -108,7 +108,7 @@ func (f stagedFit) givenX() stagedFit {
 }
 
 func (s stagedStudy) askVolume(fit roc.Surface) ([]judged, error) {
-	return judge(fit.Volume(), func(roc.Row) (string, float64) { return "volume", s.y.volume() })
+	return judge(fit.Volume().Select("vus"), func(roc.Row) (string, float64) { return "volume", s.y.volume() })
 }
 
 // askRivals judges the difference of y and y2, and the test of y against its twin.
@@ -123,7 +123,7 @@ func (s stagedStudy) askRivals(fit roc.Surface, level float64) ([]judged, error)
 }
 
 func (s stagedStudy) askThresholds(fit roc.Surface) ([]judged, error) {
-	table := fit.Threshold(roc.Youden)
+	table := fit.Threshold(roc.Youden).Select("threshold", "tcf", "youden")
 	printed := table.Select("threshold").Rows()
 	if table.Err() != nil {
 		return nil, table.Err()
