@@ -87,7 +87,8 @@ var checkedModels = []checkedModel{
 	{"", "transform", roc.Pooled, 0}, {"", "transform", roc.Conditional, 0.6},
 	{"shift-scale", "transform", roc.Pooled, 0},
 	{"compare", "transform", roc.Pooled, 0}, {"compare", "bootstrap", roc.Adjusted, 0.6},
-	{"surface", "trinormal", roc.Pooled, 0}, {"surface", "linear", roc.Conditional, 0.6}, {"surface", "bnp", roc.Pooled, 0},
+	{"surface", "trinormal", roc.Pooled, 0}, {"surface", "linear", roc.Conditional, 0.6},
+	{"surface", "bnp", roc.Pooled, 0},
 }
 
 // sizes returns those of the groups in each study. The first is too small for the target on wrong models.

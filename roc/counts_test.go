@@ -149,7 +149,8 @@ func TestSurfacesOfTalliesGiveWhatTheirRowsGive(t *testing.T) {
 	volume := func(data frame.Frame) roc.Row {
 		return roc.Fit(data).Counts("n").Marker("y").Classes("d").BayesBoot(draws).Volume().First()
 	}
-	if got, want := volume(tallied), volume(spelt); !(math.Abs(got.Estimate-want.Estimate)+math.Abs(got.SE-want.SE) < want.SE/3) {
+	got, want := volume(tallied), volume(spelt)
+	if !(math.Abs(got.Estimate-want.Estimate)+math.Abs(got.SE-want.SE) < want.SE/3) {
 		t.Errorf("the posterior is %#v from tallies, and %#v from rows", got, want)
 	}
 }

@@ -87,7 +87,7 @@ func (f *Fit) Remedy() string {
 	return advice + "Empirical with By (--method empirical --by COL) counts within subgroups, and needs no model."
 }
 
-// adviceOnTies begins the remedy for a marker that has few values, or a pile at the least of them. No scale mends those.
+// adviceOnTies begins the remedy for a marker with few values, or a pile at the least of them. No scale mends those.
 func (f *Fit) adviceOnTies() string {
 	const fewest, leastShare, mostGrades = 5, 0.05, 10
 	mk := f.Marker()

@@ -61,7 +61,8 @@ func (t *transformFit) againstLogarithm() []string {
 	}
 	logOf := func(y float64) float64 { return mk.Sign * math.Log(max(mk.Sign*y-origin, 0)) }
 	logs := lists.Map(t.data.Y, logOf)
-	spec.Support, spec.Window = transmodel.Support{}, transmodel.Window{Low: logOf(spec.Window.Low), High: logOf(spec.Window.High)}
+	spec.Support = transmodel.Support{}
+	spec.Window = transmodel.Window{Low: logOf(spec.Window.Low), High: logOf(spec.Window.High)}
 	rival, err := transmodel.New(t.study.Run, transmodel.Data{Y: logs}, t.covariates, spec)
 	if err != nil {
 		return nil

@@ -234,7 +234,10 @@ func TestRefusals(t *testing.T) {
 		spec Spec
 		x    []float64
 	}{
-		{"detection limit", Data{Y: []float64{-inf, -inf, 1, -inf, 1, 1}, Upper: []float64{1, 1, inf, 1, inf, inf}}, order(1), nil},
+		{
+			"detection limit", Data{Y: []float64{-inf, -inf, 1, -inf, 1, 1}, Upper: []float64{1, 1, inf, 1, inf, inf}},
+			order(1), nil,
+		},
 		{"the same", Data{Y: constant(6, 2)}, order(1), nil},
 		{"the same", Data{Y: constant(6, 0)}, Spec{Categories: []float64{0}}, nil},
 		{"single value", Data{Y: []float64{0, 0, 0, 1, 1, 1}}, order(1), nil},
