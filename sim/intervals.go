@@ -11,8 +11,8 @@ type appendix struct {
 
 var (
 	shortAppendix = appendix{"", 500, 50, 10}
-	// The two studies of this size take half an hour on two cores.
-	longAppendix = appendix{"-long", 10_000, 500, 100}
+	// The two long studies together take half an hour on two cores.
+	longAreas, longIndices = appendix{"-long", 10_000, 500, 100}, appendix{"-long", 10_000, 500, 50}
 )
 
 // TransformAUC returns the study of Figures S1, S2, S5 and S6 in Sewak and Hothorn (2022), for the methods that
@@ -26,10 +26,11 @@ func TransformYouden(indices ...float64) Study { return shortAppendix.indices(in
 
 // TransformAUCLong is [TransformAUC] with the paper's 10,000 data sets a cell in place of 500, and ten times as many
 // for the intervals that need draws.
-func TransformAUCLong(aucs ...float64) Study { return longAppendix.areas(aucs) }
+func TransformAUCLong(aucs ...float64) Study { return longAreas.areas(aucs) }
 
-// TransformYoudenLong is [TransformYouden] at the size of [TransformAUCLong].
-func TransformYoudenLong(indices ...float64) Study { return longAppendix.indices(indices) }
+// TransformYoudenLong is [TransformYouden] with 10,000 data sets a cell, and five to ten times as many for the
+// intervals that need draws.
+func TransformYoudenLong(indices ...float64) Study { return longIndices.indices(indices) }
 
 func (x appendix) areas(aucs []float64) Study {
 	fpf := fractions(99, 100)
