@@ -60,7 +60,7 @@ func newSimCommand() *cobra.Command {
   transform-auc     every interval for the AUC, and every band, in the same scenarios
   transform-youden  every interval for the Youden index
 
-transform-auc-long and transform-youden-long are the last two with 10 to 20 times the data sets.`,
+transform-auc-long and transform-youden-long are the last two with up to 20 times the data sets.`,
 		Example: `  rocbook sim transform --truth logit --auc 0.8 --size 50,50 --reps 1000
   rocbook sim aroc --out aroc --format csv
   rocbook sim aroc --out aroc-cluster --slurm 40 --sbatch=--time=30`,
