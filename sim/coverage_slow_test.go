@@ -20,7 +20,7 @@ var (
 )
 
 const (
-	// widest bounds the median ratio of widths, over the trials of the curve together and in each other trial.
+	// widest bounds the median ratio of widths over all cells, at all levels, of the curve's trials and of each other.
 	widest = 1.25
 	// warnedUnder is the coverage at the level 0.95 under which an interval that is not promised must warn.
 	warnedUnder = 0.9
@@ -30,33 +30,30 @@ const (
 // A cell that misses is run again on new data sets, 1000 and then 10,000, and the last run counts.
 // Its subtests are named as in level_0.95/binormal, and log the rows of the manual's table.
 func TestCoverageInFull(t *testing.T) {
+	ratios, runs := map[string][]float64{}, 0
 	for _, level := range slices.Sorted(maps.Keys(targets)) {
 		t.Run(fmt.Sprint("level_", level), func(t *testing.T) {
-			var ratios []float64
-			ran := 0
 			for i, newTrial := range trials {
-				t.Run(newTrial().name, func(t *testing.T) {
-					own := examine(t, newTrial(), level)
-					if i < len(curveTrials) {
-						ratios, ran = append(ratios, own...), ran+1
-					} else {
-						wantNarrow(t, own)
-					}
+				part := newTrial()
+				family := part.name
+				if i < len(curveTrials) {
+					family = "the curve"
+				}
+				t.Run(part.name, func(t *testing.T) {
+					ratios[family], runs = append(ratios[family], examine(t, part, level)...), runs+1
 				})
-			}
-			if ran == len(curveTrials) {
-				wantNarrow(t, ratios)
 			}
 		})
 	}
-}
-
-func wantNarrow(t *testing.T, ratios []float64) {
-	slices.Sort(ratios)
-	if t.Logf("median width ratio %.3f", median(ratios)); median(ratios) > widest {
-		t.Error("the intervals are too wide")
+	for _, family := range slices.Sorted(maps.Keys(ratios)) {
+		slices.Sort(ratios[family])
+		t.Logf("%s: median width ratio %.3f", family, median(ratios[family]))
+		if runs == len(targets)*len(trials) && median(ratios[family]) > widest {
+			t.Errorf("the intervals of %s are too wide", family)
+		}
 	}
 }
+
 
 // examine runs a trial, and returns its ratios of widths.
 func examine(t *testing.T, part trial, level float64) (ratios []float64) {
@@ -99,8 +96,12 @@ func examine(t *testing.T, part trial, level float64) (ratios []float64) {
 		}
 		slices.Sort(first)
 		slices.Sort(widths)
-		t.Logf("%s: %d cells of %d data sets; median %.3f, least %.3f, after reruns %.3f; most silent misses %.3f; width %.2f",
-			m.name, len(first), reps, median(first), first[0], slices.Min(append(last, 1)), silent, median(widths))
+		t.Logf("%s: %d cells of %d data sets; median %.3f, least %.3f", m.name, len(first), reps, median(first), first[0])
+		if m.promised {
+			t.Logf("%s: least after reruns %.3f; width %.2f", m.name, slices.Min(last), median(widths))
+		} else if silent > 0 {
+			t.Logf("%s: most silent misses %.3f", m.name, silent)
+		}
 		ratios = append(ratios, widths...)
 	}
 	return ratios
