@@ -43,6 +43,9 @@ func (f *Fit) checkThresholds(criterion *tidy.Criterion, answer engine.Answer, a
 			row := tidy.CellRow(quantity, rates[group], at[point]...)
 			out.Rows = append(out.Rows, row.Keyed(tidy.Key{Criterion: criterion}))
 		}
+		if point == 0 {
+			out.Methods = append(out.Methods, countedSentences...)
+		}
 		model := [2]float64{cells[engine.PointFPF].Estimate, cells[engine.PointTPF].Estimate}
 		f.warnOfRates(out, model, [2]float64{rates[0].Estimate, rates[1].Estimate})
 	}

@@ -9,7 +9,12 @@ import (
 	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/interval"
+	"github.com/rocbook/rocbook/internal/tidy"
 )
+
+var countedSentences = tidy.Say("The sensitivity and specificity counted at the threshold have intervals after Wilson "+
+	"(1927), or Clopper and Pearson (1934) for a fixed rate of a step curve; rocbook moves their worse end by any optimism "+
+	"(Efron 1983).", tidy.Wilson1927, tidy.Clopper1934, efron1983)
 
 // countedRates returns the FPF and the TPF counted at the threshold that q picked from a model, with intervals for
 // what that rule will do in new patients. cells are the model's own, at one point of its answer.

@@ -86,10 +86,7 @@ func QuantileResiduals(r analysis.Result) tidy.Table {
 		if err != nil {
 			return err
 		}
-		// Blom's (1958) positions are close to the expected order statistics.
-		normal := lists.Map(ranks, func(rank int) float64 {
-			return num.NormQuantile((float64(rank) + 0.625) / (float64(len(y)) + 0.25))
-		})
+		normal := lists.Map(ranks, func(rank int) float64 { return num.NormalScore(float64(rank+1), len(y)) })
 		out.Rows = append(out.Rows, analysis.RowsAlong("quantile_residual", m.group, answer.Cells, nil, "normal", normal)...)
 		if len(ranks) < len(y) {
 			out.Notef("Of the %d sorted residuals of the %s, %d are listed.",

@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/stats/curve"
@@ -129,12 +128,7 @@ func differenceMoments(p, q probit, r float64) (m moments) {
 func discordance(c, d Binormal, r Correlation) float64 {
 	sc, sd := math.Hypot(1, c.B), math.Hypot(1, d.B)
 	h, k, rho := c.A/sc, d.A/sd, num.Clamp((r.Cases+r.Controls*c.B*d.B)/(sc*sd), -1, 1)
-	// Both order them rightly with the chance Φ₂(h, k; ρ), by Sheppard's integral.
-	beyond := quad.Fixed(func(angle float64) float64 {
-		sin, cos := math.Sincos(angle)
-		return math.Exp(-(h*h + k*k - 2*h*k*sin) / (2 * cos * cos))
-	}, min(0, math.Asin(rho)), max(0, math.Asin(rho)), 64, quad.Legendre{}, 0)
-	both := c.AUC()*d.AUC() + math.Copysign(beyond, rho)/(2*math.Pi)
+	both := c.AUC()*d.AUC() + num.BivariateExcess(rho, 64)(h, k) // the chance that both order them rightly
 	return c.AUC() + d.AUC() - 2*both
 }
 

@@ -1,8 +1,6 @@
 package surface
 
 import (
-	"math"
-
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
@@ -95,14 +93,8 @@ func (c counted) thresholdLimits(best Pair) (limits [2]interval.Limits) {
 	return [2]interval.Limits{first.Holding(best.Thresholds[0]), second.Holding(best.Thresholds[1])}
 }
 
-// youdenLimits squares and adds the distances to the three fractions' limits, as Shan (2015) does for two.
+// youdenLimits returns those of half of the three fractions' sum less 1.
 func youdenLimits(rates [3]interval.Rate, level float64) interval.Limits {
-	var corrected, observed [3]float64
-	var down, up float64
-	for class, rate := range rates {
-		limits := rate.Limits(level)
-		corrected[class], observed[class] = rate.Corrected(), rate.Observed
-		down, up = math.Hypot(down, corrected[class]-limits.Lower), math.Hypot(up, limits.Upper-observed[class])
-	}
-	return interval.Limits{Lower: youden(corrected) - down/2, Upper: min(youden(observed)+up/2, 1)}
+	sum := interval.SumOfRates(rates[:], level)
+	return interval.Limits{Lower: (sum.Lower - 1) / 2, Upper: min((sum.Upper-1)/2, 1)}
 }

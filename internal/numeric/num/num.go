@@ -84,3 +84,16 @@ func Indicator(b bool) int {
 	}
 	return 0
 }
+
+// EffectiveSize is the number of equally weighted subjects that some weights are worth, (Σw)²/Σw² (Kish 1965).
+// It is 0 if they are all 0.
+func EffectiveSize(weights []float64) float64 {
+	var sum, squares float64
+	for _, w := range weights {
+		sum, squares = sum+w, squares+w*w
+	}
+	if sum == 0 {
+		return 0
+	}
+	return sum * sum / squares
+}

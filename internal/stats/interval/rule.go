@@ -43,13 +43,21 @@ func (t *Table) ruleAt(k int) Rule {
 	return Rule{{Observed: 1 - t.rates[0][k], Size: t.sizeAt(0, k)}, {Observed: t.rates[1][k], Size: t.sizeAt(1, k)}}
 }
 
-// Youden returns limits for the rule's sensitivity + specificity − 1, by squaring and adding the distances to the
-// two rates' limits (Shan 2015).
+// Youden returns limits for the rule's sensitivity + specificity − 1.
 func (r Rule) Youden(level float64) Limits {
-	sp, se := r[0].Limits(level), r[1].Limits(level)
-	down := math.Hypot(r[0].Corrected()-sp.Lower, r[1].Corrected()-se.Lower)
-	up := math.Hypot(sp.Upper-r[0].Observed, se.Upper-r[1].Observed)
-	return Limits{max(-1, r[0].Corrected()+r[1].Corrected()-1-down), min(1, r[0].Observed+r[1].Observed-1+up)}
+	sum := SumOfRates(r[:], level)
+	return Limits{max(-1, sum.Lower-1), min(1, sum.Upper-1)}
+}
+
+// SumOfRates returns limits for a sum of independent rates, by squaring and adding the distances to their own (Shan 2015).
+func SumOfRates(rates []Rate, level float64) Limits {
+	var corrected, observed, down, up float64
+	for _, r := range rates {
+		limits := r.Limits(level)
+		corrected, down = corrected+r.Corrected(), math.Hypot(down, r.Corrected()-limits.Lower)
+		observed, up = observed+r.Observed, math.Hypot(up, limits.Upper-r.Observed)
+	}
+	return Limits{corrected - down, observed + up}
 }
 
 // GreatestYouden returns an upper limit for the index of the best cut-off in the population.

@@ -107,7 +107,7 @@ func normalScores(x []float64, order []int32) []float64 {
 		}
 		z := untied[first]
 		if last > first+1 {
-			z = blom(float64(first+last+1)/2, len(x))
+			z = num.NormalScore(float64(first+last+1)/2, len(x))
 		}
 		for _, i := range order[first:last] {
 			scores[i] = z
@@ -116,8 +116,6 @@ func normalScores(x []float64, order []int32) []float64 {
 	}
 	return scores
 }
-
-func blom(rank float64, n int) float64 { return num.NormQuantile((rank - 0.375) / (float64(n) + 0.25)) }
 
 // lastScores spares the quantiles, since all series of a fit are equally long.
 var lastScores atomic.Pointer[[]float64]
@@ -128,7 +126,7 @@ func untiedScores(n int) []float64 {
 	}
 	scores := make([]float64, n)
 	for i := range scores {
-		scores[i] = blom(float64(i+1), n)
+		scores[i] = num.NormalScore(float64(i+1), n)
 	}
 	lastScores.Store(&scores)
 	return scores

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
@@ -36,7 +37,8 @@ func (c *Cohort) Area(marker *curve.Ranked, horizon float64, controls Controls) 
 	controlsBelow, casesBelow := samples[0].SharesBelow(marker.Values), samples[1].SharesBelow(marker.Values)
 	controlWeight, caseWeight := floats.Sum(asControl), floats.Sum(asCase)
 
-	e := Estimate{Controls: effective(asControl), Cases: effective(asCase), influence: make([]float64, n)}
+	e := Estimate{influence: make([]float64, n)}
+	e.Controls, e.Cases = num.EffectiveSize(asControl), num.EffectiveSize(asCase)
 	for i, level := range marker.Index {
 		e.Value += asCase[i] * controlsBelow[level]
 	}
@@ -73,9 +75,4 @@ func (c *Cohort) addInfluenceOnWeights(u []float64, horizon float64) {
 	for _, i := range beyond {
 		u[i] -= taken
 	}
-}
-
-func effective(weights []float64) float64 {
-	sum := floats.Sum(weights)
-	return sum * sum / floats.Dot(weights, weights)
 }

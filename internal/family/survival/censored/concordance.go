@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
@@ -87,7 +88,7 @@ func concordance[W int32 | float64](p *Pairs, weights []W) Estimate {
 	for place, i := range c.order {
 		e.influence[i] = (score[place] - e.Value*(asEarlier[place]+asLater[place])) / pairs
 	}
-	e.Controls, e.Cases = effective(asLater), effective(asEarlier)
+	e.Controls, e.Cases = num.EffectiveSize(asLater), num.EffectiveSize(asEarlier)
 	if pairs == 0 {
 		e.Value = math.NaN()
 	}

@@ -3,8 +3,6 @@ package transmodel
 import (
 	"math"
 
-	"gonum.org/v1/gonum/integrate/quad"
-
 	"github.com/rocbook/rocbook/internal/numeric/num"
 )
 
@@ -113,21 +111,11 @@ func (l Link) areaToFPF(shift, u float64) float64 {
 	return k * u / x * u * (1 - math.Log1p(x)/x)
 }
 
-// probitArea is a bivariate normal probability with correlation −1/√2. Sheppard's integral
-// over the angle (Drezner and Wesolowsky 1990) is smooth, so 20 nodes reach rounding error.
+// probitArea is a bivariate normal probability with correlation −1/√2.
 func probitArea(shift, u float64) float64 {
-	h, k := num.NormQuantile(u), shift/math.Sqrt2
-	sum := 0.0
-	for _, node := range sheppardNodes {
-		sum += node.weight * math.Exp(-(h*h+k*k+2*h*k*node.sin)/(2*(1-node.sin*node.sin)))
-	}
-	return max(u*num.NormCDF(k)-sum/(2*math.Pi), 0)
+	k := shift / math.Sqrt2
+	return max(u*num.NormCDF(k)+probitExcess(num.NormQuantile(u), k), 0)
 }
 
-var sheppardNodes = func() (nodes [20]struct{ sin, weight float64 }) {
-	for i := range nodes {
-		angle, weight := quad.Legendre{}.FixedLocationSingle(len(nodes), i, 0, math.Pi/4)
-		nodes[i].sin, nodes[i].weight = math.Sin(angle), weight
-	}
-	return nodes
-}()
+// probitExcess has a smooth integrand, so that 20 nodes reach rounding error.
+var probitExcess = num.BivariateExcess(-1/math.Sqrt2, 20)
