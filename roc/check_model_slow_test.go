@@ -232,8 +232,7 @@ func TestChecksMeetTheirTargets(t *testing.T) {
 					}
 					if marker.kind == "skewed" {
 						got := m.measure(marker.markerDesign, truth, sizes, roc.AutoScale, doubtsAuto)
-						claim("auto", got, math.Abs(got.bias()) <= autoWithin ||
-							m.isBiasedAnyway(t, marker.markerDesign, truth, sizes, got))
+						claim("auto", got, math.Abs(got.bias()) <= autoWithin)
 						auto = max(auto, math.Abs(got.bias()))
 					}
 				}
@@ -243,14 +242,6 @@ func TestChecksMeetTheirTargets(t *testing.T) {
 	}
 }
 
-// isBiasedAnyway reports whether the error of auto is that of the estimator itself, which no scale can mend:
-// whether it has nearly as much in the same studies with the marker left normal.
-func (m checkedModel) isBiasedAnyway(t *testing.T, design markerDesign, truth float64, sizes []int, auto trial) bool {
-	design.shape = asIs
-	own := m.measure(design, truth, sizes, roc.RawScale, func(t trial) bool { return len(t.errors) < len(auto.errors) })
-	t.Logf("on the normal marker: %v", own)
-	return math.Abs(auto.bias()-own.bias()) < autoWithin/4
-}
 
 func doubtsRight(t trial) bool { return t.shareNear(mostFalseAlarms) }
 func doubtsAuto(t trial) bool  { return t.biasNear(autoWithin) }

@@ -118,17 +118,13 @@ func (m *Models) Weigh(dst *[2][]float64, counts []float64) error {
 	return nil
 }
 
-// EffectiveSize is (Σw)²/Σw² of the inverse probability weights of the verified subjects whom keep accepts.
+// EffectiveSize is that of the inverse probability weights of the verified subjects whom keep accepts.
 func (m *Models) EffectiveSize(keep func(i int) bool) float64 {
-	var sum, squares float64
+	var weights []float64
 	for i, verified := range m.verified {
 		if verified && keep(i) {
-			w := 1 / m.Chance(i)
-			sum, squares = sum+w, squares+w*w
+			weights = append(weights, 1/m.Chance(i))
 		}
 	}
-	if sum == 0 {
-		return 0
-	}
-	return sum * sum / squares
+	return num.EffectiveSize(weights)
 }
