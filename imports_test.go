@@ -52,7 +52,7 @@ func TestLibraryLinksNoHeavyModule(t *testing.T) {
 var layers = [][]string{
 	{"./cmd", "./internal/cmd"},
 	{".", "./internal/plumbing/lab", "./internal/plumbing/notebook", "./internal/plumbing/site"},
-	{"./display", "./learn", "./internal/plumbing/chart"},
+	{"./display", "./learn", "./internal/plumbing/chart", "./internal/plumbing/widget"},
 	{"./sim", "./internal/plumbing/simlog", "./internal/plumbing/slurm"},
 	{"./roc"},
 	{"./internal/catalog"},

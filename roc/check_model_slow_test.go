@@ -242,7 +242,6 @@ func TestChecksMeetTheirTargets(t *testing.T) {
 	}
 }
 
-
 func doubtsRight(t trial) bool { return t.shareNear(mostFalseAlarms) }
 func doubtsAuto(t trial) bool  { return t.biasNear(autoWithin) }
 

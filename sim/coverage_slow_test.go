@@ -54,7 +54,6 @@ func TestCoverageInFull(t *testing.T) {
 	}
 }
 
-
 // examine runs a trial, and returns its ratios of widths.
 func examine(t *testing.T, part trial, level float64) (ratios []float64) {
 	if level != 0.95 {
