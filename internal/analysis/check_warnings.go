@@ -33,7 +33,7 @@ func (f *Fit) warnOfMisfit(r check.Report) {
 	if r.AreaOff() || r.Gap() >= 0.02 {
 		findings = append(findings, "its "+areas)
 	}
-	if group, found := r.Misshapen(); found {
+	if group, found := r.Misshapen(); found && (r.Shapes[group].Gap() >= 0.02 || len(findings) == 0) {
 		findings = append(findings, shapeFinding(group, r.Shapes[group]))
 	}
 	if s := r.Spread; s != nil {
