@@ -214,7 +214,7 @@ func (f *Fit) warnOfRule(goal engine.Goal, answer engine.Answer, out *tidy.Conte
 	remedy := "Read the counted rates, or use Empirical (--method empirical)."
 	switch _, weighted := f.Model.(Weigher); {
 	case weighted && f.Verdict == nil:
-		remedy = "Fit Cox (--method cox), and read its counted rates."
+		remedy = "Judge the rule on a new cohort: Validate (--validate)."
 	case weighted:
 		remedy = "Read the counted rates."
 	case f.Account.Counted || f.Account.Binormal:
