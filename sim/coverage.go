@@ -121,13 +121,6 @@ func judge(table roc.Table, truth func(roc.Row) (label string, value float64)) (
 	return rows, table.Err()
 }
 
-// judgeTest returns the first test in a table, of a true hypothesis, as an interval that covers unless the test
-// rejects: it runs from 0 to the p-value, and must hold 1 − level.
-func judgeTest(label string, table roc.Table, level float64) ([]judged, error) {
-	p := table.Select("p_value").First().Estimate
-	return []judged{{label: label, row: roc.Row{Estimate: p, Upper: p}, truth: 1 - level, warned: warnsOfCoverage(table)}}, table.Err()
-}
-
 func warnsOfCoverage(table roc.Table) bool {
 	return slices.ContainsFunc(table.Warnings(), func(w roc.Warning) bool { return w.Code == string(tidy.Undercoverage) })
 }

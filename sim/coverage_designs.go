@@ -188,13 +188,11 @@ func verificationTrial() trial {
 	return t
 }
 
-const competingCensoring = 0.4
-
 // mixedPairs returns the share that pairs of a case and a control have in Uno's and in Harrell's C of competingTrial.
 // The marker orders any other pair by chance alone. Harrell's counts a pair whose earlier event is at t only if
 // both are still followed then, and so also the pairs of controls, whose events come from 2 to 3.
 func mixedPairs(cases float64) (uno, harrell float64) {
-	const rate = 2 * competingCensoring
+	const rate = 2 * censoringRate
 	controls, followed := 1-cases, -math.Expm1(-rate)/rate
 	mixed, alike := cases*controls*followed, (cases*cases+controls*controls*math.Exp(-2*rate))*(1-followed)/rate
 	return controls / (1 - cases/2), mixed / (mixed + alike)
@@ -208,7 +206,7 @@ func competingTrial() trial {
 		t.populations = append(t.populations, p.changed(func(r *rand.Rand, data frame.Frame) frame.Frame {
 			var time, event, ended, end []float64
 			for _, d := range data.Col("d").Floats() {
-				own, other, censored := r.Float64()+2*(1-d), 5*r.Float64()+d, r.ExpFloat64()/competingCensoring
+				own, other, censored := r.Float64()+2*(1-d), 5*r.Float64()+d, r.ExpFloat64()/censoringRate
 				first := min(own, other, censored)
 				time, event = append(time, min(own, censored)), append(event, indicator(own < censored))
 				ended, end = append(ended, first), append(end, indicator(first == own)+2*indicator(first == other))

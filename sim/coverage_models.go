@@ -39,7 +39,7 @@ var (
 	bayesBootModel = publishedModel{"bayesboot", roc.Analysis.BayesBoot, 1000}
 )
 
-// counting returns the promise of a model's counted rates. They rest on no draws but those of a mixture's estimate.
+// counting returns the promise of a model's counted rates.
 func counting(name string, fit func(roc.Analysis) roc.Result) intervalMethod {
 	return asking(name, fit, countedQuestions...).promisedOver("")
 }

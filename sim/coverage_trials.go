@@ -125,7 +125,11 @@ func partialTestTrial() trial {
 	equals := collect(coverageAUCs, func(auc float64) population { return twoMarkers(auc, shiftOf(auc), shiftOf(auc)) })
 	ask := func(s Sample, _ population) ([]judged, error) {
 		test := s.Analysis.Markers("y", "y2").Compare(roc.Bootstrap, roc.PartialArea(roc.FPF(0.2), roc.Raw), earlierDraws)
-		return judgeTest("test of partial AUCs", test.Summary(), s.Level)
+		rows, err := nullTests(test.Summary(), s.Level, "p_value")
+		for i := range rows {
+			rows[i].label = "test of partial AUCs"
+		}
+		return rows, err
 	}
 	return trial{"partial-test", equals, append(slices.Clip(fewerSizes), Size{20, 200}), []intervalMethod{
 		{name: "inversion", promised: true, ask: ask},
