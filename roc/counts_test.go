@@ -49,8 +49,6 @@ func TestHugeCountsAreNotSpeltOut(t *testing.T) {
 	wantEstimates(t, a.Empirical().Summary().Select("n"), 58*huge, 51*huge)
 	wantEstimates(t, a.Empirical().Accuracy(4).Select("sensitivity"), 44.0/51)
 	wantError(t, a.BNP().Err(), "too large")
-	wantError(t, a.Adjust("y2").Linear().Err(), "too large")
-	wantError(t, a.Cond("f(y2,K=1)").Transform().Err(), "too large")
 	wantError(t, a.Empirical().Band(roc.PSN).Err(), "too large")
 }
 
@@ -102,7 +100,7 @@ func wantSameFromTallies(t *testing.T, name string, got, want roc.Table) {
 
 func TestTalliesGiveWhatTheirRowsGive(t *testing.T) {
 	spelt, tallied := gradedTable(2)
-	if markerY(tallied).Counts("n").Robust(roc.Draws(0)).Err() == nil {
+	if markerY(tallied).Counts("n").Binormal(roc.Draws(0)).Residuals().Len() > 2*spelt.Len() {
 		t.Fatal("the counts were spelt out")
 	}
 	draws := roc.Draws(400)

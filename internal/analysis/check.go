@@ -73,7 +73,7 @@ func (f *Fit) toCheck() check.Fit {
 		if f.Models[group] == nil {
 			continue
 		}
-		c.Models[group] = check.Drawn(f.Models[group], f.Ensemble, f.Size[0]+f.Size[1])
+		c.Models[group] = f.drawnModel(group)
 		if own, ok := f.Model.(ResidualKeeper); ok && own.Residuals(group).Robust.Huber > 0 {
 			c.Trims[group] = own.Residuals(group).Robust.Cutoff
 		}
@@ -82,6 +82,12 @@ func (f *Fit) toCheck() check.Fit {
 		c.Area = check.MeanArea(engine.Between(f.Ensemble, f.Models))
 	}
 	return c
+}
+
+// drawnModel returns a group's model as the checks see it.
+func (f *Fit) drawnModel(group int) check.Model {
+	n := f.Subjects()
+	return check.Drawn(f.Models[group], f.Ensemble, n[0]+n[1])
 }
 
 // withAllCovariates returns a group's subjects with the covariates of both formulas. Of the cases

@@ -161,7 +161,8 @@ func (f *Fit) warnOfFewSubjects() {
 	for _, group := range f.Modelled() {
 		n, width := f.Subjects()[group], 1
 		if f.Target != tidy.Pooled {
-			if design, err := f.Settled(group).Design(f.Covariates[group], false); err == nil {
+			design, err := f.Settled(group).TalliedDesign(f.Covariates[group], f.Tallies(group), false)
+			if err == nil {
 				width = design.Width()
 			}
 		}

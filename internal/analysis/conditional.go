@@ -153,7 +153,7 @@ func (r Result) Placements() tidy.Table {
 		}
 		covariates := f.Covariates[1].Select(f.CovariatesOf(0)...)
 		for j, row := range f.Rows(1) {
-			at := tidy.Along(tidy.Coordinates(covariates, j), "row", float64(row+1))
+			at := tidy.Along(tidy.Coordinates(covariates, j), "row", f.RowNumber(row))
 			line := tidy.CellRow("placement", answer.Cells[j], at...)
 			line.Group = tidy.Cases
 			out.Rows = append(out.Rows, line)

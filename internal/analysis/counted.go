@@ -28,7 +28,7 @@ func (f *Fit) countedRates(q engine.Question, point int, cells []engine.Cell) (r
 		{Observed: 1 - counted[0], Size: subjects[0].Total()}, {Observed: counted[1], Size: subjects[1].Total()},
 	}
 	if f.Account.Steps {
-		rule, err = cover.Stepped(f.Run, rule, subjects, q, f.SeedFor("counted rates"))
+		rule, err = cover.Stepped(f.Run, rule, subjects, f.Tallied, q, f.SeedFor("counted rates"))
 	}
 	rule[0].Optimism = max(0, rule[0].Optimism) + overfit
 	for group, limits := range [2]interval.Limits{rule[0].Limits(f.Level).Complement(), rule[1].Limits(f.Level)} {
@@ -53,9 +53,10 @@ func (f *Fit) count(q engine.Question, point int, cells []engine.Cell) (counted 
 		}
 	}
 	counted = [2]float64{v.report.Positive(0, nominal), v.report.Positive(1, nominal)}
-	fresh := cover.FreshNormalFPF(counted[0], f.slopes(), f.Size[0])
+	fresh := cover.FreshNormalFPF(counted[0], f.slopes(), f.Subjects()[0])
 	if f.Models[0] != nil && f.Ensemble.Draws > 0 {
-		fresh, err = cover.FreshFPF(f.Run, f.Ensemble, f.Models[0], f.Marker().Y[0], f.Covariates[0], nominal)
+		fresh, err = cover.FreshFPF(f.Run, f.Ensemble, f.Models[0], f.Marker().Y[0], f.Tallies(0), f.Covariates[0],
+			nominal)
 	}
 	return counted, max(0, fresh-counted[0]), err
 }
@@ -75,7 +76,7 @@ func (f *Fit) nominalFPF(q engine.Question) (float64, error) {
 	for i := range thresholds.Y {
 		thresholds.Y[i] = answers[0].At(i)[engine.PointThreshold].Estimate
 	}
-	placed, err := check.Drawn(f.Models[0], f.Ensemble, f.Size[0]+f.Size[1]).Place(thresholds)
+	placed, err := f.drawnModel(0).Place(thresholds)
 	if err != nil {
 		return 0, err
 	}

@@ -126,7 +126,7 @@ func (f *Fit) overfitsTail(q engine.Question) bool {
 	if f.Target != tidy.Adjusted || f.Ensemble.Posterior {
 		return false
 	}
-	controls := float64(f.Size[0])
+	controls := float64(f.Subjects()[0])
 	if _, local := f.Model.(Smoother); !local && float64(f.slopes()) < manySlopes*math.Sqrt(controls) {
 		return false
 	}
@@ -136,7 +136,7 @@ func (f *Fit) overfitsTail(q engine.Question) bool {
 
 // slopes counts the coefficients of the controls' formula, but for the intercept.
 func (f *Fit) slopes() int {
-	if design := f.Span(0, f.Covariates[0]); design != nil {
+	if design := f.GroupSpan(0); design != nil {
 		return design.Rank() - 1
 	}
 	return 0

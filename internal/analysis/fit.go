@@ -156,7 +156,8 @@ func Join(s *study.Study, e engine.Ensemble, models [2]engine.Model) *Fit {
 	f := &Fit{Study: s, Ensemble: e, Models: models, Model: FixedRows(nil), Curves: engine.Between(e, models)}
 	if s.Target == tidy.Adjusted {
 		f.Curves = engine.Adjusted{
-			Ensemble: e, Controls: models[0], Marker: s.Marker().Y[1], Covariates: s.Covariates[1], Seed: s.SeedFor("placed cases"),
+			Ensemble: e, Controls: models[0], Seed: s.SeedFor("placed cases"),
+			Marker: s.Marker().Y[1], Counts: s.Tallies(1), Covariates: s.Covariates[1],
 		}
 	}
 	return f

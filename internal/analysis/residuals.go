@@ -36,10 +36,19 @@ func (r Result) Residuals() tidy.Table {
 	})
 }
 
+// RowNumber returns the number, from 1, by which a list of subjects names a row of the data.
+// A tallied row is listed once, under its number in the table of counts.
+func (f *Fit) RowNumber(position int) float64 {
+	if f.Tallied {
+		return float64(f.Row(position))
+	}
+	return float64(position + 1)
+}
+
 func (f *Fit) residualRows(group int, of Residuals) (rows []tidy.Row) {
 	covariates := f.Covariates[group].Select(f.CovariatesOf(group)...)
 	for i, position := range f.Rows(group) {
-		at := tidy.Along(tidy.Coordinates(covariates, i), "row", float64(position+1))
+		at := tidy.Along(tidy.Coordinates(covariates, i), "row", f.RowNumber(position))
 		add := func(quantity string, value float64) {
 			row := tidy.ExactRow(quantity, tidy.GroupNames[group], value)
 			row.At = at

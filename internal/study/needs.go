@@ -67,8 +67,6 @@ func (a Spec) Admit(m Needs) error {
 			m.Name)
 	case a.Tallied && (!m.Tallies || a.Direction == tidy.Both || a.Weights != "" || a.Cluster != ""):
 		return a.TooMany("the " + m.Name + " method, as it was asked,")
-	case a.Tallied && (a.FormulaOf(0).HasSplines() || a.FormulaOf(1).HasSplines()):
-		return a.TooMany("a spline")
 	case a.MarkerScale.Changes() && (m.Outcome == Ratings || m.Outcome == Tables):
 		return fault.Usagef("the %s method cannot honour {MarkerScale|--marker-scale}: "+
 			"{Derive|--derive} makes a column on another scale", m.Name)

@@ -231,12 +231,17 @@ func (s *Study) boxCoxGroup(group int, rows []int, y []float64) scale.Group {
 // Knots that are yet to be chosen count as none.
 func (s *Study) Span(group int, rows frame.Frame) *linalg.Span { return s.span(group, rows, nil) }
 
+// GroupSpan is [Study.Span] for all of a group's subjects.
+func (s *Study) GroupSpan(group int) *linalg.Span {
+	return s.span(group, s.Covariates[group], s.Tallies(group))
+}
+
 // span takes each row times the root of its count, if there are counts.
 func (s *Study) span(group int, rows frame.Frame, counts []float64) *linalg.Span {
 	if s.Target == tidy.Pooled {
 		return nil
 	}
-	design, err := s.Settled(group).Design(rows, true)
+	design, err := s.Settled(group).TalliedDesign(rows, counts, true)
 	if err != nil {
 		return nil
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
 
@@ -74,8 +75,8 @@ func (s *Study) strata(factors []string) strata {
 }
 
 // outside counts the rows of at whose value of a numeric covariate lies beyond those of a group's rows
-// with the same levels, and returns the first.
-func (s *Study) outside(at frame.Frame, group int, name string) (count, first int, known span) {
+// with the same levels, and returns the first. Each row counts as one, unless there are counts.
+func (s *Study) outside(at frame.Frame, counts []float64, group int, name string) (count, first int, known span) {
 	factors := slices.DeleteFunc(s.CovariatesOf(group), func(name string) bool { return !s.IsFactor(name) })
 	spans, key, col := s.spans(group, name, factors), RowKey(at, factors), at.Col(name)
 	for i := at.Len() - 1; i >= 0; i-- {
@@ -84,7 +85,7 @@ func (s *Study) outside(at frame.Frame, group int, name string) (count, first in
 			within = spans[""]
 		}
 		if !within.holds(col.Float(i)) {
-			count, first, known = count+1, i, within
+			count, first, known = count+int(curve.CountAt(counts, i)), i, within
 		}
 	}
 	return count, first, known
@@ -94,7 +95,7 @@ func (s *Study) outside(at frame.Frame, group int, name string) (count, first in
 func (s *Study) ExtrapolationNotes(grid frame.Frame) (notes tidy.Notes) {
 	for _, group := range s.Modelled() {
 		for _, name := range slices.DeleteFunc(s.CovariatesOf(group), s.IsFactor) {
-			if count, first, known := s.outside(grid, group, name); count > 0 {
+			if count, first, known := s.outside(grid, nil, group, name); count > 0 {
 				notes.Notef("Extrapolation: at %s%s, %s lies outside the range of the %s' data (%s to %s).",
 					tidy.Describe(tidy.Coordinates(grid, first)), words.AndOthers(count-1), name, tidy.GroupNames[group],
 					words.Significant(known.low, 4, false), words.Significant(known.high, 4, false))
@@ -108,9 +109,9 @@ func (s *Study) ExtrapolationNotes(grid frame.Frame) (notes tidy.Notes) {
 // CasesOutsideControls tells where the adjusted curve extrapolates the controls' model.
 func (s *Study) CasesOutsideControls() (notes tidy.Notes) {
 	for _, name := range slices.DeleteFunc(s.CovariatesOf(0), s.IsFactor) {
-		if count, _, _ := s.outside(s.Covariates[1], 0, name); count > 0 {
+		if count, _, _ := s.outside(s.Covariates[1], s.Tallies(1), 0, name); count > 0 {
 			notes.Notef("Extrapolation: for %d of the %d cases, %s lies outside the range of like controls.",
-				count, s.Size[1], name)
+				count, s.Subjects()[1], name)
 		}
 	}
 	return notes

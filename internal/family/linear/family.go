@@ -29,7 +29,7 @@ var (
 		},
 	}
 	Robust = analysis.Method{
-		Needs: study.Needs{Name: "robust", Title: "robust regression", Targets: study.EveryTarget},
+		Needs: study.Needs{Name: "robust", Title: "robust regression", Targets: study.EveryTarget, Tallies: true},
 		Route: analysis.ByFit, Call: "Robust", Estimate: fitRobust,
 		Params: []analysis.Param{
 			analysis.DrawsKey, analysis.Offering(analysis.IntervalKey, tidy.Bootstrap),

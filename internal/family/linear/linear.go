@@ -53,9 +53,6 @@ type estimator struct {
 
 // fitRegressions fits the study's target from a regression in each modelled group.
 func fitRegressions(s *study.Study, o *analysis.Options, how estimator) (*analysis.Fit, error) {
-	if s.Tallied && (!how.normal || s.Target == tidy.Adjusted) {
-		return nil, s.TooMany("a curve that counts residuals")
-	}
 	e, err := analysis.Resamples(s, o, how.intervals...)
 	if err != nil {
 		return nil, err
@@ -106,11 +103,11 @@ func regressionSearch(s *study.Study, group int, options regress.Options, most i
 }
 
 func fitRegression(s *study.Study, group int, f formula.Formula, options regress.Options) (regress.Model, error) {
-	rows, y := s.Covariates[group], s.Marker().Y[group]
+	rows, y, counts := s.Covariates[group], s.Marker().Y[group], s.Tallies(group)
 	if s.Target == tidy.Pooled {
 		rows = frame.New(frame.Numbers("marker", y)) // The intercept needs only their number.
 	}
-	design, err := f.Design(rows, false)
+	design, err := f.TalliedDesign(rows, counts, false)
 	if err != nil {
 		return regress.Model{}, err
 	}
@@ -118,11 +115,7 @@ func fitRegression(s *study.Study, group int, f formula.Formula, options regress
 	if err != nil {
 		return regress.Model{}, err
 	}
-	if s.Tallied {
-		r, err := regress.FitTallied(s.Run, x, y, s.Tallies(group))
-		return regress.Model{Regression: r, Design: design}, err
-	}
-	r, err := regress.Fit(s.Run, x, y, options)
+	r, err := regress.Fit(s.Run, x, y, counts, options)
 	return regress.Model{Regression: r, Design: design}, err
 }
 

@@ -30,11 +30,11 @@ func fitRobust(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 func assessRobust(s *study.Study, group int, m regress.Model) []tidy.Row {
 	name, outliers := tidy.GroupNames[group], m.Outliers()
 	if outliers > 0 {
-		s.Notef("The curve leaves out %d of the %d %s, whose standardised residuals are beyond ±%v: "+
+		s.Notef("The curve leaves out %.0f of the %d %s, whose standardised residuals are beyond ±%v: "+
 			"its rates describe the others.",
-			outliers, s.Size[group], name, m.Cutoff)
+			outliers, s.Subjects()[group], name, m.Cutoff)
 	}
-	rows := []tidy.Row{tidy.ExactRow("outliers", name, float64(outliers))}
+	rows := []tidy.Row{tidy.ExactRow("outliers", name, outliers)}
 	raic, err := m.RobustAIC()
 	if err != nil {
 		s.Notef("Among the %s, %v.", name, err)

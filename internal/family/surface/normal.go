@@ -42,7 +42,7 @@ type spot struct{ mean, sd, leverage float64 }
 
 func (f *fit) newLine(class int, y []float64) (line, error) {
 	rows, counts := f.covariatesOf(class), f.tallies(class)
-	design, err := f.Formula.Design(rows, true)
+	design, err := f.Formula.TalliedDesign(rows, counts, true)
 	if err != nil {
 		return line{}, err
 	}
@@ -50,7 +50,7 @@ func (f *fit) newLine(class int, y []float64) (line, error) {
 	if err != nil {
 		return line{}, err
 	}
-	regression, err := regress.FitTallied(f.Run, x, y, counts)
+	regression, err := regress.Fit(f.Run, x, y, counts, regress.Options{})
 	if err != nil {
 		return line{}, err
 	}
@@ -288,9 +288,6 @@ func fitLinear(f *fit, o *analysis.Options) error {
 	f.Needs.Title += " with " + string(model) + " errors"
 	if model == linear.NormalErrors {
 		return fitNormals(f, o)
-	}
-	if err := f.TooMany("a surface that counts residuals"); err != nil {
-		return err
 	}
 	if len(f.Results) > 1 {
 		return fault.Usagef("markers are compared under normal errors only: leave out {Errors|--errors}")

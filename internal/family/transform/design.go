@@ -43,7 +43,7 @@ func newDesign(s *study.Study, o *analysis.Options) (*sharedDesign, error) {
 	}
 	rows := s.Data.Select(append(s.CovariatesOf(0), s.Status)...).Take(slices.Concat(s.Rows(0), s.Rows(1)))
 	var err error
-	if d.columns, err = s.Formula.Design(rows, false); err != nil {
+	if d.columns, err = s.Formula.TalliedDesign(rows, s.AllTallies(), false); err != nil {
 		return nil, err
 	}
 	s.AddTexts(d.columns.Notes()...)

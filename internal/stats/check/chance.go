@@ -15,7 +15,7 @@ func unit(s [2]Subjects) float64 {
 
 // rigidGap is the gap between the areas that a right model of a fixed shape seldom exceeds.
 // It is wider if the groups differ in spread. amongControls and own are the cases' places under the two models.
-func rigidGap(s [2]Subjects, area float64, amongControls, own []float64) float64 {
+func rigidGap(s [2]Subjects, area float64, amongControls Placed, own []float64) float64 {
 	least := rigidChance * unit(s)
 	ratio := spreadRatio(amongControls, own)
 	if !(ratio > 0) || math.IsInf(ratio, 0) || !(area > 0 && area < 1) {
@@ -28,15 +28,19 @@ func rigidGap(s [2]Subjects, area float64, amongControls, own []float64) float64
 
 // spreadRatio returns the spread of the cases' model over that of the controls', from the normal deviates of the
 // cases whom neither model puts far out.
-func spreadRatio(amongControls, own []float64) float64 {
+func spreadRatio(amongControls Placed, own []float64) float64 {
 	const far = 1e-9
 	var deviates [2][]float64
-	for i, above := range amongControls {
+	var counts []float64
+	for i, above := range amongControls.Above {
 		if min(above, 1-above, own[i], 1-own[i]) > far {
 			deviates[0], deviates[1] = append(deviates[0], residual(above)), append(deviates[1], residual(own[i]))
+			if amongControls.counts != nil {
+				counts = append(counts, amongControls.counts[i])
+			}
 		}
 	}
-	return stat.StdDev(deviates[0], nil) / stat.StdDev(deviates[1], nil)
+	return stat.StdDev(deviates[0], counts) / stat.StdDev(deviates[1], counts)
 }
 
 // unfitted returns the variance of the part of a binormal placement Φ(a + bz) that is no parabola in the normal z.

@@ -54,7 +54,7 @@ type Report struct {
 	Samples [2]*curve.Sample
 
 	// places holds each subject's share of like controls above it.
-	places [2][]float64
+	places [2]Placed
 	// residuals are normal scores, and covariates those of their subjects.
 	residuals  [2][]float64
 	covariates [2][]Covariate
@@ -95,7 +95,7 @@ func (f Fit) pooled() (Report, error) {
 			return r, err
 		}
 		r.Shapes[group] = newShape(p.Above, lists.Map(y, samples[group].Placement), int(s.size()))
-		r.Shapes[group].skew = keptSkew(p.Residual, f.Trims[group], len(s.Y))
+		r.Shapes[group].skew = keptSkew(p, f.Trims[group], s.size())
 	}
 	if f.Area == nil {
 		return r, nil
@@ -109,7 +109,7 @@ func (f Fit) pooled() (Report, error) {
 		return r, nil
 	}
 	cases, err := f.Models[0].Place(Subjects{Y: quantiles(samples[1], mostPooled)})
-	r.chance = rigidGap(f.Subjects, r.Model, cases.Above, r.Shapes[1].Model)
+	r.chance = rigidGap(f.Subjects, r.Model, cases, r.Shapes[1].Model)
 	return r, err
 }
 
@@ -117,19 +117,20 @@ func (f Fit) withCovariates() (r Report, err error) {
 	subjects := f.Subjects
 	var among [2]Placed // under the controls' model
 	for group, s := range subjects {
-		if len(s.Y) > mostRows && !f.Whole || s.Counts != nil {
+		// The subjects of a tallied range do not share a place.
+		if len(s.Y) > mostRows && !f.Whole || s.Counts != nil && (!f.Whole || f.Coarse) {
 			subjects[group] = s.spaced(mostRows)
 		}
-		if among[group], err = f.Models[0].Place(subjects[group]); err != nil {
+		if among[group], err = place(f.Models[0], subjects[group]); err != nil {
 			return r, err
 		}
-		r.places[group] = among[group].Above
 	}
+	r.places = among
 	counted, noise := countAmongLike(among[0], among[1])
-	r.Model, r.Counted = 1-stat.Mean(among[1].Above, nil), counted
+	r.Model, r.Counted = 1-stat.Mean(among[1].Above, subjects[1].Counts), counted
 	own, rigid := [2]Placed{among[0]}, rigidChance*unit(subjects)
 	if f.Models[1] != nil {
-		if own[1], err = f.Models[1].Place(subjects[1]); err != nil {
+		if own[1], err = place(f.Models[1], subjects[1]); err != nil {
 			return r, err
 		}
 		lead := floats.SubTo(make([]float64, len(own[1].Centre)), own[1].Centre, among[1].Centre)
@@ -137,7 +138,7 @@ func (f Fit) withCovariates() (r Report, err error) {
 			return r, err
 		}
 		if !f.Flexible {
-			rigid = rigidGap(subjects, r.Model, among[1].Above, own[1].Above)
+			rigid = rigidGap(subjects, r.Model, among[1], own[1].Above)
 		}
 	}
 	r.chance = math.Hypot(rigid, clearZ*noise)
@@ -150,7 +151,7 @@ func (f Fit) meanArea(cases Subjects, lead []float64) (float64, error) {
 	if f.Area == nil {
 		return math.NaN(), nil
 	}
-	areas, err := f.Area(cases.take(spaced(lead, mostAreas)).Covariates)
+	areas, err := f.Area(cases.take(spaced(lead, cases.Counts, mostAreas)).Covariates)
 	if err != nil {
 		return 0, err
 	}
@@ -167,13 +168,13 @@ func (f Fit) checkResiduals(r *Report, subjects [2]Subjects, own [2]Placed) {
 			continue
 		}
 		above, centres := own[group].Above, own[group].Centre
-		if len(above) > mostRows {
-			rows := spaced(s.Y, mostRows)
+		if len(above) > mostRows || s.Counts != nil {
+			rows := spaced(s.Y, s.Counts, mostRows)
 			s, above, centres = s.take(rows), picked(above, rows), picked(centres, rows)
 		}
 		counted := midShares(above)
 		r.Shapes[group] = newShape(above, counted, len(above))
-		r.Shapes[group].skew = keptSkew(own[group].Residual, f.Trims[group], len(own[group].Above))
+		r.Shapes[group].skew = keptSkew(own[group], f.Trims[group], own[group].size())
 		r.Shapes[group].usualBlur = f.Blur[group]
 		if f.Trims[group] > 0 {
 			skews = append(skews, r.Shapes[group].skew)

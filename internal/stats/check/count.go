@@ -15,22 +15,25 @@ import (
 // subjects' places under the controls' model, which takes out what is left of the covariates. Only their
 // order is used, so the count holds whatever the marker's shape and however its spread changes.
 func countAmongLike(controls, cases Placed) (area, se float64) {
-	bounds := neighbourhoods(controls.Centre)
-	members := make([][2][]float64, len(bounds)+1)
+	bounds := neighbourhoods(curve.Tally(controls.Centre, controls.counts))
+	members := make([][2]Subjects, len(bounds)+1)
 	for group, p := range []Placed{controls, cases} {
 		for i, centre := range p.Centre {
-			k := sort.SearchFloat64s(bounds, centre)
-			members[k][group] = append(members[k][group], p.order(i))
+			m := &members[sort.SearchFloat64s(bounds, centre)][group]
+			m.Y = append(m.Y, p.order(i))
+			if p.counts != nil {
+				m.Counts = append(m.Counts, p.counts[i])
+			}
 		}
 	}
-	n0, n1 := float64(len(controls.Above)), float64(len(cases.Above))
+	n0, n1 := controls.size(), cases.size()
 	var uneven, pairs float64
 	for _, m := range members {
-		if len(m[1]) == 0 {
+		if len(m[1].Y) == 0 {
 			continue
 		}
-		share, size := float64(len(m[1]))/n1, float64(len(m[0]))
-		area += share * countedArea(m[0], m[1])
+		share, size := m[1].size()/n1, m[0].size()
+		area += share * curve.NewStep(curve.Tally(m[0].Y, m[0].Counts), curve.Tally(m[1].Y, m[1].Counts)).AUC()
 		uneven += share * share / size
 		pairs += share / (size * n1)
 	}
@@ -41,9 +44,8 @@ func countAmongLike(controls, cases Placed) (area, se float64) {
 
 // neighbourhoods returns the bounds that cut the controls into runs of about 1.5·√n by their centres.
 // Five or more with one centre, as in a level of a factor, are a run of their own.
-func neighbourhoods(centres []float64) (bounds []float64) {
+func neighbourhoods(s *curve.Sample) (bounds []float64) {
 	const level = 5
-	s := curve.NewSample(centres)
 	size, start := max(12, 1.5*math.Sqrt(s.Total())), 0.0
 	for k := 1; k < len(s.Values); k++ {
 		held, left := s.Below[k]-start, s.Total()-s.Below[k]
@@ -66,11 +68,16 @@ func midShares(x []float64) []float64 {
 }
 
 // spaced returns the positions of at most so many of the values, evenly spaced in rank.
-func spaced(x []float64, most int) []int {
-	order := num.Order(x)
-	rows := make([]int, min(most, len(x)))
+// A value that stands for counts subjects may come several times.
+func spaced(x, counts []float64, most int) []int {
+	order, n := num.Order(x), curve.Subjects(x, counts)
+	rows := make([]int, int(min(float64(most), n)))
+	next, passed := 0, 0.0
 	for k := range rows {
-		rows[k] = int(order[int((float64(k)+0.5)*float64(len(x))/float64(len(rows)))])
+		for rank := (float64(k) + 0.5) * n / float64(len(rows)); passed <= rank; next++ {
+			passed += curve.CountAt(counts, int(order[next]))
+		}
+		rows[k] = int(order[next-1])
 	}
 	return rows
 }

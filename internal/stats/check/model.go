@@ -4,7 +4,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/rocbook/rocbook/frame"
-	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 )
@@ -22,6 +21,28 @@ type Placed struct {
 	Centre []float64
 	// Residual holds the standardised residuals, if the model is their sample. It orders those beyond its ends.
 	Residual []float64
+
+	counts []float64 // as in Subjects
+}
+
+func (p Placed) size() float64 { return curve.Subjects(p.Above, p.counts) }
+
+// place puts subjects under a model.
+func place(m Model, s Subjects) (Placed, error) {
+	p, err := m.Place(s)
+	p.counts = s.Counts
+	return p, err
+}
+
+// positive returns the share of the subjects who have at most the given share above them.
+func (p Placed) positive(above float64) float64 {
+	positive := 0.0
+	for i, own := range p.Above {
+		if own <= above {
+			positive += curve.CountAt(p.counts, i)
+		}
+	}
+	return positive / p.size()
 }
 
 // order returns a number that rises with a subject's result among like subjects.
@@ -46,20 +67,7 @@ type Subjects struct {
 func (s Subjects) size() float64 { return curve.Subjects(s.Y, s.Counts) }
 
 // spaced returns at most so many of the subjects, evenly spaced in rank, with a row each.
-func (s Subjects) spaced(most int) Subjects {
-	if s.Counts == nil {
-		return s.take(spaced(s.Y, most))
-	}
-	var rows []int
-	n, passed := s.size(), 0.0
-	step := max(n/float64(most), 1)
-	for _, i := range num.Order(s.Y) {
-		for passed += s.Counts[i]; (float64(len(rows))+0.5)*step < passed; {
-			rows = append(rows, int(i))
-		}
-	}
-	return s.take(rows)
-}
+func (s Subjects) spaced(most int) Subjects { return s.take(spaced(s.Y, s.Counts, most)) }
 
 func (s Subjects) take(rows []int) Subjects {
 	part := Subjects{Y: picked(s.Y, rows)}

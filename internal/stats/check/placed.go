@@ -11,8 +11,8 @@ func (r Report) Placed() (samples [2]*curve.Sample) {
 	if r.Samples[0] != nil {
 		return r.Samples
 	}
-	for group, places := range r.places {
-		samples[group] = curve.NewSample(lists.Map(places, func(above float64) float64 { return -above }))
+	for group, p := range r.places {
+		samples[group] = curve.Tally(lists.Map(p.Above, func(above float64) float64 { return -above }), p.counts)
 	}
 	return samples
 }

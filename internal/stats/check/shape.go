@@ -2,7 +2,6 @@ package check
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -62,19 +61,22 @@ func (s Shape) Gap() float64 {
 
 // keptSkew returns the skewness of the residuals within ±cutoff, which stand for n subjects, in standard errors.
 // Outliers leave the rest symmetric; the tail of a skewed marker does not.
-func keptSkew(residuals []float64, cutoff float64, n int) float64 {
-	kept := slices.DeleteFunc(slices.Clone(residuals), func(e float64) bool { return math.Abs(e) > cutoff })
+func keptSkew(p Placed, cutoff, n float64) float64 {
+	var kept, counts []float64
+	for i, e := range p.Residual {
+		if math.Abs(e) > cutoff {
+			continue
+		}
+		kept = append(kept, e)
+		if p.counts != nil {
+			counts = append(counts, p.counts[i])
+		}
+	}
 	if len(kept) < 3 {
 		return 0
 	}
-	return stat.Skew(kept, nil) / math.Sqrt(6/float64(n))
+	return stat.Skew(kept, counts) / math.Sqrt(6/n)
 }
 
 // Positive returns the share of the group that is positive at the threshold where the model expects the given one.
-func (s Shape) Positive(expected float64) float64 {
-	positive := 0
-	for _, above := range s.Model {
-		positive += num.Indicator(above <= expected)
-	}
-	return float64(positive) / float64(len(s.Model))
-}
+func (s Shape) Positive(expected float64) float64 { return Placed{Above: s.Model}.positive(expected) }

@@ -42,7 +42,7 @@ func (r Report) Distance() float64 { return 2*r.Gap() + max(r.Shapes[0].Gap(), r
 // Positive returns the share of a group that is positive if each subject is judged by the threshold
 // with the given FPF among like controls. It needs covariates.
 func (r Report) Positive(group int, fpf float64) float64 {
-	return Shape{Model: r.places[group]}.Positive(fpf)
+	return r.places[group].positive(fpf)
 }
 
 // Misfit reports whether the model disagrees with the data: in its area, its shape or its spread.

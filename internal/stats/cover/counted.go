@@ -14,13 +14,15 @@ import (
 
 // Stepped returns a rule that a step curve close to that of the samples picked for a goal. Such a rule is as
 // much flattered as the samples' own, whereas a smooth fit's threshold is as good as fixed beforehand.
-func Stepped(run work.Run, rule interval.Rule, samples [2]*curve.Sample, q engine.Question, seed uint64) (interval.Rule, error) {
+func Stepped(
+	run work.Run, rule interval.Rule, samples [2]*curve.Sample, tallied bool, q engine.Question, seed uint64,
+) (interval.Rule, error) {
 	if q.Goal.FixesRate() {
 		return pin(rule, q), nil
 	}
 	var models [2]engine.Model
 	for group, sample := range samples {
-		models[group] = engine.Reweighted{Sample: sample, Seed: rng.Derive(seed, uint64(group))}
+		models[group] = engine.Reweighted{Sample: sample, Tallied: tallied, Seed: rng.Derive(seed, uint64(group))}
 	}
 	return flattered(run, engine.Between(engine.Ensemble{Draws: optimismDraws}, models), q, rule)
 }
@@ -31,23 +33,25 @@ const overfitDraws = 40
 // FreshFPF returns the FPF that new controls would have under the thresholds that a model puts at a nominal FPF.
 // The controls that it was fitted to lie too near it, but they are as new to its draws (Efron 1983).
 func FreshFPF(
-	run work.Run, e engine.Ensemble, model engine.Model, y []float64, covariates frame.Frame, nominal float64,
+	run work.Run, e engine.Ensemble, model engine.Model, y, counts []float64, covariates frame.Frame, nominal float64,
 ) (float64, error) {
 	open, err := model.Open(covariates)
 	if err != nil {
 		return 0, err
 	}
-	cursor, draws, positive, judged := open(), min(e.Draws, overfitDraws), 0, 0
+	cursor, draws, positive, judged := open(), min(e.Draws, overfitDraws), 0.0, 0.0
 	for k := 0; k < draws && run.Err() == nil; k++ {
 		if cursor.Load(k*e.Draws/draws) != nil {
 			continue // Failed resamples are left out, as from any interval.
 		}
 		for i, v := range y {
-			positive += num.Indicator(engine.Placement(cursor.At(i), v) <= nominal)
+			if engine.Placement(cursor.At(i), v) <= nominal {
+				positive += curve.CountAt(counts, i)
+			}
 		}
-		judged += len(y)
+		judged += curve.Subjects(y, counts)
 	}
-	return float64(positive) / float64(max(1, judged)), run.Err()
+	return positive / max(1, judged), run.Err()
 }
 
 // FreshNormalFPF takes the place of [FreshFPF] for a normal regression with some slopes, fitted to n controls of whom

@@ -19,6 +19,27 @@ func Tally(values, counts []float64) *Sample {
 	return &Rank(values, counts).Sample
 }
 
+// SetTallied is [Sample.Set] for the subjects.
+func (s *Sample) SetTallied(values, counts []float64, slack float64) {
+	s.Set(values, slack)
+	if counts == nil {
+		return
+	}
+	clear(s.Below)
+	for i, v := range values {
+		s.Below[sort.Search(len(s.Values), func(k int) bool { return s.Values[k] > v })] += counts[i]
+	}
+	floats.CumSum(s.Below, s.Below)
+}
+
+// CountAt returns the number of subjects in one row.
+func CountAt(counts []float64, row int) float64 {
+	if counts == nil {
+		return 1
+	}
+	return counts[row]
+}
+
 // Subjects returns their number.
 func Subjects(values, counts []float64) float64 {
 	if counts == nil {
@@ -50,7 +71,11 @@ func TalliedQuantile(values, counts []float64, p float64) float64 {
 		return num.SelectQuantile(values, p)
 	}
 	s := Tally(values, counts)
-	at := func(rank float64) float64 { return s.Values[sort.SearchFloat64s(s.Below, min(rank, s.Total()))-1] }
 	rank, fraction := math.Modf(p * (s.Total() - 1))
-	return at(rank+1) + fraction*(at(rank+2)-at(rank+1))
+	return s.AtRank(rank) + fraction*(s.AtRank(rank+1)-s.AtRank(rank))
+}
+
+// AtRank returns the value of the subject who has so many before it, or the last.
+func (s *Sample) AtRank(before float64) float64 {
+	return s.Values[sort.SearchFloat64s(s.Below, min(before+1, s.Total()))-1]
 }

@@ -18,9 +18,9 @@ import (
 type Adjusted struct {
 	Ensemble
 	Controls Model
-	// Marker and Covariates are the cases'.
-	Marker     []float64
-	Covariates frame.Frame
+	// Marker and Covariates are the cases'. Counts holds the subjects in each of their rows, unless each is one.
+	Marker, Counts []float64
+	Covariates     frame.Frame
 	// Seed names the streams of the cases' weights.
 	Seed uint64
 }
@@ -142,8 +142,9 @@ func (p *placing) place() {
 // weigh returns the sample of the cases' scores with the draw's weights. The weights are
 // exchangeable and independent of the scores, so they can be dealt in sorted order.
 func (p *placing) weigh(draw int, slack float64) *curve.Sample {
-	p.unit.Set(p.scores, slack)
-	return p.weigher.weigh(Reweighted{Sample: &p.unit, Bayesian: p.Posterior, Seed: p.Seed}, draw)
+	p.unit.SetTallied(p.scores, p.Counts, slack)
+	cases := Reweighted{Sample: &p.unit, Bayesian: p.Posterior, Tallied: p.Counts != nil, Seed: p.Seed}
+	return p.weigher.weigh(cases, draw)
 }
 
 func (p *placing) Eval(_ int, out []float64) {

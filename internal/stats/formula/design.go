@@ -51,15 +51,20 @@ type block struct {
 // number in a plain term before products are formed, and to take the powers
 // of a whole polynomial about its covariate's mean.
 func (f Formula) Design(rows frame.Frame, standardise bool) (*Design, error) {
+	return f.TalliedDesign(rows, nil, standardise)
+}
+
+// TalliedDesign is [Formula.Design] for rows that stand for counts subjects each, or for one if counts is nil.
+func (f Formula) TalliedDesign(rows frame.Frame, counts []float64, standardise bool) (*Design, error) {
 	d, values, err := f.survey(rows)
 	if err != nil {
 		return nil, err
 	}
 	if standardise {
-		if err := d.centrePolynomials(rows, values); err != nil {
+		if err := d.centrePolynomials(rows, values, counts); err != nil {
 			return nil, err
 		}
-		d.standardise(values)
+		d.standardise(values, counts)
 	}
 	d.addProduct(product{}, 0)
 	for i, t := range f.terms {
@@ -68,13 +73,16 @@ func (f Formula) Design(rows frame.Frame, standardise bool) (*Design, error) {
 		}
 	}
 	for _, s := range f.smooths {
-		if err := d.addSmooth(s, values); err != nil {
+		if err := d.addSmooth(s, values, counts); err != nil {
 			return nil, err
 		}
 	}
-	if rows.Len() < d.Width() {
-		return nil, fmt.Errorf("too few subjects: %q has %d coefficients and there are %d rows",
-			f, d.Width(), rows.Len())
+	n := float64(rows.Len())
+	if counts != nil {
+		n = floats.Sum(counts)
+	}
+	if n < float64(d.Width()) {
+		return nil, fmt.Errorf("too few subjects: %q has %d coefficients and there are %v rows", f, d.Width(), n)
 	}
 	if err := d.checkRank(d.fill(values, rows.Len())); err != nil {
 		return nil, err
@@ -123,7 +131,7 @@ func (d *Design) read(rows frame.Frame) (values [][]float64, err error) {
 
 // centrePolynomials reads again, from their column's mean, the powers that come with all lower ones. The model
 // stays the same, but year and year^2 are no longer nearly collinear, so a prior on them ignores the origin.
-func (d *Design) centrePolynomials(rows frame.Frame, values [][]float64) (err error) {
+func (d *Design) centrePolynomials(rows frame.Frame, values [][]float64, counts []float64) (err error) {
 	for j, c := range d.covariates {
 		whole := c.power != 0 && !slices.ContainsFunc(d.formula.smooths, func(s smooth) bool { return s.x == c.variable })
 		for power := 1; power < c.power; power++ {
@@ -132,7 +140,7 @@ func (d *Design) centrePolynomials(rows frame.Frame, values [][]float64) (err er
 		if !whole {
 			continue
 		}
-		c.origin = stat.Mean(values[d.powerOf(c.column, 1)], nil)
+		c.origin = stat.Mean(values[d.powerOf(c.column, 1)], counts)
 		if values[j], err = d.formula.read(c, rows); err != nil {
 			return err
 		}
@@ -147,10 +155,10 @@ func (d *Design) powerOf(column string, power int) int {
 	})
 }
 
-func (d *Design) standardise(values [][]float64) {
+func (d *Design) standardise(values [][]float64, counts []float64) {
 	for j, c := range d.covariates {
 		// A constant is left for the rank check to name.
-		if mean, sd := stat.MeanStdDev(values[j], nil); !c.isFactor() && sd > constant*math.Abs(mean) {
+		if mean, sd := stat.MeanStdDev(values[j], counts); !c.isFactor() && sd > constant*math.Abs(mean) {
 			c.centre, c.scale = mean, sd
 		}
 	}
@@ -235,7 +243,7 @@ func (d *Design) name(p product) string {
 	return strings.Join(names, ":")
 }
 
-func (d *Design) addSmooth(s smooth, values [][]float64) error {
+func (d *Design) addSmooth(s smooth, values [][]float64, counts []float64) error {
 	pieces, err := d.pieces(s)
 	if err != nil {
 		return err
@@ -245,13 +253,17 @@ func (d *Design) addSmooth(s smooth, values [][]float64) error {
 			return d.formula.errorAt(s.pos, "this method cannot choose the knots; give K a number")
 		}
 		b := block{x: d.index(s.x), by: piece.by}
-		var x []float64
+		var x, held []float64
 		for i, value := range values[b.x] {
-			if d.value(b.by, values, i) != 0 {
-				x = append(x, value)
+			if d.value(b.by, values, i) == 0 {
+				continue
+			}
+			x = append(x, value)
+			if counts != nil {
+				held = append(held, counts[i])
 			}
 		}
-		if b.basis, err = newBasis(x, piece.knots); err != nil {
+		if b.basis, err = newBasis(x, held, piece.knots); err != nil {
 			return d.formula.errorAt(s.pos, "%s: %v", piece.name, err)
 		}
 		if err := d.checkRoom(b.width(), s.pos); err != nil {

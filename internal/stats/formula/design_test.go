@@ -86,7 +86,7 @@ func TestMatrixAtNewRows(t *testing.T) {
 
 // Without inner knots the B-splines are Bernstein's polynomials, outside the data too.
 func TestCubicIsBernstein(t *testing.T) {
-	b, err := newBasis([]float64{2, 3, 4, 6}, 0)
+	b, err := newBasis([]float64{2, 3, 4, 6}, nil, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -101,7 +101,7 @@ func TestCubicIsBernstein(t *testing.T) {
 
 // Marsden's identity: x³ is the sum of B_j(x) t[j+1] t[j+2] t[j+3]. The dropped function's factor is 0 here.
 func TestSplineReproducesCubic(t *testing.T) {
-	b, err := newBasis([]float64{0, 1, 2, 4, 8, 9, 11, 15, 20}, 3)
+	b, err := newBasis([]float64{0, 1, 2, 4, 8, 9, 11, 15, 20}, nil, 3)
 	if want := []float64{2, 8, 11}; err != nil || !slices.Equal(b.knots[4:7], want) {
 		t.Fatalf("knots %v, %v; want inner knots %v", b.knots, err, want)
 	}

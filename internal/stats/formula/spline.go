@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 const degree = 3
@@ -17,24 +18,24 @@ type basis struct {
 }
 
 // newBasis puts the boundary knots at the extremes of x and the inner ones at
-// its quantiles j/(inner+1). It sorts x.
-func newBasis(x []float64, inner int) (basis, error) {
-	slices.Sort(x)
+// its quantiles j/(inner+1). Each x stands for counts subjects, or for one. It may reorder x.
+func newBasis(x, counts []float64, inner int) (basis, error) {
+	distinct := slices.Compact(num.Sorted(x))
 	need := inner + degree + 1
 	if inner == Line {
 		need = 2
 	}
-	if have := len(slices.Compact(slices.Clone(x))); have < need {
+	if len(distinct) < need {
 		return basis{}, fmt.Errorf("too many knots: K=%s needs %d distinct values and there are %d",
-			countText(inner), need, have)
+			countText(inner), need, len(distinct))
 	}
-	low, high := x[0], x[len(x)-1]
+	low, high := distinct[0], distinct[len(distinct)-1]
 	if inner == Line {
 		return basis{[]float64{low, high}}, nil
 	}
 	knots := []float64{low, low, low, low}
 	for j := 1; j <= inner; j++ {
-		knot := num.Quantile(x, float64(j)/float64(inner+1))
+		knot := curve.TalliedQuantile(x, counts, float64(j)/float64(inner+1))
 		if knot <= low || knot >= high {
 			return basis{}, fmt.Errorf("too many knots: with K=%d, ties put a knot on the extreme value %g",
 				inner, knot)

@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 )
 
 // A basis is the thin factorisation X = QR of a design. Fits are made in the coordinates of Q,
@@ -16,13 +18,17 @@ type basis struct {
 	reach float64
 }
 
-// newBasis factorises x, of full rank, by Gram-Schmidt applied twice.
-func newBasis(x *mat.Dense) basis {
+// newBasis factorises x, of full rank, by Gram-Schmidt applied twice. If its rows stand for counts subjects each,
+// so do those of Q.
+func newBasis(x *mat.Dense, counts []float64) basis {
 	n, width := x.Dims()
 	var b basis
-	lengths := make([]float64, n)
+	roots := lists.Map(counts, math.Sqrt)
 	for j := range width {
 		q, r := mat.Col(nil, j, x), make([]float64, j+1)
+		for i, root := range roots {
+			q[i] *= root
+		}
 		for range 2 {
 			for k, earlier := range b.q {
 				overlap := floats.Dot(earlier, q)
@@ -33,9 +39,17 @@ func newBasis(x *mat.Dense) basis {
 		r[j] = floats.Norm(q, 2)
 		for i := range q {
 			q[i] /= r[j]
-			lengths[i] += q[i] * q[i]
 		}
 		b.q, b.r = append(b.q, q), append(b.r, r)
+	}
+	lengths := make([]float64, n)
+	for _, q := range b.q {
+		for i, root := range roots {
+			q[i] /= root
+		}
+		for i, v := range q {
+			lengths[i] += v * v
+		}
 	}
 	b.reach = math.Sqrt(floats.Max(lengths))
 	return b

@@ -79,6 +79,7 @@ type cursor struct {
 	solver      *solver
 	normal      mixture.Mixture
 	sample      curve.Sample
+	counts      []float64 // of the residuals that are kept; nil unless the rows are tallied
 }
 
 func (c *cursor) Load(draw int) error {
@@ -92,10 +93,10 @@ func (c *cursor) Load(draw int) error {
 		c.normal.SD[0] = m.unit * sigma
 		return nil
 	}
-	misses := m.misses
+	misses, counts := m.misses, m.counts
 	if draw != engine.Estimate {
-		misses = c.solver.residuals
-		m.basis.subtract(misses, c.solver.resample(m.Resamples.Seed, draw), move)
+		c.solver.subtract(c.solver.resample(m.Resamples.Seed, draw), move)
+		misses, counts = c.solver.residuals, c.solver.hand.Counts
 	}
 	kept := c.solver.spare[:0]
 	for _, miss := range misses {
@@ -103,10 +104,16 @@ func (c *cursor) Load(draw int) error {
 			kept = append(kept, e)
 		}
 	}
-	if len(kept) < 2 {
+	c.counts = c.counts[:0]
+	for i, count := range counts {
+		if m.Keeps(misses[i] / sigma) {
+			c.counts = append(c.counts, count)
+		}
+	}
+	if curve.Subjects(kept, c.counts) < 2 {
 		return m.keepsTooFew()
 	}
-	c.sample.Set(kept, curve.SlackAround(m.centre, m.unit*sigma))
+	c.sample.SetTallied(kept, c.counts, curve.SlackAround(m.centre, m.unit*sigma))
 	c.sample.Scale = m.unit * sigma
 	return nil
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/rocbook/rocbook/internal/numeric/linalg"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // Options choose the estimator. The zero value is least squares.
@@ -32,9 +33,10 @@ type Regression struct {
 	Fitted, Residuals []float64
 
 	basis basis
-	// n counts the subjects, and tally is nil if each has a row.
-	n     float64
-	tally *tally
+	// n counts the subjects, and counts those of each row, unless each is one. Then tally is nil too.
+	n      float64
+	counts []float64
+	tally  *tally
 	// The fit is made to y = (marker − centre)/unit, and the fields below are on that scale.
 	centre, unit           float64
 	y, misses, coordinates []float64
@@ -42,22 +44,16 @@ type Regression struct {
 }
 
 // Fit regresses the finite y on x, which has full rank and the intercept as its first column.
-func Fit(run work.Run, x *mat.Dense, y []float64, options Options) (*Regression, error) {
-	return fit(run, x, y, &Regression{Options: options, n: float64(len(y))})
-}
-
-// fit completes r.
-func fit(run work.Run, x *mat.Dense, y []float64, r *Regression) (*Regression, error) {
+// Each row stands for counts subjects, or for one if counts is nil.
+func Fit(run work.Run, x *mat.Dense, y, counts []float64, options Options) (*Regression, error) {
+	r := &Regression{Options: options, n: curve.Subjects(y, counts), counts: counts}
 	n, width := x.Dims()
 	if r.n < float64(width+2) {
 		return nil, fmt.Errorf("too few subjects: this model needs at least %d and there are %v", width+2, r.n)
 	}
-	r.basis, r.coordinates = newBasis(x), make([]float64, width)
+	r.basis, r.coordinates = newBasis(x, counts), make([]float64, width)
 	if err := r.standardise(y); err != nil {
 		return nil, err
-	}
-	if r.tally != nil {
-		floats.Mul(r.y, r.tally.roots)
 	}
 	s := r.newSolver()
 	var err error
@@ -68,13 +64,13 @@ func fit(run work.Run, x *mat.Dense, y []float64, r *Regression) (*Regression, e
 	r.Fitted, r.Residuals = make([]float64, n), make([]float64, n)
 	r.basis.subtract(r.Fitted, r.Fitted, r.coordinates)
 	for i, miss := range r.misses {
-		if r.tally != nil {
-			r.Fitted[i], miss = r.Fitted[i]/r.tally.roots[i], miss/r.tally.roots[i]
-		}
 		r.Fitted[i], r.Residuals[i] = r.centre-r.unit*r.Fitted[i], miss/r.sigma
 	}
-	if n-r.Outliers() < 2 {
+	if r.n-r.Outliers() < 2 {
 		return nil, r.keepsTooFew()
+	}
+	if counts != nil {
+		r.tally = newTally(x, r.misses, counts)
 	}
 	return r, nil
 }
@@ -111,9 +107,11 @@ func (o Options) keepsTooFew() error {
 func (o Options) Keeps(e float64) bool { return o.Cutoff == 0 || math.Abs(e) <= o.Cutoff }
 
 // Outliers counts the subjects that the error distribution leaves out.
-func (r *Regression) Outliers() (count int) {
-	for _, e := range r.Residuals {
-		count += num.Indicator(!r.Keeps(e))
+func (r *Regression) Outliers() (count float64) {
+	for i, e := range r.Residuals {
+		if !r.Keeps(e) {
+			count += curve.CountAt(r.counts, i)
+		}
 	}
 	return count
 }
@@ -127,7 +125,7 @@ func (o Options) Weight(e float64) float64 {
 }
 
 // Interpolates reports whether some subject has a coefficient to itself, and so a residual of zero.
-func (r *Regression) Interpolates() bool { return r.tally == nil && r.basis.reach > 1-1e-9 }
+func (r *Regression) Interpolates() bool { return r.basis.reach > 1-1e-9 }
 
 // Subjects counts those who were fitted.
 func (r *Regression) Subjects() float64 { return r.n }
@@ -135,7 +133,7 @@ func (r *Regression) Subjects() float64 { return r.n }
 // LogLikelihood is that of normal errors, at the variance RSS/n.
 func (r *Regression) LogLikelihood() float64 {
 	n := r.n
-	return -n/2*(math.Log(2*math.Pi*floats.Dot(r.misses, r.misses)/n)+1) - n*math.Log(r.unit)
+	return -n/2*(math.Log(2*math.Pi*sumOfSquares(r.misses, r.counts)/n)+1) - n*math.Log(r.unit)
 }
 
 // AIC counts the coefficients and σ as parameters.
@@ -155,7 +153,7 @@ func (r *Regression) RobustAIC() (float64, error) {
 	inner := s.gram.Matrix(len(r.coordinates))
 	for i, e := range r.Residuals {
 		if math.Abs(e) <= r.Huber {
-			linalg.AddOuter(inner, 1, s.rowOfQ(i))
+			linalg.AddOuter(inner, curve.CountAt(r.counts, i), s.rowOfQ(i))
 		}
 	}
 	if s.gram.FirstPivotUnder(inner, 1e-10) >= 0 {
@@ -165,9 +163,9 @@ func (r *Regression) RobustAIC() (float64, error) {
 	for i, e := range r.Residuals {
 		z := s.rowOfQ(i)
 		s.gram.Forward(z)
-		trace += min(e*e, r.Huber*r.Huber) * floats.Dot(z, z)
+		trace += curve.CountAt(r.counts, i) * min(e*e, r.Huber*r.Huber) * floats.Dot(z, z)
 	}
-	return 2*float64(len(r.y))*math.Log(r.Sigma) + 4*trace, nil
+	return 2*r.n*math.Log(r.Sigma) + 4*trace, nil
 }
 
 // Resamples are the refits of a residual bootstrap. Their residuals follow from their random streams.
@@ -188,6 +186,11 @@ func (r *Regression) Bootstrap(run work.Run, draws int, seed uint64) (Resamples,
 	if most := maxRefitValues / (width + 1); draws > most {
 		return Resamples{}, fmt.Errorf("a model with %d coefficients allows at most %d resamples", width, most)
 	}
+	if r.tally != nil && draws > 0 {
+		if err := r.tally.Check(); err != nil {
+			return Resamples{}, err
+		}
+	}
 	b := Resamples{Seed: seed, Refits: make([]float64, draws*(width+1)), Failures: map[int]string{}}
 	errs := make([]error, draws)
 	progress := run.Start("Resampling", draws)
@@ -196,11 +199,7 @@ func (r *Regression) Bootstrap(run work.Run, draws int, seed uint64) (Resamples,
 		s := r.newSolver()
 		return func(draw int) error {
 			refit := b.Refits[draw*(width+1):]
-			if r.tally != nil {
-				refit[width], errs[draw] = s.refitTallied(refit[:width], seed, draw)
-			} else {
-				refit[width], errs[draw] = s.fit(run, refit[:width], s.resample(seed, draw))
-			}
+			refit[width], errs[draw] = s.fit(run, refit[:width], s.resample(seed, draw))
 			progress.Add(1)
 			return run.Err()
 		}

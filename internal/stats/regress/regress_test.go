@@ -81,7 +81,7 @@ func TestFitAndResampleMatchDefinition(t *testing.T) {
 	for _, n := range []int{60, 61} {
 		for _, o := range []Options{{}, huber} {
 			s := simulate(t, n)
-			r, err := Fit(work.Run{}, s.x, s.y, o)
+			r, err := Fit(work.Run{}, s.x, s.y, nil, o)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -115,9 +115,9 @@ func TestFitAndResampleMatchDefinition(t *testing.T) {
 
 func TestHuberIgnoresTheSizeOfAnOutlier(t *testing.T) {
 	s := simulate(t, 80)
-	mild, err := Fit(work.Run{}, s.x, s.y, huber)
+	mild, err := Fit(work.Run{}, s.x, s.y, nil, huber)
 	s.y[0] = 1e15
-	wild, wildErr := Fit(work.Run{}, s.x, s.y, huber)
+	wild, wildErr := Fit(work.Run{}, s.x, s.y, nil, huber)
 	if err := errors.Join(err, wildErr); err != nil {
 		t.Fatal(err)
 	}
@@ -130,8 +130,8 @@ func intercept(n int) *mat.Dense { return mat.NewDense(n, 1, slices.Repeat([]flo
 
 func TestCriteriaInClosedForm(t *testing.T) {
 	y := []float64{-10, -1, 0, 1, 10}
-	plain, err := Fit(work.Run{}, intercept(5), y, Options{})
-	robust, robustErr := Fit(work.Run{}, intercept(5), y, huber)
+	plain, err := Fit(work.Run{}, intercept(5), y, nil, Options{})
+	robust, robustErr := Fit(work.Run{}, intercept(5), y, nil, huber)
 	if err := errors.Join(err, robustErr); err != nil {
 		t.Fatal(err)
 	}
@@ -157,11 +157,11 @@ func TestDegenerateFits(t *testing.T) {
 		"half of the markers":     {intercept(7), []float64{1, 1, 1, 1, 1, 1, 9}, huber},
 		"too far":                 {intercept(4), []float64{1, 2, 3, 1e300}, huber},
 	} {
-		if _, err := Fit(work.Run{}, c.x, c.y, c.o); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Fit(work.Run{}, c.x, c.y, nil, c.o); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	r, err := Fit(work.Run{}, intercept(3), []float64{1, 2, 4}, Options{})
+	r, err := Fit(work.Run{}, intercept(3), []float64{1, 2, 4}, nil, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -173,7 +173,7 @@ func TestDegenerateFits(t *testing.T) {
 
 func BenchmarkHuberRefit(b *testing.B) {
 	s := simulate(b, 185)
-	r, err := Fit(work.Run{}, s.x, s.y, huber)
+	r, err := Fit(work.Run{}, s.x, s.y, nil, huber)
 	if err != nil {
 		b.Fatal(err)
 	}

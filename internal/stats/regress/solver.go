@@ -3,12 +3,14 @@ package regress
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/rocbook/rocbook/internal/numeric/linalg"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/sampling"
 )
 
@@ -34,30 +36,38 @@ type solver struct {
 	step, row                  []float64
 	gram                       *linalg.Cholesky
 	resampler                  sampling.Resampler
+	// If the rows are tallied, element i of a response stands for hand.Counts[i] subjects at row hand.Cells[i]
+	// of the design, and byRow is scratch space.
+	hand  sampling.Hand
+	byRow []float64
 }
 
 func (r *Regression) newSolver() *solver {
 	n, width := len(r.y), len(r.basis.q)
-	return &solver{
+	s := &solver{
 		Regression: r, response: make([]float64, n), residuals: make([]float64, n), spare: make([]float64, n),
 		step: make([]float64, width), row: make([]float64, width), gram: linalg.NewCholesky(width),
 	}
+	if r.counts != nil {
+		s.hand.Cells, s.hand.Counts, s.byRow = positions(n), slices.Clone(r.counts), make([]float64, n)
+	}
+	return s
 }
 
 // fit finds the coordinates of y and returns σ.
 func (s *solver) fit(run work.Run, coordinates, y []float64) (float64, error) {
-	sigma, err := s.leastSquares(coordinates, y, 0)
+	sigma, err := s.leastSquares(coordinates, y)
 	if s.Huber > 0 {
 		return s.reweight(run, coordinates, y)
 	}
 	return sigma, err
 }
 
-// leastSquares finds the coordinates of y, and returns σ with so many squares besides those of its residuals.
-func (s *solver) leastSquares(coordinates, y []float64, squares float64) (float64, error) {
-	s.basis.project(coordinates, y)
-	s.basis.subtract(s.residuals, y, coordinates)
-	sigma := math.Sqrt((floats.Dot(s.residuals, s.residuals) + squares) / (s.n - float64(len(coordinates))))
+// leastSquares finds the coordinates of y, and returns σ.
+func (s *solver) leastSquares(coordinates, y []float64) (float64, error) {
+	s.project(coordinates, y)
+	s.subtract(y, coordinates)
+	sigma := math.Sqrt(sumOfSquares(s.residuals, s.hand.Counts) / (s.n - float64(len(coordinates))))
 	if !(sigma > s.leastSigma) {
 		return 0, errExactFit
 	}
@@ -81,9 +91,9 @@ func (s *solver) reweight(run work.Run, coordinates, y []float64) (float64, erro
 			return 0, errUnsettled
 		}
 		floats.Add(coordinates, s.step)
-		s.basis.subtract(s.residuals, y, coordinates)
+		s.subtract(y, coordinates)
 		move := math.Sqrt(floats.Dot(s.step, s.step))
-		settled = move <= max(converged*sigma*math.Sqrt(float64(len(y))), 1e-15*floats.Norm(coordinates, 1))
+		settled = move <= max(converged*sigma*math.Sqrt(s.n), 1e-15*floats.Norm(coordinates, 1))
 		// No residual has moved by more than move·reach, and so neither have the middle ones.
 		lower, upper = s.middleResiduals(lower-move*s.basis.reach, upper+move*s.basis.reach)
 	}
@@ -100,12 +110,12 @@ func (s *solver) weightedStep(bound float64) bool {
 	clipped := s.spare[:len(s.residuals)]
 	for i, r := range s.residuals {
 		if size := math.Abs(r); size > bound {
-			linalg.AddOuter(gram, bound/size-1, s.rowOfQ(i))
+			linalg.AddOuter(gram, curve.CountAt(s.hand.Counts, i)*(bound/size-1), s.rowOfQ(i))
 			r = math.Copysign(bound, r)
 		}
 		clipped[i] = r
 	}
-	s.basis.project(s.step, clipped)
+	s.project(s.step, clipped)
 	if s.gram.FirstPivotUnder(gram, 1e-15) >= 0 {
 		return false
 	}
@@ -113,7 +123,11 @@ func (s *solver) weightedStep(bound float64) bool {
 	return true
 }
 
+// rowOfQ returns that of a response's element i.
 func (s *solver) rowOfQ(i int) []float64 {
+	if s.counts != nil {
+		i = s.hand.Cells[i]
+	}
 	for j, q := range s.basis.q {
 		s.row[j] = q[i]
 	}
@@ -122,6 +136,9 @@ func (s *solver) rowOfQ(i int) []float64 {
 
 // middleResiduals returns the two values of |residual| whose mean is the median. It is quick if they lie in [low, high].
 func (s *solver) middleResiduals(low, high float64) (lower, upper float64) {
+	if s.counts != nil {
+		return s.middleTallied(low, high)
+	}
 	under, inside := 0, 0
 	for _, r := range s.residuals {
 		size := math.Abs(r)
@@ -145,6 +162,9 @@ func (s *solver) middleResiduals(low, high float64) (lower, upper float64) {
 // fitted values plus these is the original fit plus the fit to these alone.
 func (s *solver) resample(seed uint64, draw int) []float64 {
 	s.resampler.Start(seed, draw)
+	if s.counts != nil {
+		return s.deal()
+	}
 	for i := range s.response {
 		s.response[i] = s.misses[s.resampler.Row(len(s.misses))]
 	}

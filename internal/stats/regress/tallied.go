@@ -1,71 +1,108 @@
 package regress
 
 import (
-	"errors"
-	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/rocbook/rocbook/internal/plumbing/lists"
-	"github.com/rocbook/rocbook/internal/plumbing/work"
+	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/stats/curve"
+	"github.com/rocbook/rocbook/internal/stats/sampling"
 )
 
-// A tally describes rows that each stand for many subjects. They are fitted times the roots of their counts.
+// A tally is the residual bootstrap of rows that each stand for many subjects.
 type tally struct {
-	roots []float64
-	// below counts the subjects before each row.
-	below []float64
-	// cells holds the rows of each distinct row of the design.
-	cells [][]int
+	sampling.Deck
+	// rows holds a row of the design for each cell.
+	rows []int
 }
 
-// mostTallied bounds the distinct rows of a design times all its rows, which is the work of one resample.
-const mostTallied = 1_000_000
+func newTally(x *mat.Dense, misses, counts []float64) *tally {
+	t := &tally{Deck: sampling.Deck{Residuals: curve.Tally(misses, counts)}}
+	compare := func(i, j int) int { return slices.Compare(x.RawRowView(i), x.RawRowView(j)) }
+	order := positions(len(counts))
+	slices.SortStableFunc(order, compare)
+	for k, i := range order {
+		if k == 0 || compare(order[k-1], i) != 0 {
+			t.rows, t.Sizes = append(t.rows, i), append(t.Sizes, 0)
+		}
+		t.Sizes[len(t.Sizes)-1] += counts[i]
+	}
+	return t
+}
 
-// FitTallied is [Fit] by least squares for rows that stand for counts subjects each, or for one if counts
-// is nil. With counts it serves only a [Model] with normal errors.
-func FitTallied(run work.Run, x *mat.Dense, y, counts []float64) (*Regression, error) {
+// positions returns 0 to n − 1.
+func positions(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+// deal is [solver.resample] for tallied rows. Every cell keeps its size, so Q′Q = I still holds.
+func (s *solver) deal() []float64 {
+	s.resampler.Deal(&s.hand, s.tally.Deck)
+	for i, cell := range s.hand.Cells {
+		s.hand.Cells[i] = s.tally.rows[cell]
+	}
+	s.residuals, s.spare = num.Resize(s.residuals, len(s.hand.Cells)), num.Resize(s.spare, len(s.hand.Cells))
+	return s.hand.Residuals
+}
+
+// project sets dst = Q′y, summed over the subjects.
+func (s *solver) project(dst, y []float64) {
+	if s.counts != nil {
+		clear(s.byRow)
+		for i, row := range s.hand.Cells {
+			s.byRow[row] += s.hand.Counts[i] * y[i]
+		}
+		y = s.byRow
+	}
+	s.basis.project(dst, y)
+}
+
+// subtract sets the residuals to y − Q·coordinates.
+func (s *solver) subtract(y, coordinates []float64) {
+	if s.counts == nil {
+		s.basis.subtract(s.residuals, y, coordinates)
+		return
+	}
+	clear(s.byRow)
+	s.basis.subtract(s.byRow, s.byRow, coordinates)
+	for i, row := range s.hand.Cells {
+		s.residuals[i] = y[i] + s.byRow[row]
+	}
+}
+
+// middleTallied is [solver.middleResiduals] for tallied rows.
+func (s *solver) middleTallied(low, high float64) (lower, upper float64) {
+	var sizes, counts []float64
+	under := 0.0
+	for i, r := range s.residuals {
+		switch size := math.Abs(r); {
+		case size < low:
+			under += s.hand.Counts[i]
+		case !(size > high):
+			sizes, counts = append(sizes, size), append(counts, s.hand.Counts[i])
+		}
+	}
+	first, second := math.Floor((s.n-1)/2)-under, math.Floor(s.n/2)-under
+	if first < 0 || second >= floats.Sum(counts) {
+		return s.middleTallied(0, math.Inf(1))
+	}
+	inside := curve.Tally(sizes, counts)
+	return inside.AtRank(first), inside.AtRank(second)
+}
+
+func sumOfSquares(x, counts []float64) (sum float64) {
 	if counts == nil {
-		return Fit(run, x, y, Options{})
+		return floats.Dot(x, x)
 	}
-	t := &tally{roots: lists.Map(counts, math.Sqrt), below: make([]float64, len(y)+1)}
-	floats.CumSum(t.below[1:], counts)
-	weighted, cellOf := mat.DenseCopyOf(x), map[string]int{}
-	for i, root := range t.roots {
-		key := fmt.Sprint(x.RawRowView(i))
-		if _, known := cellOf[key]; !known {
-			cellOf[key], t.cells = len(t.cells), append(t.cells, nil)
-		}
-		t.cells[cellOf[key]] = append(t.cells[cellOf[key]], i)
-		floats.Scale(root, weighted.RawRowView(i))
+	for i, v := range x {
+		sum += counts[i] * v * v
 	}
-	if len(t.cells)*len(y) > mostTallied {
-		return nil, errors.New("the table has too many covariate values to be resampled with counts so large")
-	}
-	return fit(run, weighted, y, &Regression{tally: t, n: t.below[len(y)]})
-}
-
-// refitTallied is a resample's [solver.fit]. The subjects of a cell draw their residuals as one multinomial,
-// and only the mean and the squares about it enter the fit.
-func (s *solver) refitTallied(coordinates []float64, seed uint64, draw int) (float64, error) {
-	t, within := s.tally, 0.0
-	s.resampler.Start(seed, draw)
-	for _, cell := range t.cells {
-		var size, sum, squares float64
-		for _, i := range cell {
-			size += t.below[i+1] - t.below[i]
-		}
-		drawn := s.resampler.Multinomial(size, t.below)
-		for k, miss := range s.misses {
-			count, e := drawn[k+1]-drawn[k], miss/t.roots[k]
-			sum, squares = sum+count*e, squares+count*e*e
-		}
-		within += squares - sum*sum/size
-		for _, i := range cell {
-			s.response[i] = t.roots[i] * sum / size
-		}
-	}
-	return s.leastSquares(coordinates, s.response, within)
+	return sum
 }

@@ -1,0 +1,61 @@
+package sampling
+
+import (
+	"errors"
+	"sort"
+
+	"github.com/rocbook/rocbook/internal/stats/curve"
+)
+
+// A Deck is the residual bootstrap of tallied rows, in which every subject draws a residual. Subjects with the same
+// covariates are a cell, and only how many of them drew each residual matters.
+type Deck struct {
+	// Sizes counts the subjects of each cell.
+	Sizes     []float64
+	Residuals *curve.Sample
+}
+
+// A Hand is one resample from a deck, as tallied rows: Counts[i] subjects of the cell Cells[i] drew Residuals[i].
+type Hand struct {
+	Cells             []int
+	Residuals, Counts []float64
+}
+
+// mostDealt bounds the rows of a hand, and so the memory of a thread: about 500 MB with the fit to it.
+const mostDealt = 10_000_000
+
+// Check returns an error if the deck's hands are too large.
+func (d Deck) Check() error {
+	rows := 0.0
+	for _, size := range d.Sizes {
+		rows += min(size, float64(len(d.Residuals.Values)))
+	}
+	if rows > mostDealt {
+		return errors.New("the table has too many covariate values and results to be resampled with counts so " +
+			"large: round them, or ask for 0 draws")
+	}
+	return nil
+}
+
+// Deal draws a hand, reusing its storage. A cell is one multinomial, unless it has fewer subjects than there are residuals.
+func (r *Resampler) Deal(h *Hand, d Deck) {
+	h.Cells, h.Residuals, h.Counts = h.Cells[:0], h.Residuals[:0], h.Counts[:0]
+	values, below := d.Residuals.Values, d.Residuals.Below
+	add := func(cell, k int, count float64) {
+		h.Cells, h.Residuals, h.Counts = append(h.Cells, cell), append(h.Residuals, values[k]), append(h.Counts, count)
+	}
+	for cell, size := range d.Sizes {
+		if size < float64(len(values)) {
+			for range int(size) {
+				add(cell, sort.SearchFloat64s(below, (1-r.stream.Float64())*d.Residuals.Total())-1, 1)
+			}
+			continue
+		}
+		drawn := r.Multinomial(size, below)
+		for k := range values {
+			if count := drawn[k+1] - drawn[k]; count > 0 {
+				add(cell, k, count)
+			}
+		}
+	}
+}
