@@ -84,6 +84,7 @@ func (r Result) Named(name string) Result {
 }
 
 // Data returns the rows used: the marker, the covariates, and the status with the levels Controls and Cases.
+// Counts that are too large to be spelt out come as a column.
 func (r Result) Data() frame.Frame {
 	if err := r.Err(); err != nil {
 		return frame.Failed(err)
@@ -92,11 +93,12 @@ func (r Result) Data() frame.Frame {
 	if s.Outcome.Kind != study.TwoClasses {
 		return frame.Failed(fault.Usagef("the %s method has no controls and cases to list", r.Fit.Info.Method))
 	}
-	if err := s.TooMany("a list of the subjects"); err != nil {
-		return frame.Failed(err)
+	columns := slices.Concat(s.Markers, s.CovariatesOf(0, 1))
+	if s.Tallied {
+		columns = lists.AddNew(columns, s.Counts)
 	}
 	groups := slices.Concat(slices.Repeat([]string{tidy.Controls}, s.Size[0]), slices.Repeat([]string{tidy.Cases}, s.Size[1]))
-	return s.Data.With(s.Marker().Column).Select(slices.Concat(s.Markers, s.CovariatesOf(0, 1))...).
+	return s.Data.With(s.Marker().Column).Select(columns...).
 		Take(slices.Concat(s.Rows(0), s.Rows(1))).With(frame.Factor(s.Status, groups, tidy.Controls, tidy.Cases))
 }
 

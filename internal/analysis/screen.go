@@ -80,7 +80,7 @@ func ScreenOf(
 		}
 		for _, loss := range losses {
 			firstLoss = cmp.Or(firstLoss, loss)
-			s.head.Warnf(tidy.FewSubjects, "No curve for %s (%s).", loss, words.Counted(len(g.Rows), "row"))
+			s.head.Warnf(tidy.FewSubjects, "No curve for %s (%s).", loss, words.Counted(a.SubjectsAt(g.Rows), "row"))
 		}
 		s.entries = append(s.entries, entries...)
 		differs := func(e entry) bool { return !slices.Equal(e.fit.Fit.Membership, entries[0].fit.Fit.Membership) }

@@ -13,8 +13,8 @@ import (
 // maxSpeltOut is the most cells of a frame in which each counted subject gets a row.
 const maxSpeltOut = 20_000_000
 
-// maxSubjects keeps sums of counts exact.
-const maxSubjects = 1e15
+// maxSubjects keeps sums of counts exact, and within an int.
+const maxSubjects float64 = min(1e15, math.MaxInt)
 
 // WithCounts names a column that says how many subjects each row stands for.
 func (a Spec) WithCounts(column string) Spec {
@@ -73,6 +73,14 @@ func (a Spec) SubjectsIn(row int) int {
 		return int(a.Data.Col(a.Counts).Float(row))
 	}
 	return 1
+}
+
+// SubjectsAt returns the number of subjects that some rows stand for.
+func (a Spec) SubjectsAt(rows []int) (n int) {
+	for _, row := range rows {
+		n += a.SubjectsIn(row)
+	}
+	return n
 }
 
 // CountsAt returns the numbers of subjects that some rows stand for, or nil if each is one subject.

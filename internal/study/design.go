@@ -3,6 +3,8 @@ package study
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 )
@@ -16,11 +18,10 @@ func (s *Study) readDesign() error {
 		return nil
 	}
 	rows := [2][]int{s.Rows(0), s.Rows(1)}
-	if s.Tallied {
-		s.Design.Tallied = true
-		for group := range 2 {
-			s.Design.Weights[group] = s.CountsAt(rows[group])
-		}
+	counts := [2][]float64{s.CountsAt(rows[0]), s.CountsAt(rows[1])}
+	s.Design.Weights, s.Design.Tallied = counts, s.Weights == "" && s.Cluster == ""
+	if !s.Design.Tallied {
+		s.Design.Counts = counts
 	}
 	if s.Weights != "" {
 		for group := range 2 {
@@ -28,6 +29,9 @@ func (s *Study) readDesign() error {
 			largest := slices.Max(w)
 			for i := range w {
 				w[i] /= largest
+			}
+			if s.Tallied {
+				floats.Mul(w, counts[group])
 			}
 			s.Design.Weights[group] = w
 		}
@@ -66,6 +70,7 @@ func (s *Study) Ranked(mk *Marker) [2]*curve.Ranked {
 func (s *Study) SortedSamples() (samples [2]*curve.Sample) {
 	for group, y := range s.Marker().Y {
 		samples[group] = curve.Tally(y, s.Tallies(group))
+		samples[group].Tallied = s.Tallied
 	}
 	return samples
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/delong"
+	"github.com/rocbook/rocbook/internal/stats/sampling"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
 
@@ -175,9 +176,20 @@ func (s *Study) checkSpread(mk *Marker, m Needs) error {
 // ChooseSign returns −1 if lower values of a marker mean disease, and otherwise 1.
 // The direction Auto is settled by the results y of known controls and cases.
 func (s *Study) ChooseSign(name string, y [2][]float64) float64 {
+	design := s.Design
+	design.Tallied = s.Tallied && design.Counts[0] == nil
+	return s.chooseSign(name, y, design)
+}
+
+// ChooseSignAmong is [Study.ChooseSign] for some of the rows, which stand for counts subjects each unless those are nil.
+func (s *Study) ChooseSignAmong(name string, y, counts [2][]float64) float64 {
+	return s.chooseSign(name, y, sampling.Design{Weights: counts, Tallied: s.Tallied})
+}
+
+func (s *Study) chooseSign(name string, y [2][]float64, design sampling.Design) float64 {
 	direction := s.DirectionOf(name)
 	if direction == tidy.Auto {
-		direction = s.chooseDirection(name, y)
+		direction = s.chooseDirection(name, y, design)
 	}
 	if direction == tidy.Lower {
 		return -1
@@ -185,17 +197,13 @@ func (s *Study) ChooseSign(name string, y [2][]float64) float64 {
 	return 1
 }
 
-func (s *Study) chooseDirection(name string, y [2][]float64) tidy.Direction {
-	controls, cases := curve.Rank(y[0], s.Design.Weights[0]), curve.Rank(y[1], s.Design.Weights[1])
+func (s *Study) chooseDirection(name string, y [2][]float64, design sampling.Design) tidy.Direction {
+	controls, cases := curve.Rank(y[0], design.Weights[0]), curve.Rank(y[1], design.Weights[1])
 	direction := tidy.Higher
 	if curve.NewStep(&controls.Sample, &cases.Sample).AUC() < 0.5 {
 		direction = tidy.Lower
 	}
-	if s.Tallied {
-		s.Notef("The direction %q was chosen for %s from these data.", direction, name)
-		return direction
-	}
-	p := delong.Wilcoxon(y[0], y[1])
+	p := delong.Wilcoxon(y, [2][]float64{design.Tallies(0), design.Tallies(1)})
 	row := tidy.NamedRow("p_value", "wilcoxon", p)
 	row.Detail = "direction of " + name + ": " + string(direction)
 	if len(s.Markers) > 1 {

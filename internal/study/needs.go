@@ -65,7 +65,7 @@ func (a Spec) Admit(m Needs) error {
 	case (len(a.Markers) > 1 || a.By != "") && !m.Several:
 		return fault.Usagef("the %s method fits one marker in one population: Markers and By go with Compare and Each",
 			m.Name)
-	case a.Tallied && (!m.Tallies || a.Direction == tidy.Both || a.Weights != "" || a.Cluster != ""):
+	case a.Tallied && !m.Tallies:
 		return a.TooMany("the " + m.Name + " method, as it was asked,")
 	case a.MarkerScale.Changes() && (m.Outcome == Ratings || m.Outcome == Tables):
 		return fault.Usagef("the %s method cannot honour {MarkerScale|--marker-scale}: "+

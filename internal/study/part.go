@@ -43,5 +43,7 @@ func (s *Study) PartOf(mk *Marker) *Study {
 			}
 		}
 	}
-	return s.Part(mk, rows, y)
+	single := *s
+	single.Tallied = s.Tallied && s.Cluster == ""
+	return single.Part(mk, rows, y)
 }

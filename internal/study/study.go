@@ -271,7 +271,7 @@ func (s *Study) Modelled() []int {
 // Subjects returns the numbers of controls and of cases.
 func (s *Study) Subjects() [2]int {
 	if s.Tallied {
-		return s.Design.Units()
+		return s.Design.Subjects()
 	}
 	return s.Size
 }

@@ -24,7 +24,7 @@ func (a Spec) Subgroups() (groups []Subgroup, missing int, err error) {
 		if k := col.Code(row); k >= 0 {
 			groups[k].Rows = append(groups[k].Rows, row)
 		} else {
-			missing++
+			missing += a.SubjectsIn(row)
 		}
 	}
 	groups = slices.DeleteFunc(groups, func(g Subgroup) bool { return g.Rows == nil })

@@ -100,7 +100,9 @@ func TestBandsIgnoreUnitsOrderThreadsAndStorage(t *testing.T) {
 	controls, cases := rounded(s, 40, 0, 1), rounded(s, 25, 1, 1)
 	for _, build := range []func(Simulation, []float64, []float64) (*Band, error){
 		func(s Simulation, x, y []float64) (*Band, error) { return PSN{s, 1, math.NaN(), true}.Band(x, y) },
-		func(s Simulation, x, y []float64) (*Band, error) { return JMS{s, 0.055, 0.9}.Band(x, y) },
+		func(s Simulation, x, y []float64) (*Band, error) {
+			return JMS{Simulation: s, From: 0.055, To: 0.9}.Band(x, y)
+		},
 	} {
 		want, err := build(simulation, controls, cases)
 		if err != nil {
@@ -127,7 +129,7 @@ func TestBandsIgnoreUnitsOrderThreadsAndStorage(t *testing.T) {
 
 func TestJMSAtOnePointHasTheNormalCriticalValue(t *testing.T) {
 	s := rng.New(4)
-	j := JMS{Simulation{Seed: 1, Draws: 40000, Level: 0.95}, 0.305, 0.305001}
+	j := JMS{Simulation: Simulation{Seed: 1, Draws: 40000, Level: 0.95}, From: 0.305, To: 0.305001}
 	b, err := j.Band(rounded(s, 80, 0, 1), rounded(s, 60, 1, 1))
 	if err != nil {
 		t.Fatal(err)
@@ -164,7 +166,7 @@ func TestDEKIsTheUnionOfItsEllipses(t *testing.T) {
 }
 
 func TestHopelessSamplesAreRefused(t *testing.T) {
-	psn, jms := PSN{simulation, 1, math.NaN(), false}, JMS{simulation, 0.05, 0.95}
+	psn, jms := PSN{simulation, 1, math.NaN(), false}, JMS{Simulation: simulation, From: 0.05, To: 0.95}
 	refused := func(want string) func(*Band, error) {
 		return func(_ *Band, err error) {
 			if err == nil || !strings.Contains(err.Error(), want) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/kde"
 )
@@ -17,6 +18,8 @@ type JMS struct {
 	Simulation
 	// From and To bound the false positive fractions that are simulated: 0 < From < To < 1.
 	From, To float64
+	// Counts are the numbers of subjects that the controls (0) and the cases (1) stand for. Nil counts are all 1.
+	Counts [2][]float64
 }
 
 // A site is one simulated false positive fraction. The pivot there is |x·B₁(t) + y·B₂(centre)|.
@@ -27,7 +30,7 @@ type site struct{ t, centre, sd, x, y float64 }
 func (j JMS) Band(controls, cases []float64) (*Band, error) {
 	b := newBand(j.grid())
 	first, last := slices.Index(b.FPF, j.From), slices.Index(b.FPF, j.To)
-	sites, err := survey(controls, cases, b.FPF[first:last+1])
+	sites, err := j.survey(controls, cases, b.FPF[first:last+1])
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +63,7 @@ func (j JMS) grid() []float64 {
 	return grid
 }
 
-func survey(controls, cases, fpf []float64) ([]site, error) {
+func (j JMS) survey(controls, cases, fpf []float64) ([]site, error) {
 	groups, err := rescaled(controls, cases)
 	if err != nil {
 		return nil, err
@@ -69,11 +72,15 @@ func survey(controls, cases, fpf []float64) ([]site, error) {
 		return nil, errors.New("the JMS band needs a marker that varies in both groups")
 	}
 	tpf := make([]float64, len(fpf))
-	curve.NewStep(curve.NewSample(controls), curve.NewSample(cases)).TPF(tpf, fpf)
-	m, n := float64(len(controls)), float64(len(cases))
+	curve.NewStep(curve.Tally(controls, j.Counts[0]), curve.Tally(cases, j.Counts[1])).TPF(tpf, fpf)
+	m, n := curve.Subjects(controls, j.Counts[0]), curve.Subjects(cases, j.Counts[1])
 	var widths [2]float64
+	var counts [2][]float64 // in the order of groups
 	for g, values := range groups {
-		model, err := kde.Fit(values, kde.Silverman, 0, 0)
+		if j.Counts[g] != nil {
+			counts[g] = lists.Map(num.Order([2][]float64{controls, cases}[g]), func(i int32) float64 { return j.Counts[g][i] })
+		}
+		model, err := kde.FitTallied(values, counts[g], kde.Silverman, 0, 0)
 		if err != nil {
 			return nil, err
 		}
@@ -82,8 +89,12 @@ func survey(controls, cases, fpf []float64) ([]site, error) {
 	sites := make([]site, len(fpf))
 	for k, t := range fpf {
 		cutoff := num.Quantile(groups[0], 1-t)
+		if counts[0] != nil {
+			cutoff = curve.TalliedQuantile(groups[0], counts[0], 1-t)
+		}
+		at := func(g int) float64 { return density(groups[g], counts[g], widths[g], cutoff) }
 		// A cut-off in a wide gap between controls has no density; a huge slope opens the band fully.
-		slope := min(1e100, density(groups[1], widths[1], cutoff)/max(1e-300, density(groups[0], widths[0], cutoff)))
+		slope := min(1e100, at(1)/max(1e-300, at(0)))
 		centre := (n*tpf[k] + 2) / (n + 4)
 		sd := math.Sqrt(slope*slope*t*(1-t)/m + centre*(1-centre)/n)
 		sites[k] = site{t: t, centre: centre, sd: sd, x: slope / math.Sqrt(m) / sd, y: 1 / math.Sqrt(n) / sd}
@@ -92,12 +103,12 @@ func survey(controls, cases, fpf []float64) ([]site, error) {
 }
 
 // density is the Gaussian kernel estimate at y.
-func density(values []float64, bandwidth, y float64) float64 {
+func density(values, counts []float64, bandwidth, y float64) float64 {
 	var sum float64
-	for _, v := range values {
-		sum += num.NormPDF((y - v) / bandwidth)
+	for i, v := range values {
+		sum += curve.CountAt(counts, i) * num.NormPDF((y-v)/bandwidth)
 	}
-	return sum / float64(len(values)) / bandwidth
+	return sum / curve.Subjects(values, counts) / bandwidth
 }
 
 // critical returns K, the quantile of the pivot's maximum over the sites.

@@ -57,6 +57,9 @@ func admitBand(f *analysis.Fit, kind tidy.BandKind, subject string) error {
 		return errTooFew
 	case kind == ellKind:
 		return nil
+	case kind == psnKind && f.Tallied:
+		return fault.Errorf("%s has a step for each control, and the counts in %q are too large for that: "+
+			"{Band(ELL)|--band ell} takes any counts", subject, f.Counts)
 	}
 	return f.NeedsMeasurements(subject)
 }
@@ -132,11 +135,12 @@ func jmsBand(s *study.Study, simulated Simulation, o *analysis.Options) (*Band, 
 		return nil, err
 	}
 	s.Notef("The JMS band is built over FPF %v to %v. Beyond that it says only that the curve does not fall.", over[0], over[1])
-	if isSkewed(s) && min(s.Size[0], s.Size[1]) >= 50 { // In smaller groups its added subjects make up for that.
+	if isSkewed(s) && min(s.Subjects()[0], s.Subjects()[1]) >= 50 { // In smaller groups its added subjects make up for that.
 		s.Warnf(tidy.Undercoverage, "%s is skewed, and the JMS band, which rests on kernel densities, is then too narrow: "+
 			"at the level 0.95 it covered as little as 0.88 in simulations."+useELL, s.Marker().Name())
 	}
-	return JMS{Simulation: simulated, From: over[0], To: over[1]}.Band(s.Marker().Y[0], s.Marker().Y[1])
+	jms := JMS{Simulation: simulated, From: over[0], To: over[1], Counts: [2][]float64{s.Tallies(0), s.Tallies(1)}}
+	return jms.Band(s.Marker().Y[0], s.Marker().Y[1])
 }
 
 func dekBand(s *study.Study, o *analysis.Options) (*Band, error) {

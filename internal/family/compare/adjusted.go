@@ -192,6 +192,10 @@ func (f *refit) weigh(draw int) {
 	var counts [2][]int32
 	if draw != engine.Estimate {
 		f.resampler.Start(f.seed, draw)
+		if f.Design.DrawsTallies() {
+			f.weights = f.resampler.Weights(f.Design)
+			return
+		}
 		counts = f.resampler.Within(f.strata)
 	}
 	for group, n := range f.Design.Rows {

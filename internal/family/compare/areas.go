@@ -73,7 +73,7 @@ func (a *areas) setGroups(d Data, ranked [][2]*curve.Ranked) []float64 {
 		values[i] = area[0]
 		a.covariance.SetSym(i, i, max(variance.At(0, 0), 0))
 		if own.Cluster[0] == nil {
-			own.Clusters = own.Rows[0] + own.Rows[1]
+			own.Clusters = own.Subjects()[0] + own.Subjects()[1]
 		}
 		a.units = append(a.units, own.Clusters)
 	}

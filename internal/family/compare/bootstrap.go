@@ -103,9 +103,15 @@ func resampleAreas(blocks []block, ranked [][2]*curve.Ranked, o Options) ([]floa
 	defer progress.Done()
 	return draws, o.Run.Each(o.Draws, func() func(int) error {
 		resampler, samples, steps := new(sampling.Resampler), make([][2]curve.Sample, k), make([]curve.Step, k)
-		area := func(i int, counts [2][]int32, start [2]int) float64 {
+		var counts [2][]int32
+		var weights [2][]float64 // in their place, for tallies
+		area := func(i int, start [2]int) float64 {
 			for status, r := range ranked[i] {
-				r.Resample(&samples[i][status], counts[status][start[status]:])
+				if weights[status] != nil {
+					r.Weigh(&samples[i][status], weights[status])
+				} else {
+					r.Resample(&samples[i][status], counts[status][start[status]:])
+				}
 				if samples[i][status].Total() == 0 {
 					return math.NaN()
 				}
@@ -116,9 +122,13 @@ func resampleAreas(blocks []block, ranked [][2]*curve.Ranked, o Options) ([]floa
 		return func(draw int) error {
 			resampler.Start(o.Seed, draw)
 			for n, b := range blocks {
-				counts := resampler.Within(strata[n])
+				if b.design.DrawsTallies() {
+					weights = resampler.Weights(b.design)
+				} else {
+					counts = resampler.Within(strata[n])
+				}
 				for at, i := range b.curves {
-					draws[draw*k+i] = area(i, counts, b.starts[at])
+					draws[draw*k+i] = area(i, b.starts[at])
 				}
 			}
 			progress.Add(1)

@@ -91,6 +91,7 @@ func (c Curve) Subset(name string, members [2][]int) Curve {
 		}
 		c.Values[status], c.Design.Rows[status] = pick(c.Values[status], rows), len(rows)
 		c.Design.Weights[status], c.Design.Cluster[status] = weights, pick(c.Design.Cluster[status], rows)
+		c.Design.Counts[status] = pick(c.Design.Counts[status], rows)
 	}
 	return c
 }

@@ -53,7 +53,8 @@ func withoutSmall(a study.Spec, s *study.Study, groups []study.Subgroup, curves 
 			continue
 		}
 		losses = append(losses, loss)
-		a.Cautions.Warnf(tidy.FewSubjects, "The comparison leaves out %s: %v.", words.Counted(len(g.Rows), "row"), loss)
+		a.Cautions.Warnf(tidy.FewSubjects, "The comparison leaves out %s: %v.",
+			words.Counted(a.SubjectsAt(g.Rows), "row"), loss)
 		for _, row := range g.Rows {
 			lost[row] = true
 		}

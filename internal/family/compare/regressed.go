@@ -76,7 +76,7 @@ func (r *rivalry) designOf(group int, controls *formula.Design) (*formula.Design
 	if !slices.Contains(r.Modelled(), group) {
 		return controls, nil
 	}
-	design, err := r.FormulaOf(group).Design(r.Covariates[group], true)
+	design, err := r.FormulaOf(group).TalliedDesign(r.Covariates[group], r.Tallies(group), true)
 	if err != nil {
 		return nil, err
 	}

@@ -48,11 +48,7 @@ func estimateRow(quantity string, e Estimate, at ...tidy.Coordinate) tidy.Row {
 func (c *contest) sizeRows() []tidy.Row {
 	rows := c.CountRows()
 	for _, k := range c.curves.Curves {
-		sizes := k.Design.Rows
-		if c.Tallied {
-			sizes = k.Design.Units()
-		}
-		for group, n := range sizes {
+		for group, n := range k.Design.Subjects() {
 			if !c.curves.Paired {
 				rows = append(rows, tidy.Termed(k.Name, tidy.ExactRow("n", tidy.GroupNames[group], float64(n))))
 			}

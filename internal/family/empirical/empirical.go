@@ -108,9 +108,10 @@ func empiricalModels(s *study.Study) (models [2]engine.Model, area func() interv
 	ranked := s.Ranked(s.Marker())
 	for group := range 2 {
 		models[group] = engine.Surveyed{Sample: ranked[group], Design: s.Design, Group: group, Seed: s.SeedFor("units")}
-		if s.Tallied {
-			seed := s.SeedFor(tidy.GroupNames[group])
-			models[group] = engine.Reweighted{Sample: &ranked[group].Sample, Tallied: true, Seed: seed}
+		if s.Design.Tallied {
+			sample := ranked[group].Sample
+			sample.Tallied = true
+			models[group] = engine.Reweighted{Sample: &sample, Tallied: true, Seed: s.SeedFor(tidy.GroupNames[group])}
 		}
 	}
 	return models, sync.OnceValue(func() interval.Area {

@@ -105,7 +105,7 @@ func countedPairs(f *analysis.Fit, out *tidy.Content, setting accuracy.Setting, 
 	e := twosided.NewEmpirical(samples[0], samples[1])
 	return summaries, f.Run.Do(len(rules), func(i int) error {
 		p := e.AtPair(rules[i].LowThreshold, rules[i].Threshold)
-		summaries[i] = setting.FromCounts(p.FPF, p.TPF, float64(f.Size[0]), float64(f.Size[1]))
+		summaries[i] = setting.FromCounts(p.FPF, p.TPF, samples[0].Total(), samples[1].Total())
 		return nil
 	})
 }

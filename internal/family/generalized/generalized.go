@@ -134,12 +134,12 @@ func NeedsPlain(f *analysis.Fit, subject string, counted, binormal bool) error {
 	case f.Weights != "" || f.Cluster != "":
 		return fault.Usagef("%s cannot honour {Weights|--weights} or {Cluster|--cluster}", subject)
 	}
-	return f.TooMany(subject)
+	return nil
 }
 
 func permuteStatus(f *analysis.Fit, draws int) (tidy.Content, error) {
-	y := f.Marker().Y
-	p, err := twosided.Test(f.Run, f.SeedFor("permutations"), draws, y[0], y[1], func() twosided.Area {
+	y, counts := f.Marker().Y, [2][]float64{f.Tallies(0), f.Tallies(1)}
+	p, err := twosided.Test(f.Run, f.SeedFor("permutations"), draws, y, counts, func() twosided.Area {
 		area := twosided.NewArea(f.Account.Binormal, f.Direction == tidy.Both)
 		if f.Direction != tidy.Auto {
 			return area

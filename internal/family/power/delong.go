@@ -34,12 +34,9 @@ type DeLong struct {
 // PilotDeLong takes the moments from the controls and cases of two markers, as [delong.Covariance] does.
 func PilotDeLong(markers [][2]*curve.Ranked, design sampling.Design) (DeLong, error) {
 	areas, c := delong.Covariance(markers, design)
-	cases := float64(design.Rows[1])
+	subjects := design.Subjects()
+	cases := float64(subjects[1])
 	d := DeLong{variance: cases * (c.At(0, 0) + c.At(1, 1) - 2*c.At(0, 1)), own: areas[0] - areas[1]}
-	if design.Tallied { // So many subjects leave S no room to vary.
-		d.variance *= float64(design.Units()[1]) / cases
-		return d, d.check()
-	}
 	var contributions [][]float64 // of each set of independent units to the difference
 	for group := range 2 {
 		u := delong.Influence(markers[0], group, areas[0], design)
@@ -49,16 +46,20 @@ func PilotDeLong(markers [][2]*curve.Ranked, design sampling.Design) (DeLong, er
 	if design.Cluster[0] != nil {
 		floats.Add(contributions[0], contributions[1])
 		contributions = contributions[:1]
-	} else if design.Weights[0] == nil {
-		d.subject, d.ratio = pilotSubject(markers), float64(design.Rows[0])/cases
+	} else if design.Independent() {
+		d.subject, d.ratio = pilotSubject(markers, design), float64(subjects[0])/cases
 	}
-	for _, units := range contributions {
-		var second, third, fourth float64
-		for _, u := range units {
-			second, third, fourth = second+u*u, third+u*u*u, fourth+u*u*u*u
+	for group, units := range contributions {
+		var size, second, third, fourth float64
+		for i, u := range units {
+			n := 1.0
+			if design.DrawsTallies() {
+				n = design.Tallies(group)[i]
+			}
+			size, second, third, fourth = size+n, second+u*u, third+u*u*u/math.Sqrt(n), fourth+u*u*u*u/n
 		}
 		d.third += cases * cases * third
-		d.fourth += cases * cases * cases * (fourth - second*second/float64(len(units)))
+		d.fourth += cases * cases * cases * (fourth - second*second/size)
 	}
 	return d, d.check()
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/internal/stats/curve"
@@ -27,11 +29,19 @@ func binormalSubject(c, d Binormal, r Correlation) subject {
 	}
 }
 
-// pilotSubject draws the pilot's rows with replacement.
-func pilotSubject(markers [][2]*curve.Ranked) subject {
+// pilotSubject draws the pilot's subjects with replacement.
+func pilotSubject(markers [][2]*curve.Ranked, design sampling.Design) subject {
+	subjects := design.Subjects()
+	var upTo [2][]float64
+	for group, counts := range design.Weights {
+		upTo[group] = floats.CumSum(slices.Clone(counts), counts)
+	}
 	return func(stream *rng.Stream, group int) (float64, float64) {
 		first, second := markers[0][group], markers[1][group]
-		row := stream.IntN(len(first.Index))
+		row := stream.IntN(subjects[group])
+		if design.Tallied {
+			row, _ = slices.BinarySearch(upTo[group], float64(row+1))
+		}
 		return first.Values[first.Index[row]], second.Values[second.Index[row]]
 	}
 }

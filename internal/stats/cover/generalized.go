@@ -20,22 +20,24 @@ type Ends struct {
 	// Table is that of the high end alone.
 	Table   *interval.Table
 	Bracket interval.Bracket
-	// heights is the generalized curve at FPF 0, 1/m, ..., 1.
-	heights []float64
+	curve   *twosided.Empirical
 }
 
 // NewEnds prepares the limits of the generalized curve of two samples of counts.
 func NewEnds(controls, cases *curve.Sample, seed uint64) Ends {
-	table, heights := interval.NewTable(controls, cases), twosided.NewEmpirical(controls, cases).Grid()
-	return Ends{table, interval.NewBracket(table, heights[:len(heights)-1], seed), heights}
+	table, both := interval.NewTable(controls, cases), twosided.NewEmpirical(controls, cases)
+	fpf, tpf := both.Staircase()
+	return Ends{table, interval.NewBracket(table, fpf, tpf, controls.Tallied, seed), both}
 }
 
 // slope returns that of the generalized curve around an FPF, from a wide chord.
 func (e Ends) slope(fpf float64) float64 {
 	const flattest = 0.05
-	m := float64(len(e.heights) - 1)
-	from, to := int(min(m*fpf/2, m-1)), int(math.Ceil(m*min(1, 1.5*fpf+0.05)))
-	return max(flattest, (e.heights[to]-e.heights[from])*m/float64(to-from))
+	m := e.Table.Sizes()[0]
+	from, to := math.Floor(min(m*fpf/2, m-1)), math.Ceil(m*min(1, 1.5*fpf+0.05))
+	var heights [2]float64
+	e.curve.TPF(heights[:], []float64{from / m, to / m})
+	return max(flattest, (heights[1]-heights[0])*m/(to-from))
 }
 
 // Generalized is the empirical generalized curve with limits that allow for its upward bias. It needs resamples.

@@ -21,6 +21,8 @@ type Sample struct {
 	Shift, Scale float64
 	// Slack is the distance within which values tie: 0 for results as measured.
 	Slack float64
+	// Tallied says that the weights count subjects who are too many to be visited one by one.
+	Tallied bool
 
 	fixed  bool // Values are never overwritten, so a merge with another such sample can be reused
 	sorter *num.Sorter

@@ -89,6 +89,7 @@ func Covariance(markers [][2]*curve.Ranked, design sampling.Design) ([]float64, 
 // Influence returns the u of [Covariance] for each row or cluster of one group.
 func Influence(marker [2]*curve.Ranked, group int, area float64, design sampling.Design) []float64 {
 	own, clusters := marker[group], design.Cluster[group]
+	weights, counts := design.Weights[group], design.Tallies(group)
 	placements := marker[1-group].SharesBelow(own.Values)
 	u := make([]float64, design.Rows[group])
 	if clusters != nil {
@@ -99,15 +100,14 @@ func Influence(marker [2]*curve.Ranked, group int, area float64, design sampling
 		if group == 0 {
 			deviation = 1 - placements[k] - area
 		}
-		switch w := design.Weights[group]; {
-		case design.Tallied: // The squares of a row's subjects add up.
-			deviation *= math.Sqrt(w[row])
-		case w != nil:
-			deviation *= w[row]
+		if weights != nil {
+			deviation *= weights[row]
 		}
 		unit := row
 		if clusters != nil {
 			unit = int(clusters[row])
+		} else if counts != nil { // The squares of a row's subjects add up.
+			deviation /= math.Sqrt(counts[row])
 		}
 		u[unit] += deviation / own.Total()
 	}

@@ -92,7 +92,10 @@ func TestWilcoxon(t *testing.T) {
 		{[]float64{1, 2, 2, 3, 5}, []float64{2, 4, 5, 5, 7}, 0.133862144755},
 		{num.Linspace(1, 60, 60), num.Linspace(10.5, 69.5, 60), 0.00590679415381},
 	} {
-		for _, p := range []float64{Wilcoxon(c.controls, c.cases), Wilcoxon(slices.Clone(c.cases), c.controls)} {
+		for _, p := range []float64{
+			Wilcoxon([2][]float64{c.controls, c.cases}, [2][]float64{}),
+			Wilcoxon([2][]float64{slices.Clone(c.cases), c.controls}, [2][]float64{}),
+		} {
 			if math.Abs(p/c.want-1) > 1e-9 {
 				t.Errorf("p is %v, want %v", p, c.want)
 			}

@@ -13,18 +13,19 @@ const exactLimit = 50
 
 // Wilcoxon returns the two-sided p-value of the rank-sum test that the area is one half. It is exact
 // for groups under 50 without ties, and otherwise normal, with corrections for ties and continuity.
-func Wilcoxon(controls, cases []float64) float64 {
-	m, n := float64(len(controls)), float64(len(cases))
-	auc := curve.NewStep(curve.NewSample(controls), curve.NewSample(cases)).AUC()
+// The controls (0) and the cases (1) stand for counts subjects each, or for one if those are nil.
+func Wilcoxon(y, counts [2][]float64) float64 {
+	m, n := curve.Subjects(y[0], counts[0]), curve.Subjects(y[1], counts[1])
+	auc := curve.NewStep(curve.Tally(y[0], counts[0]), curve.Tally(y[1], counts[1])).AUC()
 	u := math.Round(2*min(auc, 1-auc)*m*n) / 2
 
-	all, ties := curve.NewSample(slices.Concat(controls, cases)), 0.0
+	all, ties := curve.Tally(slices.Concat(y[:]...), slices.Concat(counts[:]...)), 0.0
 	for k := range all.Values {
 		t := all.Below[k+1] - all.Below[k]
 		ties += t*t*t - t
 	}
 	if ties == 0 && max(m, n) < exactLimit {
-		return min(1, 2*rankSumCDF(int(u), len(controls), len(cases)))
+		return min(1, 2*rankSumCDF(int(u), int(m), int(n)))
 	}
 	variance := m * n / 12 * (m + n + 1 - ties/((m+n)*(m+n-1)))
 	if variance <= 0 {

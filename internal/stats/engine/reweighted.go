@@ -84,6 +84,10 @@ func (c *surveying) Load(draw int) error {
 	var counts [2][]int32
 	if draw != Estimate {
 		c.resampler.Start(c.model.Seed, draw)
+		if c.model.Design.DrawsTallies() {
+			c.model.Sample.Weigh(&c.sample, c.resampler.Weights(c.model.Design)[c.model.Group])
+			return nil
+		}
 		counts = c.resampler.Within(c.strata)
 	}
 	c.model.Sample.Resample(&c.sample, counts[c.model.Group])

@@ -18,6 +18,8 @@ type survey struct {
 	rows [2][]row
 	// units counts the clusters, or the rows if these are independent.
 	units int
+	// copies counts the independent subjects in each unit, or is nil if a unit is one.
+	copies []float64
 	// doubt is that of an [Area].
 	doubt float64
 	// local[group][k] is the effective size of the rate at vertex k; infinite where the data cannot tell it.
@@ -25,9 +27,10 @@ type survey struct {
 }
 
 // A row has its result's position among the table's values, its independent unit, and its share of its group's weight.
+// Each of the subjects that it tallies has the share each.
 type row struct {
 	position, unit int
-	share          float64
+	share, each    float64
 }
 
 // NewSurvey returns the table of rows with sampling weights or clusters, for limits at one level.
@@ -38,6 +41,9 @@ type row struct {
 func NewSurvey(ranked [2]*curve.Ranked, design sampling.Design, level float64) *Table {
 	t := NewTable(&ranked[0].Sample, &ranked[1].Sample)
 	s := &survey{units: design.Clusters}
+	if design.DrawsTallies() {
+		s.copies = slices.Concat(design.Tallies(0), design.Tallies(1))
+	}
 	for g, r := range ranked {
 		positions := make([]int, len(r.Values))
 		for k, v := range r.Values {
@@ -49,6 +55,7 @@ func NewSurvey(ranked [2]*curve.Ranked, design sampling.Design, level float64) *
 			if design.Weights[g] != nil {
 				s.rows[g][i].share *= design.Weights[g][i]
 			}
+			s.rows[g][i].each = s.rows[g][i].share / curve.CountAt(design.Tallies(g), i)
 			if design.Cluster[g] != nil {
 				s.rows[g][i].unit = int(design.Cluster[g][i])
 			} else {
@@ -80,12 +87,12 @@ func (s *survey) rankSize(group int, rates []float64) float64 {
 		sums[r.unit] += r.share * deviation
 		shares[r.unit] += r.share
 		spread += r.share * deviation * deviation
-		squares += r.share * r.share
+		squares += r.share * r.each
 	}
 	if spread < rounding { // All results are equal, so nothing shows that a cluster's rows are not copies.
-		return 1 / floats.Dot(shares, shares)
+		return 1 / s.squares(shares)
 	}
-	return min(1/squares, spread/floats.Dot(sums, sums))
+	return min(1/squares, spread/s.squares(sums))
 }
 
 // tailSize returns Kish's size as if all rows had the weights of the highest quarter of the controls, or the lowest
@@ -94,7 +101,7 @@ func (s *survey) tailSize(group int, rates []float64) float64 {
 	var sum, squares float64
 	for _, r := range s.rows[group] {
 		if group == 0 && rates[r.position] < 0.25 || group == 1 && rates[r.position+1] > 0.75 {
-			sum, squares = sum+r.share, squares+r.share*r.share
+			sum, squares = sum+r.share, squares+r.share*r.each
 		}
 	}
 	return sum / squares
@@ -109,12 +116,16 @@ func (s *survey) rateSizes(group int, rates []float64, factor float64) []float64
 		whole[r.unit] += r.share
 	}
 	var aa, aw float64
-	ww, sizes := floats.Dot(whole, whole), make([]float64, len(rates))
+	ww, sizes := s.squares(whole), make([]float64, len(rates))
 	for k, p := range rates {
 		for ; len(rows) > 0 && rows[0].position < k; rows = rows[1:] {
 			r := rows[0]
-			aa += r.share * (2*positive[r.unit] + r.share)
-			aw += r.share * whole[r.unit]
+			ofUnit := r.share
+			if s.copies != nil {
+				ofUnit = r.each
+			}
+			aa += ofUnit * (2*positive[r.unit] + r.share)
+			aw += ofUnit * whole[r.unit]
 			positive[r.unit] += r.share
 		}
 		sizes[k] = math.Inf(1)
@@ -133,11 +144,20 @@ func (s *survey) variance(influence [2][]float64) float64 {
 			sums[r.unit] += r.share * influence[g][r.position]
 		}
 	}
-	return floats.Dot(sums, sums) * float64(s.units) / float64(max(1, s.units-2))
+	units := curve.Subjects(sums, s.copies)
+	return s.squares(sums) * units / max(1, units-2)
+}
+
+// squares returns the sum of the squares of a total of each unit. The copies in a unit have equal parts of it.
+func (s *survey) squares(totals []float64) float64 {
+	if s.copies == nil {
+		return floats.Dot(totals, totals)
+	}
+	return floats.Dot(totals, floats.DivTo(make([]float64, len(totals)), totals, s.copies))
 }
 
 func (s *survey) turned(values int) *survey {
-	turned := &survey{units: s.units, doubt: s.doubt}
+	turned := &survey{units: s.units, copies: s.copies, doubt: s.doubt}
 	for g := range s.rows {
 		rows, local := slices.Clone(s.rows[g]), slices.Clone(s.local[g])
 		for i := range rows {

@@ -114,7 +114,7 @@ func TestAwkwardTablesHaveOrderedLimits(t *testing.T) {
 		{{1, 1}, {1, 1}}, {{1, 2}, {3, 4}}, {{3, 4}, {1, 2}}, {{-inf, 0, inf}, {-inf, inf, inf}}, {{0, 0, 0, 1}, {0, 1, 1}},
 	} {
 		table := tableOf(groups[0], groups[1])
-		bracket := NewBracket(table, slices.Repeat([]float64{1}, len(groups[0])), 1)
+		bracket := NewBracket(table, []float64{0, 0, 1}, []float64{0, 1, 1}, false, 1)
 		for _, level := range []float64{0.01, 0.95, 0.999999} {
 			positive, negative := table.Rule(1).Ratios(level)
 			grid := []float64{0, 1e-300, 0.5, 1}

@@ -1,8 +1,6 @@
 package sampling
 
 import (
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 )
@@ -15,6 +13,7 @@ type Resampler struct {
 	counts    [2][]int32
 	drawn, by []int32
 	weights   []float64
+	tallied   [2][]float64
 }
 
 // Start moves to the beginning of a draw.
@@ -50,27 +49,6 @@ func (r *Resampler) Dirichlet(n int) []float64 {
 	return r.weights
 }
 
-// Tallies resamples the subjects of rows that each stand for many, in time that depends on the rows alone.
-// below[k] counts the subjects before row k, and the result is in the same form. A bootstrap resample is
-// multinomial, drawn as one binomial after another; a Bayesian one gives each row a gamma weight.
-func (r *Resampler) Tallies(below []float64, bayesian bool) []float64 {
-	r.weights = append(r.weights[:0], 0)
-	total, sum := below[len(below)-1], 0.0
-	for k, before := range below[:len(below)-1] {
-		count := below[k+1] - before
-		switch {
-		case bayesian:
-			sum += r.stream.Gamma(count)
-		case below[k+1] == total:
-			sum = total
-		case sum < total:
-			sum += distuv.Binomial{N: total - sum, P: count / (total - before), Src: r.stream}.Rand()
-		}
-		r.weights = append(r.weights, sum)
-	}
-	return r.weights
-}
-
 // Strata is a design made ready for resampling within status. Clusters are drawn whole, within three strata:
 // those of controls, of cases, and of both. It is immutable.
 type Strata struct {
@@ -90,6 +68,7 @@ func (d Design) Strata() Strata {
 }
 
 // Within returns how often each row of each group occurs in a resample within status.
+// A design that [Design.DrawsTallies] needs [Resampler.Weights] instead.
 func (r *Resampler) Within(s Strata) [2][]int32 {
 	for group, n := range s.design.Rows {
 		r.counts[group] = num.Resize(r.counts[group], n)

@@ -8,18 +8,20 @@ import (
 )
 
 // An end is the curve of one tail, in counts: with k + f false positives, for a whole k
-// and 0 <= f < 1, it has top[k] + f·slope[k] true ones.
+// and 0 <= f < 1, it has top[k] + f·slope[k] true ones. If it is sparse, line has them instead.
 type end struct {
 	step       curve.Step
 	corners    []corner
 	top, slope []float64
+	line       outline
 }
 
-func (e *end) set(controls, cases *curve.Sample) {
+func (e *end) set(controls, cases *curve.Sample, sparse bool) {
 	e.step.Set(controls, cases)
 	p, m, n := e.step.Polygon(), controls.Total(), cases.Total()
-	e.top, e.slope = num.Resize(e.top, int(m)+1), num.Resize(e.slope, int(m)+1)
-	e.corners = append(e.corners[:0], corner{})
+	size := (int(m) + 1) * num.Indicator(!sparse)
+	e.top, e.slope = num.Resize(e.top, size), num.Resize(e.slope, size)
+	e.corners, e.line = append(e.corners[:0], corner{}), append(e.line[:0], piece{})
 	clear(e.slope)
 	k, tp := 0, 0.0
 	for j := range p.Enter {
@@ -27,6 +29,11 @@ func (e *end) set(controls, cases *curve.Sample) {
 			continue
 		}
 		enter, leave, next := int(p.Enter[j]*m+0.5), int(p.Leave[j]*m+0.5), math.Floor(p.Height[j+1]*n+0.5)
+		if sparse {
+			from, to := float64(enter), float64(leave)
+			e.line = e.line.follow(piece{fp: from, tp: tp, slope: (next - tp) / max(1, to-from)}, from)
+			e.line, k = e.line.follow(piece{tp: next}, to), leave
+		}
 		for ; k < enter; k++ {
 			e.top[k] = tp
 		}
@@ -57,6 +64,10 @@ type Empirical struct {
 	table    []float64
 	middles  []float64 // true positives at k + ½ false ones; empty until needed
 	frontier frontier
+
+	// sparse says that tallies make the tables too long. Then line is the curve, and empty until needed.
+	sparse bool
+	line   outline
 }
 
 // NewEmpirical returns the generalized curve of two samples that are not empty.
@@ -71,9 +82,22 @@ func (e *Empirical) Set(controls, cases *curve.Sample) {
 	e.samples, e.m, e.n = [2]*curve.Sample{controls, cases}, controls.Total(), cases.Total()
 	mirror(&e.mirrored[0], controls)
 	mirror(&e.mirrored[1], cases)
-	e.high.set(controls, cases)
-	e.low.set(&e.mirrored[0], &e.mirrored[1])
-	e.middles, e.frontier.built = e.middles[:0], false
+	const longest = 100 // entries of a table for each distinct result
+	e.sparse = controls.Tallied && e.m+e.n > longest*float64(len(controls.Values)+len(cases.Values))
+	e.high.set(controls, cases, e.sparse)
+	e.low.set(&e.mirrored[0], &e.mirrored[1], e.sparse)
+	e.middles, e.line, e.frontier.built = e.middles[:0], e.line[:0], false
+}
+
+// outline returns the curve in true and false positives, if it is sparse.
+func (e *Empirical) outline() outline {
+	if len(e.line) == 0 {
+		e.line = append(e.line, piece{})
+		for _, s := range e.splits() {
+			e.line = e.line.raised(s[0].corners, s[1].line, e.m)
+		}
+	}
+	return e.line
 }
 
 // mirror makes dst the sample of the negated markers.
@@ -104,6 +128,9 @@ func count(share, total float64) float64 {
 
 // height returns the true positives at x false ones.
 func (e *Empirical) height(x float64) float64 {
+	if e.sparse {
+		return min(e.outline().at(x), e.n)
+	}
 	k, best := int(x), 0.0
 	f := x - float64(k)
 	for _, s := range e.splits() {
@@ -132,7 +159,7 @@ func (e *Empirical) heights(dst []float64, f float64) {
 	}
 }
 
-// Grid returns the curve at 0, 1/m, ..., 1, for m controls.
+// Grid returns the curve at 0, 1/m, ..., 1, for m controls who are not tallied.
 func (e *Empirical) Grid() []float64 {
 	tpf := make([]float64, int(e.m)+1)
 	e.heights(tpf, 0)
@@ -140,6 +167,30 @@ func (e *Empirical) Grid() []float64 {
 		tpf[k] = min(1, tp/e.n)
 	}
 	return tpf
+}
+
+// Staircase returns the vertices, from (0, 0) to (1, 1), of the curve that keeps each height of the [Empirical.Grid]
+// up to the next. Of a sparse curve, steps in a straight row that are under 2^−16 wide merge into slopes of that width.
+func (e *Empirical) Staircase() (fpf, tpf []float64) {
+	fpf, tpf = []float64{0}, []float64{0}
+	edge := func(from, to, start, end float64) {
+		start = max(start, tpf[len(tpf)-1])
+		fpf, tpf = append(fpf, from/e.m, to/e.m), append(tpf, start, max(start, end))
+	}
+	if e.sparse {
+		stride := math.Ceil(e.m / (1 << 16))
+		e.outline().runs(0, e.m, func(p piece, first, end float64) {
+			for k := first; k < end; k += stride {
+				next := min(k+stride, end)
+				edge(k, next, min(1, p.at(k)/e.n), min(1, p.at(next-1)/e.n))
+			}
+		})
+	} else {
+		for k, height := range e.Grid()[:int(e.m)] {
+			edge(float64(k), float64(k+1), height, height)
+		}
+	}
+	return append(fpf, 1), append(tpf, 1)
 }
 
 // TPF implements [curve.Curve].
@@ -175,19 +226,28 @@ func (e *Empirical) AUC() float64 { return e.AreaToFPF(1) }
 
 // AreaToFPF implements [curve.Curve], by the same midpoint rule.
 func (e *Empirical) AreaToFPF(u float64) float64 {
-	if len(e.middles) == 0 {
-		e.middles = num.Resize(e.middles, int(e.m))
-		e.heights(e.middles, 0.5)
-	}
 	whole, part := math.Modf(count(u, e.m))
-	var area float64
-	for _, tp := range e.middles[:int(whole)] {
-		area += tp
-	}
+	area := e.sumOfMiddles(whole)
 	if part > 0 {
 		area += part * e.height(whole+part/2)
 	}
 	return min(u, area/(e.m*e.n))
+}
+
+// sumOfMiddles adds the heights at k + ½ false positives, for k under a whole number.
+func (e *Empirical) sumOfMiddles(whole float64) (sum float64) {
+	if e.sparse {
+		e.outline().runs(0.5, whole, func(p piece, first, end float64) { sum += (end - first) * p.at((first+end)/2) })
+		return sum
+	}
+	if len(e.middles) == 0 {
+		e.middles = num.Resize(e.middles, int(e.m))
+		e.heights(e.middles, 0.5)
+	}
+	for _, tp := range e.middles[:int(whole)] {
+		sum += tp
+	}
+	return sum
 }
 
 // AreaFromTPF implements [curve.Curve].

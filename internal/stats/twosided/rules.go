@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
@@ -20,6 +21,31 @@ func (e *Empirical) rules() *curve.Placed {
 	if f.built {
 		return &f.rates
 	}
+	p := &f.rates.Polygon
+	p.Leave, p.Height = p.Leave[:0], append(p.Height[:0], 0)
+	rise := func(fp, tp float64) {
+		tpf := min(1, tp/e.n)
+		if tpf > p.Height[len(p.Leave)] {
+			p.Leave, p.Height = append(p.Leave, fp/e.m), append(p.Height, tpf)
+		}
+	}
+	if e.sparse {
+		high := lists.Map(e.high.corners, func(c corner) piece { return piece{from: float64(c.fp), tp: c.tp} })
+		for _, step := range (outline{{}}).raised(e.low.corners, high, e.m) {
+			rise(step.from, step.tp)
+		}
+	} else {
+		for k, tp := range e.bestRules() {
+			rise(float64(k), tp)
+		}
+	}
+	p.Enter, f.built = p.Leave, true
+	return &f.rates
+}
+
+// bestRules returns the most true positives of a rule with at most 0, 1, ..., m false ones.
+func (e *Empirical) bestRules() []float64 {
+	f := &e.frontier
 	f.high, f.best = num.Resize(f.high, int(e.m)+1), num.Resize(f.best, int(e.m)+1)
 	clear(f.high)
 	clear(f.best)
@@ -30,16 +56,7 @@ func (e *Empirical) rules() *curve.Placed {
 		f.high[k] = max(f.high[k], f.high[k-1])
 	}
 	e.envelope.raise(f.best, e.low.corners, f.high)
-
-	p := &f.rates.Polygon
-	p.Leave, p.Height = p.Leave[:0], append(p.Height[:0], 0)
-	for k, tp := range f.best {
-		if tpf := min(1, tp/e.n); tpf > p.Height[len(p.Leave)] {
-			p.Leave, p.Height = append(p.Leave, float64(k)/e.m), append(p.Height, tpf)
-		}
-	}
-	p.Enter, f.built = p.Leave, true
-	return &f.rates
+	return f.best
 }
 
 // withThresholds finds a rule with the rates of a point of the frontier. Of several it takes
@@ -50,12 +67,16 @@ func (e *Empirical) withThresholds(p curve.Point) curve.Point {
 		p.LowThreshold, p.Threshold = math.Inf(-1), math.Inf(-1)
 		return p
 	}
-	found := false
+	found, high := false, e.high.corners
 	for _, c := range e.low.corners {
+		if c.fp > fp {
+			break
+		}
+		for high[len(high)-1].fp > fp-c.fp {
+			high = high[:len(high)-1]
+		}
 		switch {
-		case c.fp > fp:
-			return p
-		case c.tp+e.frontier.high[fp-c.fp] != tp:
+		case c.tp+high[len(high)-1].tp != tp:
 		case found:
 			p.Ties++
 		default:

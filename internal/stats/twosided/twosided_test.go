@@ -254,13 +254,13 @@ func TestPermutationMatchesEnumeration(t *testing.T) {
 					}
 				}
 			}
-			p, err := Test(work.Run{}, 1, 20000, seen[0], seen[1], func() Area { return area })
+			p, err := Test(work.Run{}, 1, 20000, seen, [2][]float64{}, func() Area { return area })
 			if err != nil {
 				t.Fatal(err)
 			}
 			near(t, name, p, reached/all, 0.015)
 			slices.Reverse(seen[0])
-			again, _ := Test(work.Run{Threads: 1}, 1, 20000, seen[0], seen[1], func() Area { return area })
+			again, _ := Test(work.Run{Threads: 1}, 1, 20000, seen, [2][]float64{}, func() Area { return area })
 			near(t, name+" on one thread, reordered", again, p, 0)
 		}
 	}
