@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/analysis"
@@ -14,6 +14,7 @@ import (
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/stats/check"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/study"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
@@ -45,9 +46,9 @@ func (t *transformFit) AdaptCheck(f *analysis.Fit, c *check.Fit) bool {
 	return true
 }
 
-// againstLogarithm returns a finding if the same truncated model of the marker's logarithm fits better, and has
-// another AUC. Beyond its support h is straight, and a model can mimic the bend that a skewed marker needs there
-// by hiding more subjects. The counts among the enrolled hardly show that.
+// againstLogarithm returns a finding if the same truncated model of the marker's logarithm has another AUC, and
+// either fits better or is called for by a long tail. Beyond its support h is straight, and a model can mimic the
+// bend that a skewed marker needs there by hiding more subjects. The counts among the enrolled hardly show that.
 func (t *transformFit) againstLogarithm() []string {
 	const notable = 0.015
 	mk, spec := t.study.Marker(), t.model.Spec
@@ -55,24 +56,40 @@ func (t *transformFit) againstLogarithm() []string {
 		return nil
 	}
 	measured, origin := lists.Map(t.data.Y, func(y float64) float64 { return mk.Sign * y }), 0.0
-	clearGain := 0.7                               // in log-likelihood
-	if least := slices.Min(measured); least <= 0 { // An origin that the data choose gains something by itself.
-		origin, clearGain = least-(num.SelectQuantile(measured, 0.5)-least)/4, 1.5
+	least, median := slices.Min(measured), curve.TalliedQuantile(measured, t.data.Counts, 0.5)
+	clearGain := 0.7 // in log-likelihood
+	if least <= 0 {  // An origin that the data choose gains something by itself.
+		origin, clearGain = least-(median-least)/4, 1.5
 	}
 	logOf := func(y float64) float64 { return mk.Sign * math.Log(max(mk.Sign*y-origin, 0)) }
-	logs := lists.Map(t.data.Y, logOf)
+	logs := transmodel.Data{Y: lists.Map(t.data.Y, logOf), Counts: t.data.Counts}
 	spec.Support = transmodel.Support{}
 	spec.Window = transmodel.Window{Low: logOf(spec.Window.Low), High: logOf(spec.Window.High)}
-	rival, err := transmodel.New(t.study.Run, transmodel.Data{Y: logs}, t.covariates, spec)
+	rival, err := transmodel.New(t.study.Run, logs, t.covariates, spec)
 	if err != nil {
 		return nil
 	}
-	gain, own, other := rival.LogLik-mk.Sign*floats.Sum(logs)-t.model.LogLik, t.model.CentralAUC(), rival.CentralAUC()
-	if !(gain > clearGain && math.Abs(own-other) > notable) {
+	jacobian := -mk.Sign * curve.Subjects(logs.Y, logs.Counts) * stat.Mean(logs.Y, logs.Counts)
+	own, other := t.model.CentralAUC(), rival.CentralAUC()
+	switch {
+	case !(math.Abs(own-other) > notable):
 		return nil
+	case rival.LogLik+jacobian-t.model.LogLik > clearGain:
+		return []string{fmt.Sprintf("its AUC is %.2f, where a better fitting model of the logarithms gives %.2f",
+			own, other)}
+	case t.isSkewed(mk.Sign * median):
+		return []string{fmt.Sprintf("it takes the long tail of the results for a sign of subjects kept out, "+
+			"so its AUC is %.2f where a model of the logarithms gives %.2f", own, other)}
 	}
-	return []string{fmt.Sprintf("its AUC is %.2f, where a better fitting model of the logarithms gives %.2f",
-		own, other)}
+	return nil
+}
+
+// isSkewed reports whether h is clearly steeper among the low results than among the high ones.
+func (t *transformFit) isSkewed(median float64) bool {
+	const clearBend = 1.45 // about the 99th percentile for a normal marker in 300 subjects
+	h, support := t.model.Estimated().H(), t.model.Spec.Support
+	slopeTo := func(end float64) float64 { return (h.At(end) - h.At(median)) / (end - median) }
+	return math.Pow(slopeTo(support.Low)/slopeTo(support.High), t.study.Marker().Sign) > clearBend
 }
 
 // check checks each marker's margin as if it were fitted alone.
