@@ -48,7 +48,6 @@ func TestHugeCountsAreNotSpeltOut(t *testing.T) {
 	a := markerY(ratings(huge)).Counts("n")
 	wantEstimates(t, a.Empirical().Summary().Select("n"), 58*huge, 51*huge)
 	wantEstimates(t, a.Empirical().Accuracy(4).Select("sensitivity"), 44.0/51)
-	wantError(t, a.BNP().Err(), "too large")
 	wantError(t, a.Empirical().Band(roc.PSN).Err(), "too large")
 }
 

@@ -76,7 +76,7 @@ func CPORatios(first, second Result) tidy.Table {
 		y, ofFirst, ofSecond := mk.UnscaledY()[group], first.Fit.LogJacobians(group), second.Fit.LogJacobians(group)
 		for i, position := range first.Fit.Rows(group) {
 			row := tidy.ExactRow("log_cpo_ratio", name, above[i]+ofFirst[i]-below[i]-ofSecond[i])
-			row.At = tidy.Along(tidy.Along(nil, "row", float64(position+1)), "marker", mk.Sign*y[i])
+			row.At = tidy.Along(tidy.Along(nil, "row", first.Fit.RowNumber(position)), "marker", mk.Sign*y[i])
 			row.Detail = names[0] + " over " + names[1]
 			t.Rows = append(t.Rows, row)
 		}

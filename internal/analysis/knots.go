@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/memo"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
@@ -63,7 +61,7 @@ func ChooseKnots(s *study.Study, group int, search KnotSearch) (formula.Formula,
 	if err != nil {
 		return given, nil, err
 	}
-	jacobian := floats.Sum(s.LogJacobians(group))
+	jacobian := s.LogJacobian(group)
 	if !search.Maximise { // The others are deviances.
 		jacobian *= 2
 	}

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
@@ -197,7 +195,7 @@ func MeasuredCriteria(s *study.Study, rows []tidy.Row) []tidy.Row {
 	}
 	powers[""] = 1
 	for group, name := range tidy.GroupNames {
-		jacobians[name] = floats.Sum(s.LogJacobians(group))
+		jacobians[name] = s.LogJacobian(group)
 		jacobians[""] += jacobians[name]
 	}
 	penalties := map[string]float64{"aic": 2, "raic": 2, "bic": math.Log(subjects)}

@@ -105,8 +105,8 @@ func (m *Marker) UnscaledY() [2][]float64 {
 	return [2][]float64{all[:controls:controls], all[controls:][:len(m.Y[1])]}
 }
 
-// LogJacobians returns, for each row of a group, what turns its log density on the scale into one
-// in the units measured. It is 0 for a result that stands for a range.
+// LogJacobians returns, for each row of a group, what turns the log density of a subject there on the scale
+// into one in the units measured. It is 0 for a result that stands for a range.
 func (s *Study) LogJacobians(group int) []float64 {
 	mk, logs := s.Marker(), make([]float64, s.Size[group])
 	if mk.Scale == nil || s.Outcome.Kind != TwoClasses {
@@ -114,10 +114,15 @@ func (s *Study) LogJacobians(group int) []float64 {
 	}
 	for k, i := range s.Rows(group) {
 		if b := mk.Column.Bounds(i); b.Lower == b.Upper {
-			logs[k] = float64(s.SubjectsIn(i)) * math.Log(mk.Slope(mk.Sign*b.Lower))
+			logs[k] = math.Log(mk.Slope(mk.Sign * b.Lower))
 		}
 	}
 	return logs
+}
+
+// LogJacobian sums [Study.LogJacobians] over a group's subjects.
+func (s *Study) LogJacobian(group int) float64 {
+	return curve.TalliedSum(s.LogJacobians(group), s.Tallies(group))
 }
 
 // Rescale puts the markers on the study's scale, if that changes them. modelled says that the method

@@ -9,6 +9,7 @@ import (
 	"github.com/rocbook/rocbook/internal/family/bnp/dpm"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/formula"
 	"github.com/rocbook/rocbook/internal/study"
@@ -82,24 +83,24 @@ func readOptions(s *study.Study, o *analysis.Options) (schedule, []groupSettings
 // newGroupModel prepares a group's data and prior under a formula.
 func newGroupModel(s *study.Study, set groupSettings, g Group, f formula.Formula) (m *groupModel, err error) {
 	y, pooled := g.Y, s.Target == tidy.Pooled
-	m = &groupModel{groupSettings: set, name: g.Name, data: dpm.Data{Y: y, Scale: 1}}
+	m = &groupModel{groupSettings: set, name: g.Name, data: dpm.Data{Y: y, Counts: g.Counts, Scale: 1}}
 	m.plan.Seed = s.SeedFor("chains of the " + g.Name)
 	rows := g.Covariates
 	if pooled {
 		rows = frame.New(frame.Numbers("y", y)) // An intercept needs only their number.
 	}
-	if m.design, err = f.Design(rows, set.scaling == Standardised); err != nil {
+	if m.design, err = f.TalliedDesign(rows, g.Counts, set.scaling == Standardised); err != nil {
 		return nil, err
 	}
 	if m.data.X, err = m.design.Matrix(rows); err != nil {
 		return nil, err
 	}
 	width := m.design.Width()
-	if len(y) <= width {
-		return nil, fmt.Errorf("too few subjects: %d, and a model with %s needs at least %d",
-			len(y), words.Counted(width, "coefficient"), width+1)
+	if n := m.data.Subjects(); n <= float64(width) {
+		return nil, fmt.Errorf("too few subjects: %v, and a model with %s needs at least %d",
+			n, words.Counted(width, "coefficient"), width+1)
 	}
-	mean, sd := num.MeanSD(y)
+	mean, sd := curve.TalliedMeanSD(y, g.Counts)
 	if !(sd > 1e-290 && sd < 1e290) {
 		return nil, fmt.Errorf("marker %q has the standard deviation %g, and a mixture needs some spread "+
 			"of ordinary size", s.Marker().Name(), sd)
@@ -128,7 +129,8 @@ func (m *groupModel) addNotes(s *study.Study) {
 	}
 	y := slices.Clone(m.data.Y)
 	num.Sort(y)
-	if distinct := len(slices.Compact(y)); distinct <= fewValues && 3*distinct <= len(y) {
+	distinct := len(slices.Compact(y))
+	if distinct <= fewValues && 3*float64(distinct) <= m.data.Subjects() {
 		s.Notef("The %s have only %d distinct marker values, and the model is for a continuous marker.",
 			group, distinct)
 	} else if m.post.PriorShare > heavyPrior {

@@ -10,6 +10,7 @@ import (
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/mcmc"
 	"github.com/rocbook/rocbook/internal/tidy"
@@ -109,8 +110,9 @@ func eachChain(
 			break
 		}
 		y := f.Flipped(f.Marker().UnscaledY()[group])
-		num.Sort(y)
-		values := slices.Compact(lists.Map(quantiles, func(q float64) float64 { return num.Quantile(y, q) }))
+		counts := f.Tallies(group)
+		values := lists.Map(quantiles, func(q float64) float64 { return curve.TalliedQuantile(y, counts, q) })
+		values = slices.Compact(values)
 		if task, err = r.DensityTask(group, values); err == nil {
 			err = inspect(inUnits(task, lists.Map(f.Flipped(values), f.Marker().Slope)), func(point, j int) tidy.Row {
 				at := tidy.Along(points[point], "marker", values[j])

@@ -16,6 +16,8 @@ type Group struct {
 	// Name follows "the" in notes, and picks the group's random streams.
 	Name string
 	Y    []float64
+	// Counts holds the number of subjects that each row stands for, unless each is one.
+	Counts []float64
 	// Covariates are empty for a pooled fit.
 	Covariates frame.Frame
 }
@@ -67,5 +69,5 @@ func Groups(s *study.Study, o *analysis.Options, groups []Group, watch Watch) (M
 
 // groupOf returns the controls or the cases.
 func groupOf(s *study.Study, group int) Group {
-	return Group{tidy.GroupNames[group], s.Marker().Y[group], s.Covariates[group]}
+	return Group{tidy.GroupNames[group], s.Marker().Y[group], s.Tallies(group), s.Covariates[group]}
 }

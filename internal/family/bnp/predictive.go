@@ -25,6 +25,9 @@ import (
 // and the kernel densities "observed_density" and, with the band of 500 replicates, "replicated_density".
 func PredictiveChecks(r analysis.Result) tidy.Table {
 	return checkGroups(r, "Posterior predictive checks", func(f *analysis.Fit, m *groupModel, out *tidy.Content) error {
+		if err := f.TooMany("a replicate of the data"); err != nil {
+			return err
+		}
 		mk := f.Marker()
 		if mk.Scale != nil {
 			out.Notef("These checks, with their densities, are of %s as %s.", mk.Name(), mk.ScaleWords)

@@ -9,6 +9,7 @@ import (
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
@@ -45,7 +46,7 @@ func CPO(r analysis.Result) tidy.Table {
 		jacobians := f.LogJacobians(m.group)
 		for i, position := range f.Rows(m.group) {
 			row := tidy.ExactRow("log_cpo", tidy.GroupNames[m.group], m.post.LogCPO[i]+jacobians[i])
-			row.At = tidy.Along(tidy.Coordinates(covariates, i), "row", float64(position+1))
+			row.At = tidy.Along(tidy.Coordinates(covariates, i), "row", f.RowNumber(position))
 			out.Rows = append(out.Rows, row)
 		}
 		return nil
@@ -65,8 +66,8 @@ func (models groupModels) LogCPO(group int) []float64 {
 // is right. A group of more than 600 has 600 ranks listed, among them the 100 at each end.
 func QuantileResiduals(r analysis.Result) tidy.Table {
 	return checkGroups(r, "Quantile residuals", func(f *analysis.Fit, m *groupModel, out *tidy.Content) error {
-		y := m.data.Y
-		ranks := listedRanks(len(y))
+		y, n := m.data.Y, int(m.data.Subjects())
+		ranks := listedRanks(n)
 		open := func() engine.Evaluator {
 			var sorter num.Sorter
 			z := make([]float64, len(y))
@@ -74,6 +75,13 @@ func QuantileResiduals(r analysis.Result) tidy.Table {
 				c.Residuals(z, y)
 				for i := range z {
 					z[i] *= f.Sign()
+				}
+				if m.data.Counts != nil {
+					sample := curve.Tally(z, m.data.Counts)
+					for j, rank := range ranks {
+						out[j] = sample.AtRank(float64(rank))
+					}
+					return
 				}
 				sorter.Sort(z)
 				for j, rank := range ranks {
@@ -86,11 +94,10 @@ func QuantileResiduals(r analysis.Result) tidy.Table {
 		if err != nil {
 			return err
 		}
-		normal := lists.Map(ranks, func(rank int) float64 { return num.NormalScore(float64(rank+1), len(y)) })
+		normal := lists.Map(ranks, func(rank int) float64 { return num.NormalScore(float64(rank+1), n) })
 		out.Rows = append(out.Rows, analysis.RowsAlong("quantile_residual", m.group, answer.Cells, nil, "normal", normal)...)
-		if len(ranks) < len(y) {
-			out.Notef("Of the %d sorted residuals of the %s, %d are listed.",
-				len(y), tidy.GroupNames[m.group], len(ranks))
+		if len(ranks) < n {
+			out.Notef("Of the %d sorted residuals of the %s, %d are listed.", n, tidy.GroupNames[m.group], len(ranks))
 		}
 		return nil
 	})

@@ -49,7 +49,10 @@ var methods = []method{
 		"Linear", []analysis.Param{drawsKey, linear.ErrorsKey}, fitLinear,
 	},
 	{
-		study.Needs{Name: "bnp", Title: "Bayesian nonparametric", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional}},
+		study.Needs{
+			Name: "bnp", Title: "Bayesian nonparametric", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional},
+			Tallies: true,
+		},
 		"BNP", lists.Map(bnp.Method.Params, forAllClasses), fitMixtures,
 	},
 }

@@ -217,7 +217,9 @@ func fitBayesBoot(f *fit, o *analysis.Options) (err error) {
 func fitMixtures(f *fit, o *analysis.Options) error {
 	var groups []bnp.Group
 	for class, y := range f.split(f.Marker()) {
-		groups = append(groups, bnp.Group{Name: "class " + f.names[class], Y: y, Covariates: f.covariatesOf(class)})
+		groups = append(groups, bnp.Group{
+			Name: "class " + f.names[class], Y: y, Counts: f.tallies(class), Covariates: f.covariatesOf(class),
+		})
 	}
 	watch := func(_ engine.Ensemble, models []engine.Model) (engine.Task, error) {
 		grid, err := f.defaultGrid()

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/family/transform/transmodel"
@@ -69,7 +67,7 @@ func (t *transformFit) againstLogarithm() []string {
 	if err != nil {
 		return nil
 	}
-	jacobian := -mk.Sign * curve.Subjects(logs.Y, logs.Counts) * stat.Mean(logs.Y, logs.Counts)
+	jacobian := -mk.Sign * curve.TalliedSum(logs.Y, logs.Counts)
 	own, other := t.model.CentralAUC(), rival.CentralAUC()
 	switch {
 	case !(math.Abs(own-other) > notable):

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/family/transform/transmodel"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
@@ -60,7 +58,7 @@ func (t *transformFit) alternatives(orders []int) ([]transmodel.Spec, error) {
 
 func (t *transformFit) refit(run work.Run, specs []transmodel.Spec) (tidy.Content, error) {
 	parts := make([]tidy.Content, len(specs))
-	jacobian := floats.Sum(t.study.LogJacobians(0)) + floats.Sum(t.study.LogJacobians(1))
+	jacobian := t.study.LogJacobian(0) + t.study.LogJacobian(1)
 	err := run.Do(len(specs), func(i int) error {
 		spec := specs[i]
 		at := []tidy.Coordinate{tidy.Labelled("link", spec.Link.String())}

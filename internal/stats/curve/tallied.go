@@ -48,6 +48,14 @@ func Subjects(values, counts []float64) float64 {
 	return floats.Sum(counts)
 }
 
+// TalliedSum returns the sum of their values.
+func TalliedSum(values, counts []float64) float64 {
+	if counts == nil {
+		return floats.Sum(values)
+	}
+	return floats.Dot(values, counts)
+}
+
 // TalliedMeanSD returns their mean and standard deviation.
 func TalliedMeanSD(values, counts []float64) (mean, sd float64) {
 	mean, unit := num.MeanSD(values)

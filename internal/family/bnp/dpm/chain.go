@@ -25,6 +25,7 @@ type chain struct {
 
 	densities        *densities
 	groups           *groups
+	dealer           *dealer // nil if each subject has a row
 	chol             *linalg.Cholesky
 	empty            *linalg.Cholesky // of sInv, which is the precision of every empty component
 	vector           []float64
@@ -43,6 +44,9 @@ func newChain(pr *problem, random *rng.Stream, dispersed, relaxed bool) *chain {
 		m:   slices.Clone(pr.Mean), sInv: slices.Clone(pr.precision), pull: make([]float64, width),
 		densities: newDensities(pr.rows, count, width), groups: newGroups(pr.rows, count, width+1),
 		chol: linalg.NewCholesky(width), empty: linalg.NewCholesky(width), vector: make([]float64, width),
+	}
+	if pr.counts != nil {
+		c.dealer = newDealer(pr, random.Uint64())
 	}
 	variance := pr.variance
 	if count == 1 {
@@ -108,8 +112,12 @@ func (c *chain) updateLabels(logs bool) {
 // m and S are drawn in one block with the empty components: given the occupied ones alone, and the
 // empty ones after them. Empty components only echo m and S, and conditioning on them holds both in place.
 func (c *chain) update() bool {
-	if c.Components > 1 {
+	if c.dealer != nil {
+		c.dealer.deal(c.groups, c.densities)
+	} else if c.Components > 1 {
 		c.groups.sort(c.densities.labels)
+	}
+	if c.Components > 1 {
 		c.updateSticks()
 		if c.relaxed {
 			c.swapNeighbours()
@@ -117,7 +125,7 @@ func (c *chain) update() bool {
 	}
 	c.occupied, c.vacant = c.occupied[:0], c.vacant[:0]
 	for l := range c.Components {
-		if c.groups.count(l) > 0 {
+		if c.groups.sizes[l] > 0 {
 			c.occupied = append(c.occupied, l)
 		} else {
 			c.vacant = append(c.vacant, l)
@@ -141,11 +149,11 @@ func (c *chain) updateComponents(components []int) bool {
 
 // updateSticks draws each stick from Beta(1 + its rows, α + the rows of later ones), and then α if it has a prior.
 func (c *chain) updateSticks() {
-	later, logLeft, last := c.rows.Len(), 0.0, c.order[c.Components-1]
+	later, logLeft, last := c.subjects, 0.0, c.order[c.Components-1]
 	for p, l := range c.order[:c.Components-1] {
-		n := c.groups.count(l)
+		n := c.groups.sizes[l]
 		later -= n
-		taken, rest := c.stick(p, 1+float64(n), c.alpha+float64(later))
+		taken, rest := c.stick(p, 1+n, c.alpha+later)
 		total := max(taken, rest) + math.Log1p(math.Exp(-math.Abs(taken-rest)))
 		c.logWeight[l] = logLeft + taken - total
 		logLeft += rest - total
@@ -169,7 +177,7 @@ func (c *chain) logGamma(shape float64) float64 {
 
 // updateComponent draws βₗ, with precision S⁻¹ + τₗ·X'X, and then τₗ.
 func (c *chain) updateComponent(l int) bool {
-	beta, n, width := c.now.Beta(l), c.groups.count(l), c.width
+	beta, n, width := c.now.Beta(l), c.groups.sizes[l], c.width
 	copy(c.vector, beta)
 	copy(beta, c.pull)
 	rss := 0.0
@@ -193,7 +201,7 @@ func (c *chain) updateComponent(l int) bool {
 		linalg.Multiply(c.vector, gram, beta, width+1)
 		rss = max(0, yy-2*linalg.Dot(beta, xy)+linalg.Dot(beta, c.vector))
 	}
-	shape, rate := c.Shape+float64(n)/2, c.Rate+rss/2
+	shape, rate := c.Shape+n/2, c.Rate+rss/2
 	var gamma float64
 	if c.momentum > 0 && n > 0 && shape >= leastShape {
 		gamma = relaxGamma(rate/(c.now.SD[l]*c.now.SD[l]), shape, c.momentum, c.random)

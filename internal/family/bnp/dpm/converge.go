@@ -96,7 +96,11 @@ func (g Goal) room(samplers []*Sampler) float64 {
 // meets each row, and then has a matrix to factor.
 func (s *Sampler) cost() float64 {
 	rows, width := float64(len(s.data.Y)), float64(s.problem.width)
-	return float64(s.problem.Components) * (rows*(width+10) + 1300*width)
+	perRow := width + 10
+	if s.data.Counts != nil {
+		perRow += dealCost
+	}
+	return float64(s.problem.Components) * (rows*perRow + 1300*width)
 }
 
 // lengthen runs all chains on by a share of their spans.

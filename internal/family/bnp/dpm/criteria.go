@@ -9,6 +9,7 @@ import (
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/vec"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // Criteria measure a fit on the marker's own scale, from the densities fᵢₛ of row i in draw s.
@@ -118,11 +119,11 @@ func revisit(run work.Run, rows *vec.Rows, post *Posterior, chosen []int, dst []
 }
 
 // criteria finishes the chains' tallies. The draws are still on the sampler's scale, whose unit has the logarithm logScale.
-func criteria(run work.Run, rows *vec.Rows, post *Posterior, tallies []*tally, logScale float64) (Criteria, error) {
+func criteria(run work.Run, pr *problem, post *Posterior, tallies []*tally, logScale float64) (Criteria, error) {
 	for _, t := range tallies[1:] {
 		tallies[0].merge(t)
 	}
-	points := make([]pointwise, rows.Len())
+	points := make([]pointwise, pr.rows.Len())
 	var again []int
 	for i, s := range tallies[0].rows {
 		var done bool
@@ -130,27 +131,29 @@ func criteria(run work.Run, rows *vec.Rows, post *Posterior, tallies []*tally, l
 			again = append(again, i)
 		}
 	}
-	if err := revisit(run, rows, post, again, points); err != nil {
+	if err := revisit(run, pr.rows, post, again, points); err != nil {
 		return Criteria{}, err
 	}
 	c := Criteria{LogCPO: make([]float64, len(points))}
 	var lppd, deviance float64
 	for i, p := range points {
-		lppd, deviance = lppd+p.logMean, deviance-2*p.meanLog
-		c.WAICPenalty += p.varianceLog
+		n := curve.CountAt(pr.counts, i)
+		lppd, deviance = lppd+n*p.logMean, deviance-2*n*p.meanLog
+		c.WAICPenalty += n * p.varianceLog
 		c.LogCPO[i] = p.logCPO - logScale
 	}
 	c.DICPenalty = deviance + 2*lppd
 	if post.Components == 1 {
-		c.DICPenalty = deviance - devianceAtMean(rows, post)
+		c.DICPenalty = deviance - devianceAtMean(pr, post)
 	}
-	shift := 2 * float64(len(points)) * logScale
-	c.WAIC, c.DIC, c.LPML = shift-2*(lppd-c.WAICPenalty), shift+deviance+c.DICPenalty, floats.Sum(c.LogCPO)
+	shift := 2 * pr.subjects * logScale
+	c.WAIC, c.DIC = shift-2*(lppd-c.WAICPenalty), shift+deviance+c.DICPenalty
+	c.LPML = curve.TalliedSum(c.LogCPO, pr.counts)
 	return c, nil
 }
 
 // devianceAtMean is that of one component at the posterior means of its coefficients and its variance.
-func devianceAtMean(rows *vec.Rows, post *Posterior) float64 {
+func devianceAtMean(pr *problem, post *Posterior) float64 {
 	mean := Draw{[]float64{1}, []float64{0}, make([]float64, post.Width), post.Width}
 	for s := range post.Draws {
 		d := post.Draw(s)
@@ -158,7 +161,7 @@ func devianceAtMean(rows *vec.Rows, post *Posterior) float64 {
 		mean.SD[0] += d.SD[0] * d.SD[0] / float64(post.Draws)
 	}
 	mean.SD[0] = math.Sqrt(mean.SD[0])
-	d := newDensities(rows, 1, post.Width)
+	d := newDensities(pr.rows, 1, post.Width)
 	d.evaluate(mean, true)
-	return -2 * floats.Sum(d.log[:rows.Len()])
+	return -2 * curve.TalliedSum(d.log[:pr.rows.Len()], pr.counts)
 }

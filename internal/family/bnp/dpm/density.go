@@ -14,7 +14,7 @@ const faint = 1e-200
 type densities struct {
 	rows       *vec.Rows
 	components *vec.Regressions
-	terms      []float64
+	below      []float64
 
 	// For each row, padded: a uniform to draw its label from, the label, the density and its logarithm.
 	u      []float64
@@ -25,7 +25,7 @@ type densities struct {
 func newDensities(rows *vec.Rows, components, width int) *densities {
 	n := vec.Padded(rows.Len())
 	return &densities{
-		rows: rows, components: vec.NewRegressions(components, width+1), terms: make([]float64, components),
+		rows: rows, components: vec.NewRegressions(components, width+1), below: make([]float64, components+1),
 		u: make([]float64, n), labels: make([]int64, n), f: make([]float64, n), log: make([]float64, n),
 	}
 }
@@ -55,20 +55,26 @@ func (d *densities) relabel(draw Draw, logs, across bool) {
 
 // rescue draws a fresh label, and finds the log density, for a row far from every component, by log-sum-exp.
 func (d *densities) rescue(i int) {
-	top := math.Inf(-1)
-	for l := range d.terms {
-		weight, z := d.components.Residual(l, d.rows, i)
-		d.terms[l] = math.Log(weight) - z*z/2
-		top = max(top, d.terms[l])
-	}
-	sum := 0.0
-	for l, t := range d.terms {
-		sum += math.Exp(t - top)
-		d.terms[l] = sum
-	}
-	label := 0
-	for label < len(d.terms)-1 && d.terms[label] <= d.u[i]*sum {
+	top := d.accumulate(i)
+	below, label := d.below[1:], 0
+	sum := below[len(below)-1]
+	for label < len(below)-1 && below[label] <= d.u[i]*sum {
 		label++
 	}
 	d.labels[i], d.log[i], d.f[i] = int64(label), top+math.Log(sum), 0
+}
+
+// accumulate sets below[l] to the sum of a row's terms before component l. It returns the logarithm
+// of their unit, which is the largest of them.
+func (d *densities) accumulate(i int) (top float64) {
+	terms, top := d.below[1:], math.Inf(-1)
+	for l := range terms {
+		weight, z := d.components.Residual(l, d.rows, i)
+		terms[l] = math.Log(weight) - z*z/2
+		top = max(top, terms[l])
+	}
+	for l, t := range terms {
+		terms[l] = d.below[l] + math.Exp(t-top)
+	}
+	return top
 }

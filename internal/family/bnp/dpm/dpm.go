@@ -16,16 +16,23 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // Data are one group's rows. The prior is for the marker (Y − Centre)/Scale;
 // the posterior comes back in the units of Y.
 type Data struct {
 	// X is the design, whose first column is the intercept.
-	X             *mat.Dense
-	Y             []float64
+	X *mat.Dense
+	Y []float64
+	// Counts holds the number of subjects that each row stands for, unless each is one.
+	Counts        []float64
 	Centre, Scale float64
 }
+
+// Subjects returns their number.
+func (d Data) Subjects() float64 { return curve.Subjects(d.Y, d.Counts) }
 
 // A Schedule says how long the chains run.
 type Schedule struct {

@@ -6,11 +6,12 @@ import (
 	"github.com/rocbook/rocbook/internal/numeric/vec"
 )
 
-// groups holds, for the rows of each label, their number and the Gram matrix of (x, y).
+// groups holds, for the rows of each label, the number of subjects and the Gram matrix of (x, y).
 type groups struct {
 	summer       *vec.Gram
 	order        []int32 // the rows, by label
 	starts, next []int
+	sizes        []float64
 	whole, grams []float64
 }
 
@@ -18,19 +19,17 @@ type groups struct {
 func newGroups(rows *vec.Rows, count, width int) *groups {
 	g := &groups{
 		summer: vec.NewGram(rows), order: make([]int32, rows.Len()),
-		starts: slices.Repeat([]int{rows.Len()}, count+1), next: make([]int, count),
+		starts: slices.Repeat([]int{rows.Len()}, count+1), next: make([]int, count), sizes: make([]float64, count),
 		whole: make([]float64, width*width), grams: make([]float64, count*width*width),
 	}
 	for i := range g.order {
 		g.order[i] = int32(i)
 	}
-	g.starts[0] = 0
+	g.starts[0], g.sizes[0] = 0, float64(rows.Len())
 	g.summer.Sum(g.whole, g.order)
 	copy(g.grams, g.whole)
 	return g
 }
-
-func (g *groups) count(l int) int { return g.starts[l+1] - g.starts[l] }
 
 func (g *groups) gram(l int) []float64 { return g.grams[l*len(g.whole):][:len(g.whole)] }
 
@@ -44,7 +43,7 @@ func (g *groups) sort(labels []int64) {
 	}
 	largest := slices.Index(next, slices.Max(next))
 	for l, n := range next {
-		next[l], g.starts[l+1] = g.starts[l], g.starts[l]+n
+		next[l], g.starts[l+1], g.sizes[l] = g.starts[l], g.starts[l]+n, float64(n)
 	}
 	for i, l := range labels {
 		order[next[l]] = int32(i)
@@ -53,7 +52,7 @@ func (g *groups) sort(labels []int64) {
 	rest := g.gram(largest)
 	copy(rest, g.whole)
 	for l := range next {
-		if l == largest || g.count(l) == 0 {
+		if l == largest || g.sizes[l] == 0 {
 			continue
 		}
 		gram := g.gram(l)

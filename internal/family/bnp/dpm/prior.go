@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/rocbook/rocbook/internal/numeric/linalg"
-	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/vec"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // A Prior is
@@ -127,18 +127,23 @@ var errSingular = errors.New("the design's columns are collinear, or too large")
 
 func leastSquares(data Data) (line, error) {
 	n, width := data.X.Dims()
-	fit, ones := line{factor: linalg.NewCholesky(width)}, slices.Repeat([]float64{1}, n)
-	if !fit.factor.Factor(linalg.Gram(data.X, ones)) {
+	fit, counts := line{factor: linalg.NewCholesky(width)}, data.Counts
+	if counts == nil {
+		counts = slices.Repeat([]float64{1}, n)
+	}
+	if !fit.factor.Factor(linalg.Gram(data.X, counts)) {
 		return fit, errSingular
 	}
 	standard := make([]float64, n)
 	for i, y := range data.Y {
 		standard[i] = (y - data.Centre) / data.Scale
 	}
-	fit.beta = fit.factor.LeastSquares(data.X, standard, ones, 0)
+	fit.beta = fit.factor.LeastSquares(data.X, standard, counts, 0)
 	fit.residuals = linalg.Residuals(data.X, standard, fit.beta)
-	fit.variance = linalg.Dot(fit.residuals, fit.residuals) / float64(max(1, n-width))
-	if _, sd := num.MeanSD(data.Y); math.Sqrt(fit.variance)*data.Scale < 1e-10*sd && sd > 1e-140*data.Scale {
+	weighted := floats.MulTo(standard, counts, fit.residuals)
+	fit.variance = linalg.Dot(weighted, fit.residuals) / max(1, data.Subjects()-float64(width))
+	_, sd := curve.TalliedMeanSD(data.Y, data.Counts)
+	if math.Sqrt(fit.variance)*data.Scale < 1e-10*sd && sd > 1e-140*data.Scale {
 		return fit, errors.New("the residual scale is zero: the covariates give the marker exactly")
 	}
 	return fit, nil
@@ -152,6 +157,9 @@ type problem struct {
 	width  int
 	rows   *vec.Rows // the design, then the marker
 	offset []float64 // the least-squares coefficients
+	// counts are those of [Data], and sum to subjects.
+	counts   []float64
+	subjects float64
 
 	precision, pull []float64 // Covariance⁻¹, and that times Mean
 	// variance and residualVariance are the marker's, before and after least squares.
@@ -167,9 +175,10 @@ func newProblem(data Data, prior Prior) (*problem, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	_, sd := num.MeanSD(data.Y)
+	_, sd := curve.TalliedMeanSD(data.Y, data.Counts)
 	pr := &problem{
 		Prior: prior, width: width, rows: vec.NewRows(n, width+1), offset: fit.beta,
+		counts: data.Counts, subjects: data.Subjects(),
 		variance: sd / data.Scale * sd / data.Scale, residualVariance: fit.variance,
 	}
 	for i, y := range fit.residuals {
@@ -191,6 +200,7 @@ func newProblem(data Data, prior Prior) (*problem, error) {
 func (pr *problem) priorShare(data Data) float64 {
 	const normalIQR = 1.349
 	y := slices.Clone(data.Y)
-	bulk := (num.SelectQuantile(y, 0.75) - num.SelectQuantile(y, 0.25)) / normalIQR / data.Scale
-	return pr.Rate / (pr.Rate + float64(len(y))*min(bulk*bulk, pr.residualVariance)/2)
+	iqr := curve.TalliedQuantile(y, data.Counts, 0.75) - curve.TalliedQuantile(y, data.Counts, 0.25)
+	bulk := iqr / normalIQR / data.Scale
+	return pr.Rate / (pr.Rate + pr.subjects*min(bulk*bulk, pr.residualVariance)/2)
 }

@@ -142,7 +142,7 @@ func (s *Sampler) finish(run work.Run) (post *Posterior, err error) {
 	}
 	post = s.draws
 	post.Sweeps = s.chains[0].sweeps
-	if post.Criteria, err = criteria(run, s.problem.rows, post, s.tallies, math.Log(s.data.Scale)); err != nil {
+	if post.Criteria, err = criteria(run, s.problem, post, s.tallies, math.Log(s.data.Scale)); err != nil {
 		return nil, err
 	}
 	return post, post.restore(s.problem.offset, s.data)
