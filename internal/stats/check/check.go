@@ -61,6 +61,8 @@ type Report struct {
 	// chance is the gap between the areas that a right model seldom exceeds.
 	chance float64
 	trims  bool
+	// smoothsSkew marks a flexible model of a clearly skewed group.
+	smoothsSkew bool
 }
 
 // The subjects of a group that a check looks at, evenly spaced in rank.
@@ -96,6 +98,9 @@ func (f Fit) pooled() (Report, error) {
 		}
 		r.Shapes[group] = newShape(p.Above, lists.Map(y, samples[group].Placement), int(s.size()))
 		r.Shapes[group].skew = keptSkew(p, f.Trims[group], s.size())
+		if f.Flexible && math.Abs(skewInErrors(y, nil, s.size())) > clearZ {
+			r.smoothsSkew = true
+		}
 	}
 	if f.Area == nil {
 		return r, nil

@@ -72,10 +72,15 @@ func keptSkew(p Placed, cutoff, n float64) float64 {
 			counts = append(counts, p.counts[i])
 		}
 	}
-	if len(kept) < 3 {
+	return skewInErrors(kept, counts, n)
+}
+
+// skewInErrors returns the skewness of values that stand for n subjects, over its standard error if they are normal.
+func skewInErrors(values, counts []float64, n float64) float64 {
+	if len(values) < 3 {
 		return 0
 	}
-	return stat.Skew(kept, counts) / math.Sqrt(6/n)
+	return stat.Skew(values, counts) / math.Sqrt(6/n)
 }
 
 // Positive returns the share of the group that is positive at the threshold where the model expects the given one.

@@ -14,6 +14,7 @@ const (
 // What is large.
 const (
 	largeArea    = 0.025
+	blurredArea  = 0.02  // enough for a smoother of a skewed marker
 	notableArea  = 0.015 // enough if the shape is clearly wrong too
 	largeRate    = 0.08
 	largeStretch = 0.17 // the logarithm of a spread that is off by a fifth
@@ -55,12 +56,13 @@ func (r Report) Misfit() bool {
 func (r Report) Departs() bool { return r.Gap() > max(largeArea, r.chance) }
 
 // AreaOff reports whether the model's AUC is wrong. That of a model which trims may depart from the count,
-// unless what it takes for outliers is the tail of a skewed marker.
+// unless what it takes for outliers is the tail of a skewed marker. A smoother blurs the dense end of a skewed
+// marker, and that is no chance.
 func (r Report) AreaOff() bool {
 	if r.trims {
 		return r.Gap() > notableArea && max(math.Abs(r.Shapes[0].skew), math.Abs(r.Shapes[1].skew)) > clearZ
 	}
-	return r.Departs()
+	return r.Departs() || r.smoothsSkew && r.Gap() > blurredArea
 }
 
 // Misshapen returns the group whose distribution the model misses most, if it misses one.
