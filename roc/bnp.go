@@ -82,7 +82,8 @@ const (
 // KnotsBy sets the score by which BNP chooses among knot counts for K=auto. The default is [WAIC].
 func KnotsBy(s ModelScore) Option { return optionOf(bnp.KnotsByKey.With(bnp.ModelScore(s))) }
 
-// Concentration fixes the precision α of the Dirichlet process. Larger values favour more components. The default is 1.
+// Concentration fixes the precision α of the Dirichlet process. Larger values favour more components.
+// The default is 1, and for three classes 2/3.
 func Concentration(alpha float64) Option { return optionOf(bnp.ConcentrationKey.With(alpha)) }
 
 // Alpha is [Concentration]. It is not a significance level, and its result has a note that says so.

@@ -58,6 +58,10 @@ func Groups(s *study.Study, o *analysis.Options, groups []Group, watch Watch) (M
 	if err != nil {
 		return Mixtures{}, err
 	}
+	if p := &set.prior; p.Alpha == 0 {
+		// The prior counts as α stray subjects in each group. Together they pull as those of two groups do.
+		p.Alpha = 2 / float64(len(groups))
+	}
 	models := make(groupModels, len(groups))
 	for i, g := range groups {
 		if models[i], err = newGroupModel(s, set, g, s.Formula); err != nil {

@@ -82,7 +82,7 @@ var (
 			Default(WAIC).ByGroup()
 
 	ConcentrationKey = analysis.NumberKey("Concentration", "concentration",
-		"the Dirichlet process's concentration `A` (default 1)", positive).ByGroup()
+		"the Dirichlet process's concentration `A` (default 1; for three classes, 2/3)", positive).ByGroup()
 	AlphaKey = ConcentrationKey.Formerly("Alpha", "alpha", "Alpha (--alpha) is the concentration "+
 		"of the Dirichlet process, and Concentration (--concentration) is its plain name. "+
 		"It is not a significance level: Level (--level) sets that of the intervals.")
