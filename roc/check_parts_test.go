@@ -106,6 +106,27 @@ func TestTruncatedModelChecksItself(t *testing.T) {
 	}
 }
 
+// On their own scale these results give a likelihood without a maximum, or a model that hides most controls.
+func TestAutoMendsAnyTruncatedFitOfAVerySkewedMarker(t *testing.T) {
+	refused := 0
+	for seed := range uint64(4) {
+		data := shaped(math.Exp).draw(seed, 300, 300).Keep("log(y) >= -1").Compute("y2", "y^2")
+		a, window := roc.Fit(data).Marker("y2").Status("d"), roc.Truncated(math.Exp(-2), math.Inf(1))
+		if raw := a.Transform(window).AUC(); raw.Err() != nil {
+			refused++
+		} else {
+			wantWarning(t, raw, "misfit", "model of the logarithms")
+		}
+		auc := a.MarkerScale(roc.AutoScale).Transform(window).AUC()
+		if !(math.Abs(auc.First().Estimate-0.802) < 3*auc.First().SE) {
+			t.Errorf("the true AUC is 0.802:\n%v", auc)
+		}
+	}
+	if refused == 0 {
+		t.Error("every raw fit had a maximum")
+	}
+}
+
 func TestSharedSpreadPointsToShiftScale(t *testing.T) {
 	a := roc.Fit(markerDesign{shape: asIs, shift: 1.5, spread: 2}.draw(1, 480, 120)).Marker("y").Status("d")
 	wantWarning(t, a.Transform().AUC(), "misfit", "--shift-scale")

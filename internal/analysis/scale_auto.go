@@ -1,10 +1,13 @@
 package analysis
 
 import (
+	"cmp"
+	"errors"
 	"math"
 	"slices"
 
 	"github.com/rocbook/rocbook/internal/plumbing/words"
+	"github.com/rocbook/rocbook/internal/stats/scale"
 	"github.com/rocbook/rocbook/internal/study"
 	"github.com/rocbook/rocbook/internal/tidy"
 )
@@ -25,6 +28,9 @@ func (f *Fit) Checks() (*study.Study, *Verdict, *tidy.Account) {
 // Several markers get one kind of scale.
 func OnChosenScale[F Checked](a study.Spec, fitOn func(study.Spec) (F, error)) (F, error) {
 	best, err := fitOn(a)
+	if _, unfit := errors.AsType[scale.Unfit](err); unfit && a.MarkerScale == study.AutoScale {
+		return onAnyScale(a, fitOn, err)
+	}
 	if err != nil || a.MarkerScale != study.AutoScale {
 		return best, err
 	}
@@ -56,6 +62,19 @@ func OnChosenScale[F Checked](a study.Spec, fitOn func(study.Spec) (F, error)) (
 	}
 	noteChoice(best, words.List(raw.misfitted, "and"))
 	return best, nil
+}
+
+// onAnyScale returns a fit on the first scale that has one, or else the error of the raw scale.
+func onAnyScale[F Checked](a study.Spec, fitOn func(study.Spec) (F, error), raw error) (none F, err error) {
+	for _, kind := range []study.MarkerScale{study.LogScale, study.RankScale} {
+		a.MarkerScale, a.ScaleChosen = kind, true
+		if f, err := fitOn(a); err == nil {
+			s, _, _ := f.Checks()
+			noteChoice(f, s.MarkersInBrief())
+			return f, nil
+		}
+	}
+	return none, cmp.Or(a.Run.Err(), raw)
 }
 
 // What a failed check adds to a verdict's distance, which is far smaller.

@@ -73,3 +73,8 @@ func NormalMean(from func(float64) float64, mean, sd float64) (sum float64) {
 	}
 	return sum
 }
+
+// Unfit is the error of a model that cannot be fitted on one scale, but may be on another.
+type Unfit string
+
+func (e Unfit) Error() string { return string(e) }

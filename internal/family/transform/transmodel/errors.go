@@ -3,6 +3,8 @@ package transmodel
 import (
 	"errors"
 	"fmt"
+
+	"github.com/rocbook/rocbook/internal/stats/scale"
 )
 
 // Reasons for which a model cannot be fitted.
@@ -21,7 +23,7 @@ var (
 		"try a lower order or fewer covariates")
 	ErrNoScale = errors.New("the data do not determine a separate spread for each group and covariate; " +
 		"fit the model with a shift alone, or use fewer covariates")
-	ErrNoMaximum = errors.New("the truncated likelihood has no maximum: it keeps rising as more and more of the " +
+	ErrNoMaximum = scale.Unfit("the truncated likelihood has no maximum: it keeps rising as more and more of the " +
 		"population is put outside the window; try a lower order or another link, of which probit fails least")
 	ErrDependent = errors.New("the markers are perfectly correlated, so they have no joint density")
 )
