@@ -3,6 +3,7 @@ package dpm
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 	"github.com/rocbook/rocbook/internal/stats/mcmc"
@@ -11,10 +12,18 @@ import (
 // A Goal tells when the chains of an analysis are long enough.
 type Goal struct {
 	// Judge diagnoses what the analysis reports, given each group's draws without their criteria.
-	Judge  func(draws []*Posterior) (mcmc.Diagnosis, error)
+	// Unless the verdict is final, it may stop at the first numbers that miss the target.
+	Judge  func(draws []*Posterior, final bool) (Verdict, error)
 	Target mcmc.Diagnosis
 	// Work caps the sweeps of all chains, each weighted by its [Sampler.cost].
 	Work float64
+}
+
+// A Verdict is the worst diagnosis of some numbers.
+type Verdict struct {
+	mcmc.Diagnosis
+	// Blame holds each group's part in the Monte Carlo variance of the worst number. If nil, all groups run on alike.
+	Blame []float64
 }
 
 // DefaultWork is about a minute on one core with vector instructions.
@@ -24,13 +33,15 @@ const (
 	// Each extension makes the chains between leastGrowth and mostGrowth times as long. A diagnosis
 	// is noisy, so small steps would stop at a lucky one, and large ones overshoot.
 	leastGrowth, mostGrowth = 1.5, 3
+	// leastStep is the least share of their spans by which chains run on.
+	leastStep = 0.1
 	// longest caps the chains of small models, as a multiple of their plan.
 	longest = 100
 )
 
 const samplingLabel = "Sampling the posterior"
 
-// Converge runs every sampler's chains for the length of its plan, and then lengthens all alike until they meet
+// Converge runs every sampler's chains for the length of its plan, and then lengthens them until they meet
 // the goal or its cap. It returns the posteriors and their diagnosis. Without a Judge the plan is all.
 func Converge(run work.Run, samplers []*Sampler, goal Goal) ([]*Posterior, mcmc.Diagnosis, error) {
 	sweeps := 0
@@ -63,19 +74,18 @@ func (g Goal) pursue(run work.Run, progress *work.Progress, samplers []*Sampler)
 				return mcmc.Diagnosis{}, s.named(err)
 			}
 		}
-		verdict, err := g.Judge(draws)
+		room := g.room(samplers)
+		final := !(room >= leastStep)
+		verdict, err := g.Judge(draws, final)
 		shortfall := verdict.Shortfall(g.Target)
-		if err != nil || shortfall <= 1 {
-			return verdict, err
+		if err != nil || shortfall <= 1 || final {
+			return verdict.Diagnosis, err
 		}
-		more := min(min(max(shortfall, leastGrowth), mostGrowth)-1, g.room(samplers))
-		if !(more >= 0.1) {
-			return verdict, nil
-		}
+		growth := min(max(shortfall, leastGrowth), mostGrowth, 1+room)
 		label := fmt.Sprintf("R-hat %.3f/%v, ESS %.0f/%v",
 			verdict.Rhat, g.Target.Rhat, math.Floor(min(verdict.Bulk, verdict.Tail)), g.Target.Bulk)
-		if err := lengthen(run, progress, label, samplers, more); err != nil {
-			return verdict, err
+		if err := lengthen(run, progress, label, samplers, allot(samplers, growth, verdict.Blame)); err != nil {
+			return verdict.Diagnosis, err
 		}
 	}
 }
@@ -103,17 +113,37 @@ func (s *Sampler) cost() float64 {
 	return float64(s.problem.Components) * (rows*perRow + 1300*width)
 }
 
-// lengthen runs all chains on by a share of their spans.
-func lengthen(run work.Run, progress *work.Progress, label string, samplers []*Sampler, more float64) error {
-	sweeps := func(s *Sampler) int { return int(math.Ceil(more * float64(s.span))) }
+// allot returns the further sweeps of each group's chains. Lengths in proportion to √(blame/cost) give the least
+// variance for the work (Neyman 1934), and the group that has most by that rule gets the whole growth.
+func allot(samplers []*Sampler, growth float64, blame []float64) map[*Sampler]int {
+	needs := make([]float64, len(samplers))
+	for g, part := range blame {
+		needs[g] = math.Sqrt(part / (samplers[g].cost() * float64(samplers[g].span)))
+	}
+	sweeps, most := map[*Sampler]int{}, slices.Max(needs)
+	for g, s := range samplers {
+		share := needs[g] / most
+		if math.IsNaN(share) {
+			share = 1
+		}
+		if more := growth*share - 1; more >= leastStep || share == 1 {
+			sweeps[s] = int(math.Ceil(more * float64(s.span)))
+		}
+	}
+	return sweeps
+}
+
+// lengthen runs the chains of some samplers on by so many sweeps.
+func lengthen(run work.Run, progress *work.Progress, label string, samplers []*Sampler, sweeps map[*Sampler]int) error {
+	samplers = slices.DeleteFunc(slices.Clone(samplers), func(s *Sampler) bool { return sweeps[s] == 0 })
 	total := 0
 	for _, s := range samplers {
-		total += s.plan.Chains * sweeps(s)
+		total += s.plan.Chains * sweeps[s]
 	}
 	progress.Revise(label, total)
-	err := eachChain(run, samplers, func(s *Sampler, k int) error { return s.extend(run, progress, k, sweeps(s)) })
+	err := eachChain(run, samplers, func(s *Sampler, k int) error { return s.extend(run, progress, k, sweeps[s]) })
 	for _, s := range samplers {
-		s.span, s.tallies = s.spanAfter(sweeps(s)), nil
+		s.span, s.tallies = s.spanAfter(sweeps[s]), nil
 	}
 	return err
 }

@@ -3,6 +3,7 @@ package dpm
 import (
 	"context"
 	"errors"
+	"math"
 	"reflect"
 	"slices"
 	"testing"
@@ -20,10 +21,10 @@ func converge(t *testing.T, run work.Run, budget float64, sizes ...float64) (*Po
 	if err != nil {
 		t.Fatal(err)
 	}
-	judge := func([]*Posterior) (mcmc.Diagnosis, error) {
+	judge := func([]*Posterior, bool) (Verdict, error) {
 		d := mcmc.Diagnosis{Rhat: 1, Bulk: sizes[0], Tail: 1000}
 		sizes = sizes[min(1, len(sizes)-1):]
-		return d, nil
+		return Verdict{Diagnosis: d}, nil
 	}
 	posts, verdict, err := Converge(run, []*Sampler{s}, Goal{judge, mcmc.Converged, budget * s.cost()})
 	return posts[0], verdict, err
@@ -67,6 +68,39 @@ func TestLongerChainsAreThinnedEvenly(t *testing.T) {
 	check(t, "their LPML", post.LPML, want.LPML, 1e-8)
 }
 
+func TestOnlyTheGroupsToBlameRunOn(t *testing.T) {
+	for name, c := range map[string]struct {
+		blame []float64
+		more  [2]int
+	}{
+		"unknown":     {nil, [2]int{40, 40}},
+		"undefined":   {[]float64{math.NaN(), 1}, [2]int{40, 40}},
+		"the second":  {[]float64{0.01, 1}, [2]int{0, 40}},
+		"mostly that": {[]float64{1, 4}, [2]int{10, 40}}, // Lengths go with the root: 1.5 and 3 times 20.
+	} {
+		var samplers []*Sampler
+		for range 2 {
+			s, err := NewSampler(skewed(60, 2), StandardPrior(2, false), shortPlan)
+			if err != nil {
+				t.Fatal(err)
+			}
+			samplers = append(samplers, s)
+		}
+		size := 0.4
+		judge := func([]*Posterior, bool) (Verdict, error) {
+			size *= 100
+			return Verdict{mcmc.Diagnosis{Rhat: 1, Bulk: size, Tail: size}, c.blame}, nil
+		}
+		posts, _, err := Converge(work.Run{}, samplers, Goal{judge, mcmc.Converged, DefaultWork})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := [2]int{posts[0].Sweeps - 30, posts[1].Sweeps - 30}; got != c.more {
+			t.Errorf("%s: the chains ran on by %v, want %v", name, got, c.more)
+		}
+	}
+}
+
 func TestChainsStopAtTheirCap(t *testing.T) {
 	for budget, most := range map[float64]int{1: 30, 1000: 500, 1e9: longest * 30} {
 		post, verdict, err := converge(t, work.Run{}, budget, 50)
@@ -83,9 +117,9 @@ func TestInterruptOfLongerChains(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	judge := func([]*Posterior) (mcmc.Diagnosis, error) {
+	judge := func([]*Posterior, bool) (Verdict, error) {
 		cancel()
-		return mcmc.Diagnosis{Rhat: 2, Bulk: 4, Tail: 4}, nil
+		return Verdict{Diagnosis: mcmc.Diagnosis{Rhat: 2, Bulk: 4, Tail: 4}}, nil
 	}
 	_, _, err = Converge(work.Run{Ctx: ctx}, []*Sampler{s}, Goal{judge, mcmc.Converged, DefaultWork})
 	if !errors.Is(err, context.Canceled) {

@@ -46,8 +46,9 @@ func (d *densities) relabel(draw Draw, logs, across bool) {
 	if logs {
 		vec.Log(d.log, d.f)
 	}
+	least, most := math.Float64bits(faint), math.Float64bits(1/faint)
 	for i, f := range d.f[:d.rows.Len()] {
-		if !(f >= faint && f <= 1/faint) {
+		if math.Float64bits(f)-least > most-least { // One comparison finds all that is outside, and NaN.
 			d.rescue(i)
 		}
 	}
