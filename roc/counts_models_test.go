@@ -44,7 +44,8 @@ func keptAsTallies(t *testing.T, table frame.Frame) frame.Frame {
 		columns = append(columns, frame.Numbers(fmt.Sprint("unused", i), table.Col("n").Floats()))
 	}
 	wide := frame.New(columns...)
-	if markerY(wide).Counts("n").Binormal(roc.Draws(0)).Residuals().Len() > 2*table.Len() {
+	residuals := roc.Fit(wide).Marker("y").Status("g", "b").Counts("n").Binormal(roc.Draws(0)).Residuals()
+	if residuals.Err() != nil || residuals.Len() > 2*table.Len() {
 		t.Fatal("the counts were spelt out")
 	}
 	return wide
@@ -65,6 +66,29 @@ var covariateFits = map[string]func(a roc.Analysis, draws roc.Option) roc.Result
 	"robust":           func(a roc.Analysis, o roc.Option) roc.Result { return a.Robust(o) },
 	"robust, given":    func(a roc.Analysis, o roc.Option) roc.Result { return a.Cond("f(age,K=auto)").Robust(o) },
 	"robust, adjusted": func(a roc.Analysis, o roc.Option) roc.Result { return a.Adjust("age + g").Robust(o) },
+	"kernel":           func(a roc.Analysis, o roc.Option) roc.Result { return a.Cond("age").Kernel(o) },
+	"kernel, adjusted": func(a roc.Analysis, o roc.Option) roc.Result {
+		return a.Adjust("age").Kernel(o, roc.Degree(1), roc.Bandwidth(0.9))
+	},
+	"kernel, by AIC": func(a roc.Analysis, o roc.Option) roc.Result {
+		return a.Adjust("age").Kernel(o, roc.Degree(1), roc.Bandwidth(roc.CorrectedAIC))
+	},
+	"stratified": func(a roc.Analysis, o roc.Option) roc.Result { return a.Adjust("factor(age) + g").Empirical(o) },
+	"transform":  func(a roc.Analysis, o roc.Option) roc.Result { return a.Adjust("f(age,K=0) + g").Transform(o) },
+	"shift-scale": func(a roc.Analysis, o roc.Option) roc.Result {
+		return a.Adjust("age").Transform(o, roc.ShiftScale(), roc.Order(2))
+	},
+	"truncated": func(a roc.Analysis, o roc.Option) roc.Result {
+		return a.Cond("g").Transform(o, roc.Truncated(8, math.Inf(1)), roc.Order(2))
+	},
+}
+
+// atOneAge asks a fit at an age that both groups have, if it has that covariate.
+func atOneAge(r roc.Result) roc.Result {
+	if r.Grid().Has("age") {
+		return r.At(roc.Grid("age=55"))
+	}
+	return r
 }
 
 func wantSameWords(t *testing.T, name string, got, want roc.Table) {
@@ -83,8 +107,10 @@ func TestModelsOfTalliesEstimateWhatTheirRowsDo(t *testing.T) {
 		answers := func(data frame.Frame) roc.Table {
 			r := fit(markerY(data).Counts("n"), roc.Draws(0))
 			table := r.Summary().With(r.Threshold(roc.Youden), r.Cutoffs(12.5), r.PartialAUC(roc.FPF(0.3)))
-			if check := r.Check(); check.Err() == nil {
-				return table.With(check)
+			for _, more := range []roc.Table{r.Check(), r.Means(), r.Distributions(), r.Accuracy(12.5)} {
+				if more.Err() == nil { // Each method has only some of these.
+					table = table.With(more)
+				}
 			}
 			return table
 		}
@@ -99,11 +125,8 @@ func TestModelsOfTalliesVaryAsTheirRowsDo(t *testing.T) {
 	tallied := keptAsTallies(t, spelt)
 	for name, fit := range covariateFits {
 		answers := func(data frame.Frame) roc.Table {
-			r := fit(markerY(data).Counts("n"), roc.Draws(400))
-			if r.Grid().Has("age") {
-				r = r.At(roc.Grid("age=55"))
-			}
-			return r.Summary().Select("auc", "sigma")
+			r := atOneAge(fit(markerY(data).Counts("n"), roc.Draws(400)))
+			return r.Summary().With(r.PartialAUC(roc.FPF(0.3))).Select("auc", "pauc", "sigma")
 		}
 		wantSameFromTallies(t, name, answers(tallied), answers(spelt))
 	}
@@ -114,7 +137,7 @@ func TestModelsOfTalliesVaryAsTheirRowsDo(t *testing.T) {
 func TestModelsTakeAnyCounts(t *testing.T) {
 	for name, fit := range covariateFits {
 		answers := func(factor float64) roc.Table {
-			r := fit(markerY(agedTable(2, factor)).Counts("n"), roc.Draws(40))
+			r := atOneAge(fit(markerY(agedTable(2, factor)).Counts("n"), roc.Draws(40)))
 			return r.Summary().With(r.Threshold(roc.Youden))
 		}
 		huge, large := answers(1e9), answers(1e6)
@@ -144,5 +167,61 @@ func TestListsOfSubjectsNameEachTalliedRowOnce(t *testing.T) {
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("the rows are %v, want %v", got, want)
+	}
+}
+
+func TestComparisonsOfTalliesGiveWhatTheirRowsGive(t *testing.T) {
+	spelt := agedTable(2, 1)
+	spelt = spelt.Derive("id", func(r frame.Row) float64 { return math.Round(10*r.Float("y2")) + r.Float("age") })
+	huge := spelt.Derive("n", func(r frame.Row) float64 { return 1e9 * r.Float("n") })
+	tallied, draws := keptAsTallies(t, spelt), roc.Draws(400)
+	for name, compare := range map[string]func(roc.Analysis) roc.Comparison{
+		"strata":       func(a roc.Analysis) roc.Comparison { return a.Adjust("age + g").Compare(roc.DeLong) },
+		"each stratum": func(a roc.Analysis) roc.Comparison { return a.Cond("g").Compare(roc.DeLong) },
+		"adjusted":     func(a roc.Analysis) roc.Comparison { return a.Adjust("f(age,K=1)").Compare(roc.Bootstrap, draws) },
+		"given": func(a roc.Analysis) roc.Comparison {
+			return a.Cond("age + g").Compare(roc.Bootstrap, draws).At(roc.Grid("age=55"))
+		},
+		"weighted": func(a roc.Analysis) roc.Comparison { return a.Weights("age").Adjust("g").Compare(roc.Bootstrap, draws) },
+		"clustered": func(a roc.Analysis) roc.Comparison {
+			return a.Cluster("id").Adjust("age").Compare(roc.Bootstrap, draws)
+		},
+		"joint": func(a roc.Analysis) roc.Comparison { return a.Compare(roc.Transform) },
+		"joint, given": func(a roc.Analysis) roc.Comparison {
+			return a.Cond("age").Compare(roc.Transform, roc.Order(3), roc.CorrelationBy("d + age"))
+		},
+	} {
+		of := func(data frame.Frame) roc.Table {
+			table := compare(markerY(data).Markers("y", "y2").Counts("n")).Tidy()
+			drawn := table.Info().Draws > 0
+			return table.Filter(func(r roc.Row) bool { return !drawn || r.Quantity != "statistic" && r.Quantity != "p_value" })
+		}
+		got, want := of(tallied), of(spelt)
+		wantSameFromTallies(t, name, got, want)
+		wantSameWords(t, name, got, want)
+		if err := of(huge).Err(); err != nil {
+			t.Errorf("%s, with huge counts: %v", name, err)
+		}
+	}
+}
+
+func TestSurfacesOfTalliedResidualsGiveWhatTheirRowsGive(t *testing.T) {
+	spelt := agedTable(3, 1)
+	fit := func(data frame.Frame) roc.Table {
+		s := roc.Fit(data).Counts("n").Marker("y").Cond("f(age,K=1)").Classes("d").Linear(empiricalErrors, roc.Draws(400))
+		return s.At(roc.Grid("age=55")).Summary()
+	}
+	got, want := fit(keptAsTallies(t, spelt)), fit(spelt)
+	wantSameFromTallies(t, "surface", got, want)
+	wantSameWords(t, "surface", got, want)
+}
+
+func TestCountedRowsAreKnownAsTrainingRows(t *testing.T) {
+	spelt := agedTable(2, 1)
+	for _, data := range []frame.Frame{spelt, keptAsTallies(t, spelt)} {
+		judged := markerY(data).Counts("n").Adjust("age").Linear(roc.Draws(0)).Validate(spelt)
+		if !slices.Contains(codesOf(judged), "training_rows") {
+			t.Errorf("no warning in %v", judged)
+		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/rocbook/rocbook/frame"
+	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/tidy"
@@ -229,7 +230,7 @@ func (r *NewRows) Known() (same []int, count int) {
 		key := oldKey(i)
 		inOrder = inOrder && key == newKey(i)
 		if _, seen := index[key]; seen && group != Dropped {
-			repeats++
+			repeats += float64(num.Indicator(s.Row(i) != s.Row(i-1))) // The subjects of one count are no coincidence.
 		} else if group != Dropped {
 			index[key] = i
 		}

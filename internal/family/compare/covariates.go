@@ -188,11 +188,11 @@ func (r *rivalry) stratify() error {
 func singleStrata(layers stratified.Strata, markers []strata.Study, grid frame.Frame) (studies [][]strata.Study, err error) {
 	asked, err := layers.Find(grid)
 	for row, k := range asked {
-		if stratum := markers[0][k]; min(len(stratum[0]), len(stratum[1])) < 2 {
+		if stratum := markers[0][k]; min(stratum.Size(0), stratum.Size(1)) < 2 {
 			return nil, fault.Errorf("a comparison needs at least 2 controls and 2 cases, "+
-				"and there are %d and %d with %s: choose other strata with {At|--at}, "+
+				"and there are %.0f and %.0f with %s: choose other strata with {At|--at}, "+
 				"or pool them with {Adjust|--adjust}",
-				len(stratum[0]), len(stratum[1]), tidy.Describe(tidy.Coordinates(grid, row)))
+				stratum.Size(0), stratum.Size(1), tidy.Describe(tidy.Coordinates(grid, row)))
 		}
 		studies = append(studies, lists.Map(markers, func(all strata.Study) strata.Study { return all[k : k+1] }))
 	}

@@ -107,7 +107,7 @@ func (r *rivalry) checkRegressions() (err error) {
 		parts = append(parts, part)
 	}
 	r.verdict, err = analysis.CheckParts(r.Study, parts)
-	if r.Design.Simple() {
+	if r.Design.Independent() {
 		r.rows = append(r.rows, analysis.CountedAreas(parts)...)
 	}
 	r.rows = append(r.ScaleRows(), r.rows...)

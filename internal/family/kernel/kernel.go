@@ -5,9 +5,9 @@ import (
 	"math"
 
 	"github.com/rocbook/rocbook/internal/analysis"
-	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/memo"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/kde"
 	"github.com/rocbook/rocbook/internal/study"
@@ -67,9 +67,6 @@ func fitKernel(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 	if s.Target == tidy.Pooled {
 		return fitKernelDensities(s, o)
 	}
-	if err := s.TooMany("a kernel regression"); err != nil {
-		return nil, err
-	}
 	s.Needs.Title = "kernel regression"
 	return fitKernelRegressions(s, o)
 }
@@ -112,7 +109,7 @@ func fitKernelDensities(s *study.Study, o *analysis.Options) (*analysis.Fit, err
 func kernelDensity(s *study.Study, group int, asked Bandwidth, draws int) (kde.Model, error) {
 	y, name := s.Marker().Y[group], tidy.GroupNames[group]
 	rule := asked.ForDensity()
-	if _, sd := num.MeanSD(y); rule == kde.Fixed && !(asked.Value > 1e-9*sd && asked.Value < 1e9*sd) {
+	if _, sd := curve.TalliedMeanSD(y, s.Tallies(group)); rule == kde.Fixed && !(asked.Value > 1e-9*sd && asked.Value < 1e9*sd) {
 		return kde.Model{}, fmt.Errorf("the bandwidth %v is out of all proportion to the marker, "+
 			"whose standard deviation is %.3g", asked.Value, sd)
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/rocbook/rocbook/internal/plumbing/memo"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/study"
 	"github.com/rocbook/rocbook/internal/tidy"
@@ -51,9 +52,13 @@ func fitKernelRegressions(s *study.Study, o *analysis.Options) (*analysis.Fit, e
 		f.Curves = localConditional{target, fits}
 	case engine.Adjusted:
 		f.Curves = localAdjusted{target, fits}
-		if far := fits.farRows(0, s.Covariates[1]); len(far) > 0 {
-			s.Notef("For %d of the %d cases no control lies within %d bandwidths: "+
-				"their placement rests on distant controls.", len(far), s.Size[1], nearby)
+		far := 0.0
+		for _, row := range fits.farRows(0, s.Covariates[1]) {
+			far += curve.CountAt(target.Counts, row)
+		}
+		if far > 0 {
+			s.Notef("For %.0f of the %d cases no control lies within %d bandwidths: "+
+				"their placement rests on distant controls.", far, s.Subjects()[1], nearby)
 		}
 	}
 	return f, nil
@@ -86,7 +91,7 @@ func readOptions(s *study.Study, o *analysis.Options, group int) (smooth.Options
 
 func fitSmooth(s *study.Study, group int, options smooth.Options, draws int) (smooth.Model, error) {
 	var m smooth.Model
-	design, err := s.FormulaOf(group).Design(s.Covariates[group], false)
+	design, err := s.FormulaOf(group).TalliedDesign(s.Covariates[group], s.Tallies(group), false)
 	if err != nil {
 		return m, err
 	}
@@ -113,7 +118,7 @@ func fitSmooth(s *study.Study, group int, options smooth.Options, draws int) (sm
 
 // keptSmooth fits a group, and in a notebook searches for its bandwidths only once.
 func keptSmooth(s *study.Study, group int, x []float64, options smooth.Options) (*smooth.Regression, error) {
-	r, err := smooth.New(x, s.Marker().Y[group], options)
+	r, err := smooth.New(x, s.Marker().Y[group], s.Tallies(group), options)
 	if err != nil {
 		return nil, err
 	}
@@ -141,7 +146,7 @@ func assessSmooth(s *study.Study, group int, m smooth.Model, rule smooth.Rule) [
 		}
 	}
 	if m.Flat > 0 {
-		s.Notef("The residual scale is zero at %d of the %s, whose neighbours are too few or all alike: "+
+		s.Notef("The residual scale is zero at %.0f of the %s, whose neighbours are too few or all alike: "+
 			"the curve there is unreliable.", m.Flat, name)
 	}
 	return rows

@@ -12,6 +12,7 @@ import (
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/strata"
 	"github.com/rocbook/rocbook/internal/study"
@@ -27,6 +28,7 @@ type Strata struct {
 	index map[string]int
 	// members[stratum][group] holds positions among the controls or the cases.
 	members [][2][]int
+	counts  [2][]float64 // the study's tallies
 }
 
 // manyLost is the share of the cases that may lack a control of their stratum before the result earns a warning.
@@ -34,7 +36,7 @@ const manyLost = 0.1
 
 // Read finds the strata of a study, and notes the cases that have no control in theirs.
 func Read(s *study.Study) (Strata, error) {
-	t := Strata{names: s.CovariatesOf(0), index: map[string]int{}}
+	t := Strata{names: s.CovariatesOf(0), index: map[string]int{}, counts: [2][]float64{s.Tallies(0), s.Tallies(1)}}
 	if err := admit(s); err != nil {
 		return t, err
 	}
@@ -45,7 +47,7 @@ func Read(s *study.Study) (Strata, error) {
 			key := keyOf(i)
 			k, known := t.index[key]
 			if !known && group == 1 {
-				lost++
+				lost += int(curve.CountAt(t.counts[1], i))
 				continue
 			}
 			if !known {
@@ -54,16 +56,15 @@ func Read(s *study.Study) (Strata, error) {
 			t.members[k][group] = append(t.members[k][group], i)
 		}
 	}
-	used := slices.DeleteFunc(slices.Clone(t.members), func(m [2][]int) bool { return m[1] == nil })
+	used := slices.DeleteFunc(t.Of(s.Marker()), func(stratum strata.Stratum) bool { return stratum.Size(1) == 0 })
 	t.Row = tidy.ExactRow("strata", "", float64(len(used)))
 	return t, t.judge(s, lost, used)
 }
 
 func admit(s *study.Study) error {
 	switch {
-	case !s.Design.Simple() || s.Tallied:
-		return fault.Usagef("a stratified curve cannot honour {Weights or Cluster|--weights or --cluster}, " +
-			"nor counts in the millions")
+	case !s.Design.Independent():
+		return fault.Usagef("a stratified curve cannot honour {Weights or Cluster|--weights or --cluster}")
 	case s.Direction == tidy.Both:
 		return fault.Usagef("a stratified curve cannot honour the direction %q", tidy.Both)
 	}
@@ -86,19 +87,20 @@ func needsFactors(reason string) error {
 }
 
 // judge refuses strata that leave too little, and says what they leave out.
-func (t Strata) judge(s *study.Study, lost int, used [][2][]int) error {
-	by, many := words.List(t.names, "and"), float64(lost) > manyLost*float64(s.Size[1])
+func (t Strata) judge(s *study.Study, lost int, used strata.Study) error {
+	cases := s.Subjects()[1]
+	by, many := words.List(t.names, "and"), float64(lost) > manyLost*float64(cases)
 	numbers := slices.DeleteFunc(slices.Clone(t.names), s.IsFactor)
 	switch {
 	case many && len(numbers) > 0:
-		return needsFactors(fmt.Sprintf("%d of the %d cases have no control with the same %s", lost, s.Size[1], by))
-	case s.Size[1]-lost < 2 || len(used) == 1 && len(used[0][0]) < 2:
+		return needsFactors(fmt.Sprintf("%d of the %d cases have no control with the same %s", lost, cases, by))
+	case cases-lost < 2 || len(used) == 1 && used[0].Size(0) < 2:
 		return fmt.Errorf("too few cases and controls share a value of %s: a stratified curve needs at least 2 of each",
 			by)
 	case many:
 		s.Warnf(tidy.FewSubjects, "%d of the %d cases have no control with the same %s, and are left out: "+
 			"the result describes the others. Merge small strata, or adjust by a regression such "+
-			"as Linear (--method linear).", lost, s.Size[1], by)
+			"as Linear (--method linear).", lost, cases, by)
 	case lost > 0:
 		s.Notef("%s with no control of the same %s left out.", words.Counted(lost, "case"), by)
 	}
@@ -112,7 +114,10 @@ func (t Strata) judge(s *study.Study, lost int, used [][2][]int) error {
 func (t Strata) Of(mk *study.Marker) strata.Study {
 	return lists.Map(t.members, func(members [2][]int) (stratum strata.Stratum) {
 		for group, rows := range members {
-			stratum[group] = lists.Map(rows, func(i int) float64 { return mk.Y[group][i] })
+			stratum.Y[group] = lists.Map(rows, func(i int) float64 { return mk.Y[group][i] })
+			if t.counts[group] != nil {
+				stratum.Counts[group] = lists.Map(rows, func(i int) float64 { return t.counts[group][i] })
+			}
 		}
 		return stratum
 	})

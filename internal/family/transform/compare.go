@@ -148,7 +148,8 @@ func (j *jointFit) estimate(o *analysis.Options) error {
 	if err := o.Check(); err != nil {
 		return err
 	}
-	if j.model, err = transmodel.NewJoint(s.Run, markers, j.covariates, specs, dependence); err != nil {
+	j.model, err = transmodel.NewJoint(s.Run, markers, s.AllTallies(), j.covariates, specs, dependence)
+	if err != nil {
 		if failed, ok := errors.AsType[*transmodel.MarkerError](err); ok {
 			return j.explain(s.Results[failed.Marker], failed.Err)
 		}
@@ -187,7 +188,7 @@ func (j *jointFit) readDependence(o *analysis.Options) ([][]float64, error) {
 	}
 	status := slices.Concat(make([]float64, s.Size[0]), slices.Repeat([]float64{1}, s.Size[1]))
 	rows := s.Data.Select(allowed...).Take(slices.Concat(s.Rows(0), s.Rows(1))).With(frame.Numbers(s.Status, status))
-	if j.dependence, err = f.Design(rows, true); err != nil {
+	if j.dependence, err = f.TalliedDesign(rows, s.AllTallies(), true); err != nil {
 		return nil, fmt.Errorf("correlation: %w", err)
 	}
 	return designColumns(j.dependence, rows)

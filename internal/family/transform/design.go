@@ -114,8 +114,8 @@ func (d *sharedDesign) dropInteractions(rows frame.Frame, names []string) error 
 	return err
 }
 
-// subjects returns the design row of each subject in a group.
-func (d *sharedDesign) subjects(group int) [][]float64 {
+// subjects returns those of a group.
+func (d *sharedDesign) subjects(group int) transmodel.Subjects {
 	width, first := len(d.covariates.X), group*d.study.Size[0]
 	rows, store := make([][]float64, d.study.Size[group]), make([]float64, width*d.study.Size[group])
 	for i := range rows {
@@ -124,7 +124,7 @@ func (d *sharedDesign) subjects(group int) [][]float64 {
 			rows[i][j] = column[first+i]
 		}
 	}
-	return rows
+	return transmodel.Subjects{Rows: rows, Counts: d.study.Tallies(group)}
 }
 
 // target returns what answers the questions about a model of this design.

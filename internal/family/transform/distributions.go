@@ -27,9 +27,6 @@ func Distributions(r analysis.Result) tidy.Table {
 	if err != nil {
 		return tidy.FailedTable(err)
 	}
-	if t.study.Tallied && t.study.Target != tidy.Pooled {
-		return tidy.FailedTable(t.study.TooMany("a mean over the subjects"))
-	}
 	return r.AnswerOnce("Distribution functions", "distributions", func() (tidy.Content, error) {
 		var out tidy.Content
 		for group := range tidy.GroupNames {

@@ -32,7 +32,7 @@ var Method = analysis.Method{
 
 var jointNeeds = study.Needs{
 	Name: "transform", Title: "joint transformation model", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional},
-	Scale: study.Censoring, Several: true,
+	Scale: study.Censoring, Several: true, Tallies: true,
 }
 
 // joint compares markers through their joint transformation model.

@@ -54,9 +54,6 @@ func fitTransform(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 	s.Needs.Title = linkTitle(o)
 	data, spec := markerData(s, s.Marker(), o)
 	readGeneral(s, o, &spec)
-	if s.Tallied && (s.Target == tidy.Adjusted || spec.Truncated()) {
-		return nil, s.TooMany("an adjusted or truncated transformation model")
-	}
 	interval, e, err := readLimits(s, o, intervalsOf(s.Target, spec, analysis.DrawsKey.Get(o))...)
 	if err != nil {
 		return nil, err

@@ -33,10 +33,10 @@ type Regression struct {
 	Fitted, Residuals []float64
 
 	basis basis
-	// n counts the subjects, and counts those of each row, unless each is one. Then tally is nil too.
+	// n counts the subjects, and counts those of each row, unless each is one. Then tally is empty.
 	n      float64
 	counts []float64
-	tally  *tally
+	tally  tally
 	// The fit is made to y = (marker − centre)/unit, and the fields below are on that scale.
 	centre, unit           float64
 	y, misses, coordinates []float64
@@ -186,10 +186,8 @@ func (r *Regression) Bootstrap(run work.Run, draws int, seed uint64) (Resamples,
 	if most := maxRefitValues / (width + 1); draws > most {
 		return Resamples{}, fmt.Errorf("a model with %d coefficients allows at most %d resamples", width, most)
 	}
-	if r.tally != nil && draws > 0 {
-		if err := r.tally.Check(); err != nil {
-			return Resamples{}, err
-		}
+	if err := r.tally.Check(draws); err != nil {
+		return Resamples{}, err
 	}
 	b := Resamples{Seed: seed, Refits: make([]float64, draws*(width+1)), Failures: map[int]string{}}
 	errs := make([]error, draws)

@@ -19,8 +19,8 @@ type tally struct {
 	rows []int
 }
 
-func newTally(x *mat.Dense, misses, counts []float64) *tally {
-	t := &tally{Deck: sampling.Deck{Residuals: curve.Tally(misses, counts)}}
+func newTally(x *mat.Dense, misses, counts []float64) tally {
+	t := tally{Deck: sampling.Deck{Residuals: curve.Tally(misses, counts)}}
 	compare := func(i, j int) int { return slices.Compare(x.RawRowView(i), x.RawRowView(j)) }
 	order := positions(len(counts))
 	slices.SortStableFunc(order, compare)

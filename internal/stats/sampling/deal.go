@@ -24,13 +24,13 @@ type Hand struct {
 // mostDealt bounds the rows of a hand, and so the memory of a thread: about 500 MB with the fit to it.
 const mostDealt = 10_000_000
 
-// Check returns an error if the deck's hands are too large.
-func (d Deck) Check() error {
+// Check returns an error if there are draws to make, and the deck's hands are too large.
+func (d Deck) Check(draws int) error {
 	rows := 0.0
 	for _, size := range d.Sizes {
 		rows += min(size, float64(len(d.Residuals.Values)))
 	}
-	if rows > mostDealt {
+	if draws > 0 && rows > mostDealt {
 		return errors.New("the table has too many covariate values and results to be resampled with counts so " +
 			"large: round them, or ask for 0 draws")
 	}

@@ -14,6 +14,7 @@ import (
 type layer struct {
 	data, drawn [2]*curve.Sample // nil for cases that it lacks
 	step        curve.Step
+	tallied     bool
 	// share is the stratum's part of the cases in the data.
 	share float64
 	// pads are the shares of unseen controls above and below all results.
@@ -39,10 +40,10 @@ type mean struct {
 func (s Study) layers() []layer {
 	layers, total := make([]layer, len(s)), s.cases()
 	for k, stratum := range s {
-		layers[k].share = float64(len(stratum[1])) / total
-		for group, y := range stratum {
+		layers[k].share, layers[k].tallied = stratum.Size(1)/total, stratum.Counts[0] != nil
+		for group, y := range stratum.Y {
 			if len(y) > 0 {
-				layers[k].data[group] = curve.NewSample(y)
+				layers[k].data[group] = stratum.sample(group)
 			}
 		}
 	}
@@ -94,6 +95,10 @@ func (m *mean) weigh(l *layer, draw int) {
 		if sample == nil {
 			continue
 		}
+		if l.tallied {
+			m.weighTallies(l.drawn[group], sample, draw)
+			continue
+		}
 		m.weights = num.Resize(m.weights, int(sample.Total()))
 		for i := range m.weights {
 			if m.weights[i] = 1; draw != engine.Estimate {
@@ -102,6 +107,16 @@ func (m *mean) weigh(l *layer, draw int) {
 		}
 		curve.Reweight(l.drawn[group], sample, m.weights)
 	}
+}
+
+// weighTallies gives each result the sum of its subjects' exponential weights, which is a gamma variate.
+func (m *mean) weighTallies(dst, sample *curve.Sample, draw int) {
+	below := append(dst.Below[:0], sample.Below...)
+	for k := 1; k < len(below) && draw != engine.Estimate; k++ {
+		below[k] = below[k-1] + m.stream.Gamma(sample.Below[k]-sample.Below[k-1])
+	}
+	*dst = *sample
+	dst.Below = below
 }
 
 // padded turns a share of the controls seen into one of them and their pads.

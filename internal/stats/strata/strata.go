@@ -8,12 +8,22 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/interval"
 )
 
 // A Stratum holds the results of its controls (0) and its cases (1). It has at least one control.
-type Stratum [2][]float64
+type Stratum struct {
+	Y [2][]float64
+	// Counts holds the number of subjects with each result, unless each is one.
+	Counts [2][]float64
+}
+
+// Size returns the number of a group's subjects.
+func (s Stratum) Size(group int) float64 { return curve.Subjects(s.Y[group], s.Counts[group]) }
+
+func (s Stratum) sample(group int) *curve.Sample { return curve.Tally(s.Y[group], s.Counts[group]) }
 
 // A Study is a list of strata, with at least one case among them.
 type Study []Stratum
@@ -21,7 +31,7 @@ type Study []Stratum
 // cases counts the cases of all strata.
 func (s Study) cases() (n float64) {
 	for _, stratum := range s {
-		n += float64(len(stratum[1]))
+		n += stratum.Size(1)
 	}
 	return n
 }
@@ -30,7 +40,7 @@ func (s Study) cases() (n float64) {
 func (s Study) Coarseness() float64 {
 	sum := 0.0
 	for _, stratum := range s {
-		sum += float64(len(stratum[1])) / float64(len(stratum[0]))
+		sum += stratum.Size(1) / stratum.Size(0)
 	}
 	return sum / s.cases()
 }
@@ -43,8 +53,8 @@ func (s Study) IsCoarse() bool { return s.Coarseness()*math.Sqrt(s.controls()) >
 func (s Study) controls() float64 {
 	n, sum := s.cases(), 0.0
 	for _, stratum := range s {
-		share := float64(len(stratum[1])) / n
-		sum += share * share / float64(len(stratum[0]))
+		share := stratum.Size(1) / n
+		sum += share * share / stratum.Size(0)
 	}
 	return 1 / sum
 }
@@ -73,40 +83,44 @@ func (s Study) Area() Area {
 	var a Area
 	placed := make([][2][]float64, len(s))
 	for k, stratum := range s {
-		if len(stratum[1]) > 0 {
-			placed[k] = [2][]float64{placements(stratum[0], stratum[1]), placements(stratum[1], stratum[0])}
-			a.Value += floats.Sum(placed[k][1])
+		if stratum.Size(1) > 0 {
+			for group, y := range stratum.Y {
+				placed[k][group] = lists.Map(y, stratum.sample(1-group).Placement)
+			}
+			a.Value += subjectSum(placed[k][1], stratum.Counts[1])
 		}
 	}
 	a.Value = 1 - a.Value/total
-	for _, p := range placed {
-		m, n := float64(len(p[0])), float64(len(p[1]))
+	for k, p := range placed {
+		m, n, counts := s[k].Size(0), s[k].Size(1), s[k].Counts
+		if n == 0 {
+			continue
+		}
 		floats.AddConst(a.Value-1, p[1])
 		if m == 1 { // One control has no variance to estimate: the stratum counts as a whole.
-			p[1] = []float64{floats.Sum(p[1])}
+			p[1], counts[1] = []float64{subjectSum(p[1], counts[1])}, nil
 		}
-		a.add(p[1], total*(total-1))
+		a.add(p[1], counts[1], total*(total-1))
 		if m > 1 && n > 1 {
-			floats.AddConst(-floats.Sum(p[0])/m, p[0])
-			a.add(p[0], total*total*m*(m-1)/(n*(n-1)))
+			floats.AddConst(-subjectSum(p[0], counts[0])/m, p[0])
+			a.add(p[0], counts[0], total*total*m*(m-1)/(n*(n-1)))
 		}
 	}
 	return a
 }
 
-// placements returns the share of others above each value, ties counting one half.
-func placements(values, others []float64) []float64 {
-	sample, shares := curve.NewSample(others), make([]float64, len(values))
-	for i, y := range values {
-		shares[i] = sample.Placement(y)
+// subjectSum adds up x over the subjects.
+func subjectSum(x, counts []float64) float64 {
+	if counts == nil {
+		return floats.Sum(x)
 	}
-	return shares
+	return floats.Dot(x, counts)
 }
 
 // add appends deviations whose squares, over the divisor, add to the variance.
-func (a *Area) add(deviations []float64, divisor float64) {
-	for _, d := range deviations {
-		a.errors = append(a.errors, d/math.Sqrt(divisor))
+func (a *Area) add(deviations, counts []float64, divisor float64) {
+	for i, d := range deviations {
+		a.errors = append(a.errors, d/math.Sqrt(divisor/curve.CountAt(counts, i)))
 	}
 }
 

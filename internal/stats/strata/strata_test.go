@@ -18,7 +18,7 @@ func simulate(s *rng.Stream, count, controls, cases int, shift float64) Study {
 	for k := range study {
 		for group, n := range [2]int{controls, cases} {
 			for range n {
-				study[k][group] = append(study[k][group], float64(k)+s.Normal()+shift*float64(group))
+				study[k].Y[group] = append(study[k].Y[group], float64(k)+s.Normal()+shift*float64(group))
 			}
 		}
 	}
@@ -29,10 +29,10 @@ func TestCurveIsTheMeanOfTheStrata(t *testing.T) {
 	fpf := num.Linspace(0, 1, 41)
 	for seed := range uint64(100) {
 		s := rng.New(seed)
-		study := Study{{{1, 2}, nil}}
+		study := Study{{Y: [2][]float64{{1, 2}, nil}}}
 		for range 1 + s.IntN(4) {
 			stratum := simulate(s, 1, 1+s.IntN(8), 1+s.IntN(5), 1)[0]
-			for _, y := range stratum {
+			for _, y := range stratum.Y {
 				for i := range y {
 					y[i] = math.Round(2 * y[i])
 				}
@@ -41,7 +41,7 @@ func TestCurveIsTheMeanOfTheStrata(t *testing.T) {
 		}
 		want, heights, area := make([]float64, len(fpf)), make([]float64, len(fpf)), 0.0
 		for _, stratum := range study[1:] {
-			step, share := curve.NewStep(curve.NewSample(stratum[0]), curve.NewSample(stratum[1])), float64(len(stratum[1]))/study.cases()
+			step, share := curve.NewStep(curve.NewSample(stratum.Y[0]), curve.NewSample(stratum.Y[1])), float64(len(stratum.Y[1]))/study.cases()
 			step.TPF(heights, fpf)
 			area += share * step.AUC()
 			for i, h := range heights {
@@ -89,7 +89,7 @@ func TestThresholdsGiveTheirRates(t *testing.T) {
 	}
 	var positive [2]int
 	for k, stratum := range study {
-		for group, results := range stratum {
+		for group, results := range stratum.Y {
 			for _, y := range results {
 				positive[group] += num.Indicator(y >= answers[0].At(k)[engine.PointThreshold].Estimate)
 			}

@@ -31,7 +31,7 @@ func (s *smoother) crossValidation() float64 {
 			squares += (s.within[i] + count*offset*offset) / (free * free)
 		}
 	}
-	return squares / float64(len(s.node))
+	return squares / s.n
 }
 
 // correctedAIC returns log(mean squared residual) + (1 + t/n)/(1 − (t+2)/n), for t the sum of the leverages.
@@ -41,7 +41,7 @@ func (s *smoother) correctedAIC() float64 {
 		offset, free := s.offset(i)
 		squares, trace = squares+s.within[i]+count*offset*offset, trace+count*(1-free)
 	}
-	n := float64(len(s.node))
+	n := s.n
 	if trace+2 >= n {
 		return math.Inf(1)
 	}

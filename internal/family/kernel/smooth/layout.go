@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // sameValue is the share of the covariate's range within which values differ by rounding alone.
@@ -20,15 +21,24 @@ const sameValue = 1e-12
 type layout struct {
 	centre, span float64
 	x, count     []float64 // of each node, in increasing order
-	under        []float64 // the rows in the nodes before each one, and then in all
-	node         []int     // of each row
+	under        []float64 // the subjects in the nodes before each one, and then in all
+	n            float64   // subjects
+	rows
 	// A search for a bandwidth goes down to usual, and on to least while its score keeps falling.
 	usual, least float64
 }
 
-func newLayout(x []float64) *layout {
+// rows say where the elements of a response belong.
+type rows struct {
+	node []int
+	// counts holds the number of subjects in each, unless each is one.
+	counts []float64
+}
+
+func newLayout(x, counts []float64) *layout {
 	order := num.Order(x)
-	l := &layout{centre: x[order[len(x)/2]], span: x[order[len(x)-1]] - x[order[0]], node: make([]int, len(x))}
+	l := &layout{centre: x[order[len(x)/2]], span: x[order[len(x)-1]] - x[order[0]]}
+	l.rows, l.n = rows{make([]int, len(x)), counts}, curve.Subjects(x, counts)
 	if l.span == 0 {
 		l.span = 1
 	}
@@ -42,7 +52,7 @@ func newLayout(x []float64) *layout {
 			l.x, l.count, last = append(l.x, v), append(l.count, 0), last+1
 		}
 		l.node[row] = last
-		l.count[last]++
+		l.count[last] += curve.CountAt(counts, int(row))
 	}
 	l.under = make([]float64, len(l.x)+1)
 	floats.CumSum(l.under[1:], l.count)

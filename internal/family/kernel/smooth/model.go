@@ -41,6 +41,7 @@ type cursor struct {
 
 func (c *cursor) Load(draw int) error {
 	y, h := c.y, c.model.Bandwidths
+	c.at = c.layout.rows
 	if draw != engine.Estimate {
 		if y = c.resample(c.model.Regression, c.model.Resamples.Seed, draw); c.options.Rule != Fixed {
 			h = c.model.Resamples.Bandwidths[draw]
@@ -49,7 +50,7 @@ func (c *cursor) Load(draw int) error {
 	if _, err := c.fit(work.Run{}, y, Fixed, h); err != nil {
 		return err
 	}
-	c.sample.Set(c.residuals, curve.SlackAround(c.centre, c.unit*stat.Mean(c.scales, nil)))
+	c.sample.SetTallied(c.residuals, c.at.counts, curve.SlackAround(c.centre, c.unit*stat.Mean(c.scales, nil)))
 	return nil
 }
 

@@ -34,7 +34,7 @@ func simulate(shape string, n int, seed uint64, signal float64) (x, y []float64)
 }
 
 func fit(run work.Run, x, y []float64, options Options) (*Regression, error) {
-	p, err := New(x, y, options)
+	p, err := New(x, y, nil, options)
 	if err != nil {
 		return nil, err
 	}
@@ -110,9 +110,9 @@ func TestSmootherMatchesDefinition(t *testing.T) {
 	for shape := range covariates {
 		x, y := simulate(shape, 250, 1, 1)
 		for _, linear := range []bool{false, true} {
-			s := newSmoother(newLayout(x), linear, coarseStep)
+			s := newSmoother(newLayout(x, nil), linear, coarseStep)
 			for _, h := range []float64{0.013, 0.1, 0.4, 1.5, 6, 50, 1e4, math.Inf(1)} {
-				s.fit(work.Run{}, y, Fixed, h)
+				s.fit(work.Run{}, y, s.rows, Fixed, h)
 				check("cross-validation", shape, h, s.crossValidation(), scoreByDefinition(x, y, h, linear, CrossValidation))
 				check("AIC", shape, h, s.correctedAIC(), scoreByDefinition(x, y, h, linear, CorrectedAIC))
 				for x0 := slices.Min(x) - 3; x0 < slices.Max(x)+3; x0 += 0.37 {
@@ -130,8 +130,8 @@ func TestSearchFindsTheGlobalMinimum(t *testing.T) {
 		for seed := range uint64(8) {
 			x, y := simulate(shape, 40, seed, float64(seed%4))
 			linear, rule := seed%2 == 1, Rule(seed/4)
-			s := newSmoother(newLayout(x), linear, coarseStep)
-			h := s.fit(work.Run{}, y, rule, 0)
+			s := newSmoother(newLayout(x, nil), linear, coarseStep)
+			h := s.fit(work.Run{}, y, s.rows, rule, 0)
 			found := scoreByDefinition(x, y, h, linear, rule)
 			for other := 0.01; other < 1e4; other *= 1.07 {
 				if score := scoreByDefinition(x, y, other, linear, rule); score < found-1e-6 {
@@ -146,8 +146,8 @@ func TestSearchFindsTheGlobalMinimum(t *testing.T) {
 // Among tight clusters the deepest dip can lie far under the spacing of the values.
 func TestSearchFindsADipUnderTheUsualBandwidths(t *testing.T) {
 	x, y := simulate("clustered", 40, 5, 1)
-	s := newSmoother(newLayout(x), false, fineStep)
-	h := s.fit(work.Run{}, y, CrossValidation, 0)
+	s := newSmoother(newLayout(x, nil), false, fineStep)
+	h := s.fit(work.Run{}, y, s.rows, CrossValidation, 0)
 	if h > s.usual*s.span {
 		t.Errorf("h = %g is among the usual bandwidths", h)
 	}
@@ -164,8 +164,8 @@ func TestSearchFollowsAFallingScore(t *testing.T) {
 	for i := range y {
 		y[i] = math.Sin(40*x[i]) + 0.01*y[i]
 	}
-	s := newSmoother(newLayout(x), false, coarseStep)
-	if h := s.fit(work.Run{}, y, CrossValidation, 0); h > s.usual*s.span/4 {
+	s := newSmoother(newLayout(x, nil), false, coarseStep)
+	if h := s.fit(work.Run{}, y, s.rows, CrossValidation, 0); h > s.usual*s.span/4 {
 		t.Errorf("h = %g for a rapid wave with little noise", h)
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/numeric/gauss"
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // A smoother is a local constant or local linear regression on a layout. It serves one goroutine.
@@ -34,17 +35,17 @@ func newSmoother(l *layout, linear bool, step float64) *smoother {
 }
 
 // setResponse must be followed by setBandwidth.
-func (s *smoother) setResponse(y []float64) {
+func (s *smoother) setResponse(y []float64, at rows) {
 	clear(s.sum)
 	clear(s.within)
-	for row, i := range s.node {
-		s.sum[i] += y[row]
+	for row, i := range at.node {
+		s.sum[i] += curve.CountAt(at.counts, row) * y[row]
 	}
 	for i, sum := range s.sum {
 		s.mean[i] = sum / s.count[i]
 	}
-	for row, i := range s.node {
-		s.within[i] += (y[row] - s.mean[i]) * (y[row] - s.mean[i])
+	for row, i := range at.node {
+		s.within[i] += curve.CountAt(at.counts, row) * (y[row] - s.mean[i]) * (y[row] - s.mean[i])
 	}
 }
 
@@ -132,7 +133,7 @@ func (s *smoother) accurate(x float64, m moments) bool {
 		}
 		bearable = min(bearable, spread/(spreadPerRow*h*h))
 	}
-	return m.w > leastWeight && (bearable > float64(len(s.node)) || bearable > s.rowsBetween(x, 3*s.h, 9*s.h))
+	return m.w > leastWeight && (bearable > s.n || bearable > s.rowsBetween(x, 3*s.h, 9*s.h))
 }
 
 func (s *smoother) forecastLines() {
@@ -148,7 +149,7 @@ func (s *smoother) forecastLines() {
 
 func (s *smoother) forecastMeans() {
 	s.massAt, s.totalAt = s.grid.GatherAll(s.massAt, s.mass), s.grid.GatherAll(s.totalAt, s.total)
-	ample := leastWeight + weightPerRow*float64(len(s.node))
+	ample := leastWeight + weightPerRow*s.n
 	for i, x := range s.x {
 		if w := s.massAt[i] - s.count[i]; w > ample || s.accurate(x, moments{w: w}) {
 			s.others[i] = forecast{(s.totalAt[i] - s.sum[i]) / w, w}
@@ -172,7 +173,7 @@ func (s *smoother) leverage() float64 {
 		_, free := s.offset(i)
 		trace += count * (1 - free)
 	}
-	return trace / float64(len(s.node))
+	return trace / s.n
 }
 
 // predict returns the fit at any covariate value.

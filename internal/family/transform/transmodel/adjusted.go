@@ -11,6 +11,7 @@ import (
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 )
 
@@ -21,47 +22,58 @@ import (
 // at each covariate value, the FPF of the chosen point.
 type Adjusted struct {
 	Conditional *Target
-	// Cases holds the design row of each case.
-	Cases [][]float64
+	Cases       Subjects
+}
+
+// Subjects are the design rows of one group. Each stands for Counts subjects, or for one if that is nil.
+type Subjects struct {
+	Rows   [][]float64
+	Counts []float64
+}
+
+func (s Subjects) size() float64 {
+	if s.Counts == nil {
+		return float64(len(s.Rows))
+	}
+	return floats.Sum(s.Counts)
 }
 
 // averager holds the adjusted curve of one draw.
 type averager struct {
 	*sampler
-	cases  [][]float64
-	counts []float64 // of each distinct row in cases, for a general model
+	cases  Subjects // distinct, for a general model
 	shifts []float64
 	curve  Curve
 }
 
 func (t Adjusted) newAverager() *averager {
-	a := &averager{sampler: t.Conditional.newSampler(), cases: t.Cases, shifts: make([]float64, len(t.Cases))}
+	a := &averager{sampler: t.Conditional.newSampler(), cases: t.Cases, shifts: make([]float64, len(t.Cases.Rows))}
 	a.curve.link = a.model.Spec.Link
 	if a.model.Spec.General() {
-		a.cases, a.counts = distinct(t.Cases)
+		a.cases = t.Cases.distinct()
 	}
 	return a
 }
 
 func (a *averager) Load(draw int) error {
 	err := a.sampler.Load(draw)
-	if a.counts != nil {
+	if a.model.Spec.General() {
 		return cmp.Or(err, a.loadGeneral())
 	}
-	for i, x := range a.cases {
+	for i, x := range a.cases.Rows {
 		a.shifts[i] = a.Shift(x)
 	}
-	a.curve.setMean(a.shifts)
+	a.curve.setMean(a.shifts, a.cases.Counts)
 	return err
 }
 
 // loadGeneral sets the mean curve term by term. Under truncation a case stands for all those
 // of like covariates who were kept out, so its weight is the inverse of its chance to enter.
 func (a *averager) loadGeneral() error {
-	c, n := &a.curve, len(a.cases)
+	c, n := &a.curve, len(a.cases.Rows)
 	c.shifts, c.ratios, c.weights = a.shifts[:n], num.Resize(c.ratios, n), num.Resize(c.weights, n)
-	for i, x := range a.cases {
-		c.shifts[i], c.ratios[i], c.weights[i] = a.Shift(x), a.Ratio(x), a.counts[i]/a.enrolled(x, true)
+	for i, x := range a.cases.Rows {
+		c.shifts[i], c.ratios[i], c.weights[i] = a.Shift(x), a.Ratio(x), a.cases.Counts[i]/a.enrolled(x, true)
 	}
 	total := floats.Sum(c.weights)
 	if !(total < math.Inf(1)) {
@@ -71,15 +83,17 @@ func (a *averager) loadGeneral() error {
 	return nil
 }
 
-// distinct returns the different rows, and how often each occurs.
-func distinct(rows [][]float64) (kept [][]float64, counts []float64) {
-	for _, row := range slices.SortedFunc(slices.Values(rows), slices.Compare) {
-		if n := len(kept); n == 0 || !slices.Equal(row, kept[n-1]) {
-			kept, counts = append(kept, row), append(counts, 0)
+// distinct returns the same subjects with one row for each covariate value.
+func (s Subjects) distinct() (kept Subjects) {
+	order := indices(len(s.Rows))
+	slices.SortFunc(order, func(i, j int) int { return slices.Compare(s.Rows[i], s.Rows[j]) })
+	for _, i := range order {
+		if n := len(kept.Rows); n == 0 || !slices.Equal(s.Rows[i], kept.Rows[n-1]) {
+			kept.Rows, kept.Counts = append(kept.Rows, s.Rows[i]), append(kept.Counts, 0)
 		}
-		counts[len(counts)-1]++
+		kept.Counts[len(kept.Rows)-1] += curve.CountAt(s.Counts, i)
 	}
-	return kept, counts
+	return kept
 }
 
 // eval answers q, on the marker's scale at each of the rows if there are any.

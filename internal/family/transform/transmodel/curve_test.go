@@ -105,7 +105,7 @@ func TestMeanCurve(t *testing.T) {
 				shifts[i] = 1 + sd*s.Normal()
 			}
 			c := &Curve{link: link}
-			c.setMean(slices.Clone(shifts))
+			c.setMean(slices.Clone(shifts), nil)
 			t.Run(fmt.Sprint(link, sd), func(t *testing.T) { checkCurve(t, c, link, shifts, 1e-10) })
 		}
 	}

@@ -46,19 +46,19 @@ func (d *tabulated) Load(draw int) error {
 	return err
 }
 
-// Marginal returns the fitted P(Y ≥ y) of one group at each y, averaged over the given design rows.
+// Marginal returns the fitted P(Y ≥ y) of one group at each y, averaged over its subjects.
 // Under truncation it is that of the subjects within the window, as the data are.
-func (m *Model) Marginal(rows [][]float64, isCase bool, y []float64) []float64 {
+func (m *Model) Marginal(s Subjects, isCase bool, y []float64) []float64 {
 	v := m.Estimated()
 	if m.Spec.General() {
-		return v.generalMarginal(rows, isCase, y)
+		return v.generalMarginal(s.distinct(), isCase, y)
 	}
-	locations := make([]float64, len(rows))
-	for i, x := range rows {
+	locations := make([]float64, len(s.Rows))
+	for i, x := range s.Rows {
 		locations[i] = v.Location(x, isCase)
 	}
 	mean := Curve{link: m.Spec.Link}
-	mean.setMean(locations)
+	mean.setMean(locations, s.Counts)
 	above := make([]float64, len(y))
 	for i, y := range y {
 		above[i] = mean.rate(v.Latent(y))
@@ -66,20 +66,20 @@ func (m *Model) Marginal(rows [][]float64, isCase bool, y []float64) []float64 {
 	return above
 }
 
-func (v Values) generalMarginal(rows [][]float64, isCase bool, y []float64) []float64 {
+func (v Values) generalMarginal(s Subjects, isCase bool, y []float64) []float64 {
 	link, above := v.model.Spec.Link, make([]float64, len(y))
 	low, high := v.window()
 	latent := make([]float64, len(y))
 	for i, y := range y {
 		latent[i] = num.Clamp(v.Latent(y), low, high)
 	}
-	kept, counts := distinct(rows)
-	for k, x := range kept {
+	n := s.size()
+	for k, x := range s.Rows {
 		location, scale := v.Location(x, isCase), v.Scale(x, isCase)
 		logAbove := func(z float64) float64 { return link.logBetween((z-location)/scale, (high-location)/scale) }
 		whole := logAbove(low)
 		for i, z := range latent {
-			above[i] += counts[k] / float64(len(rows)) * math.Exp(logAbove(z)-whole)
+			above[i] += s.Counts[k] / n * math.Exp(logAbove(z)-whole)
 		}
 	}
 	return above

@@ -163,14 +163,14 @@ func TestTruncatedAdjustedCurveIsThePopulations(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	adjusted := Adjusted{Conditional: &Target{Model: &fit.Model}, Cases: cases}
+	adjusted := Adjusted{Conditional: &Target{Model: &fit.Model}, Cases: Subjects{Rows: cases}}
 	answers, err := adjusted.Ask(work.Run{}, frame.Frame{}, []engine.Question{{Kind: engine.AUC}})
 	if err != nil {
 		t.Fatal(err)
 	}
 	near(t, "adjusted AUC", answers[0].Cells[0].Estimate, (0.5+num.NormCDF(math.Sqrt2))/2, 0.025) // 0.78 for those seen
-	near(t, "hidden cases", fit.Hidden(cases, true), (0.5+num.NormCDF(-2))/2, 0.03)
-	near(t, "share of those seen above the window's end", fit.Marginal(cases, true, []float64{0})[0], 1, 1e-12)
+	near(t, "hidden cases", fit.Hidden(adjusted.Cases, true), (0.5+num.NormCDF(-2))/2, 0.03)
+	near(t, "share of those seen above the window's end", fit.Marginal(adjusted.Cases, true, []float64{0})[0], 1, 1e-12)
 }
 
 func TestGeneralRefusals(t *testing.T) {

@@ -29,17 +29,19 @@ type Joint struct {
 
 // NewJoint fits exact results of several markers by maximum likelihood. Each has its own Spec.
 // The correlations are the same for all subjects, unless dependence holds the columns of a
-// design, without its intercept, that they depend on.
-func NewJoint(run work.Run, markers [][]float64, covariates Covariates, specs []Spec, dependence [][]float64) (*Joint, error) {
+// design, without its intercept, that they depend on. Counts are as in [Data].
+func NewJoint(
+	run work.Run, markers [][]float64, counts []float64, covariates Covariates, specs []Spec, dependence [][]float64,
+) (*Joint, error) {
 	if len(markers) < 2 || len(markers) > MaxMarkers {
 		return nil, fmt.Errorf("a joint model takes 2 to %d markers, not %d", MaxMarkers, len(markers))
 	}
-	negated, err := newDesign(covariates, nil).negated(covariates)
+	negated, err := newDesign(covariates, counts).negated(covariates)
 	if err != nil {
 		return nil, err
 	}
 	j := &Joint{}
-	start, err := j.startMargins(run, markers, covariates, specs, negated)
+	start, err := j.startMargins(run, markers, counts, covariates, specs, negated)
 	if err != nil {
 		return nil, err
 	}
@@ -49,8 +51,15 @@ func NewJoint(run work.Run, markers [][]float64, covariates Covariates, specs []
 	links := j.layDependence(dependence, len(covariates.Case))
 	j.first = len(start)
 	start = append(start, make([]float64, len(links)*len(markerPairs(len(markers))))...)
-	build := func(rows []int) objective {
+	once := func(rows []int) *jointLikelihood {
 		return newJointLikelihood(markers, j.Margins, pick(negated, rows), pick(links, rows), rows)
+	}
+	build := func(rows []int) objective {
+		l := once(rows)
+		for _, set := range byDigit(rows, counts) {
+			l.bits = append(l.bits, once(set))
+		}
+		return l
 	}
 	solver, err := maximise(run, build, len(covariates.Case), start)
 	if err != nil {
@@ -62,7 +71,7 @@ func NewJoint(run work.Run, markers [][]float64, covariates Covariates, specs []
 // startMargins sets up each margin and returns a start for their parameters: the separate
 // fits, or with many rows those of a sample.
 func (j *Joint) startMargins(
-	run work.Run, markers [][]float64, covariates Covariates, specs []Spec, negated [][]float64,
+	run work.Run, markers [][]float64, counts []float64, covariates Covariates, specs []Spec, negated [][]float64,
 ) ([]float64, error) {
 	var all []float64
 	rows := indices(len(covariates.Case))
@@ -70,13 +79,14 @@ func (j *Joint) startMargins(
 		rows = spread(len(rows), pilotRows)
 	}
 	for k, y := range markers {
-		model, start, err := newModel(Data{Y: y}, covariates, specs[k])
+		data := Data{Y: y, Counts: counts}
+		model, start, err := newModel(data, covariates, specs[k])
 		if err != nil {
 			return nil, &MarkerError{k, err}
 		}
 		model.first = len(all)
 		j.Margins = append(j.Margins, &model)
-		alone := newNewton(run, newLikelihood(Data{Y: y}, model.Spec, negated, rows))
+		alone := newNewton(run, newLikelihood(data, model.Spec, negated, rows))
 		if alone.moveTo(start) && alone.maximise() == nil {
 			floats.Scale(0.001, start) // off the bounds, where other rows may be impossible
 			floats.AddScaled(start, 0.999, alone.theta)

@@ -13,7 +13,8 @@ type jointLikelihood struct {
 	jacobian   float64
 	count      int
 	bounds     []bool
-	varying    bool // whether λ differs between subjects
+	varying    bool    // whether λ differs between subjects
+	bits       []adder // as in a likelihood
 
 	copula            *copula
 	q, stretch        []float64 // one subject's normal scores, and dq/dz
@@ -39,16 +40,18 @@ func newJointLikelihood(markers [][]float64, margins []*Model, negated, dependen
 	l.q, l.stretch = make([]float64, len(markers)), make([]float64, len(markers))
 	l.lambda, l.loaded = make([]float64, len(l.copula.pairs)), make([]float64, len(l.copula.pairs))
 	l.copula.set(l.loaded)
-	l.eta, l.score, l.bends = makeColumns(size, chunk), makeColumns(size, chunk), makeColumns(size*size, chunk)
+	n := min(chunk, l.count)
+	l.eta, l.score, l.bends = makeColumns(size, n), makeColumns(size, n), makeColumns(size*size, n)
 	return l
 }
 
 func (l *jointLikelihood) rows() int       { return l.count }
 func (l *jointLikelihood) bounded() []bool { return l.bounds }
 
-func (l *jointLikelihood) evaluate(d *derivatives, theta []float64) {
-	d.reset()
-	d.value = l.jacobian
+func (l *jointLikelihood) evaluate(d *derivatives, theta []float64) { d.sum(l, l.bits, theta) }
+
+func (l *jointLikelihood) add(d *derivatives, theta []float64) {
+	d.value += l.jacobian
 	size := len(l.predictors)
 	for start := 0; start < l.count; start += chunk {
 		n := min(chunk, l.count-start)

@@ -42,7 +42,7 @@ func statusColumn(c Covariates) []float64 {
 
 func mustJoin(t *testing.T, y [][]float64, c Covariates, specs []Spec, d [][]float64) *Joint {
 	t.Helper()
-	j, err := NewJoint(work.Run{}, y, c, specs, d)
+	j, err := NewJoint(work.Run{}, y, nil, c, specs, d)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -121,7 +121,7 @@ func TestJointRefusesCopies(t *testing.T) {
 	for i, v := range y[0] {
 		y[1][i] = 3 - 2*v
 	}
-	if _, err := NewJoint(work.Run{}, y, c, specs, nil); !errors.Is(err, ErrDependent) {
+	if _, err := NewJoint(work.Run{}, y, nil, c, specs, nil); !errors.Is(err, ErrDependent) {
 		t.Errorf("error %v", err)
 	}
 }

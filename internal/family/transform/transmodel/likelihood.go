@@ -22,7 +22,7 @@ type likelihood struct {
 	window rangeRows
 	// bits, if the rows have counts, holds the likelihood of those with each binary digit set, lowest first.
 	// The whole is then the sum of 2ᵇ times the b-th, and the loops over rows need no weights.
-	bits []*likelihood
+	bits []adder
 }
 
 type exactRows struct {
@@ -69,11 +69,38 @@ func newLikelihood(data Data, spec Spec, negated [][]float64, rows []int) *likel
 	}
 	counts := data.Counts
 	data.Counts = nil
-	for digit := 1.0; counts != nil && digit <= slices.Max(counts); digit *= 2 {
-		set := slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return math.Mod(counts[i], 2*digit) < digit })
+	for _, set := range byDigit(rows, counts) {
 		l.bits = append(l.bits, newLikelihood(data, spec, negated, set))
 	}
 	return l
+}
+
+// byDigit returns the rows whose counts have each binary digit set, lowest first; nothing without counts.
+func byDigit(rows []int, counts []float64) (sets [][]int) {
+	for digit := 1.0; counts != nil && digit <= slices.Max(counts); digit *= 2 {
+		unset := func(i int) bool { return math.Mod(counts[i], 2*digit) < digit }
+		sets = append(sets, slices.DeleteFunc(slices.Clone(rows), unset))
+	}
+	return sets
+}
+
+// An adder adds each of its rows once to a log-likelihood and its derivatives.
+type adder interface {
+	add(d *derivatives, theta []float64)
+}
+
+// sum sets d to the log-likelihood of the whole, or if it has bits to the sum of 2ᵇ times the b-th by Horner's rule.
+func (d *derivatives) sum(whole adder, bits []adder, theta []float64) {
+	d.reset()
+	if bits == nil {
+		whole.add(d, theta)
+	}
+	for _, bit := range slices.Backward(bits) {
+		d.value *= 2
+		floats.Scale(2, d.score)
+		floats.Scale(2, d.info.data)
+		bit.add(d, theta)
+	}
 }
 
 // pick returns some rows, in increasing order, of a list of columns.
@@ -154,23 +181,13 @@ func increments(size, height int) []bool {
 }
 
 func (l *likelihood) evaluate(d *derivatives, theta []float64) {
-	d.reset()
 	most := max(l.ranges.count, l.window.count)
 	if d.gradients == nil && most > 0 {
 		d.gradients = makeColumns(l.size, min(most, chunk))
 	}
-	if l.bits == nil {
-		l.add(d, theta)
-	}
-	for _, bit := range slices.Backward(l.bits) { // by Horner's rule
-		d.value *= 2
-		floats.Scale(2, d.score)
-		floats.Scale(2, d.info.data)
-		bit.add(d, theta)
-	}
+	d.sum(l, l.bits, theta)
 }
 
-// add adds each row once.
 func (l *likelihood) add(d *derivatives, theta []float64) {
 	d.value += l.exact.jacobian
 	for start := 0; start < l.exact.count && d.value > math.Inf(-1); start += chunk {

@@ -1,24 +1,34 @@
 package transmodel
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/rocbook/rocbook/internal/stats/curve"
+)
 
 // setMean makes c the mean of the curves of many shifts, which it may overwrite.
+// Each stands for counts subjects, or for one.
 //
 // Every rate and area is an analytic function of the shift. So where that takes fewer terms,
 // the shifts give way to the nodes of a Chebyshev interpolant over their range, each weighted
 // with the mean of its Lagrange polynomial. The count of nodes keeps the error under 1e-10.
-func (c *Curve) setMean(shifts []float64) {
+func (c *Curve) setMean(shifts, counts []float64) {
 	least, most := extremes(shifts)
 	centre, radius := (least+most)/2, (most-least)/2
 	const strip = 1.2 // the distance from the real axis within which every link is tame
 	nodes := 1 + int(min(26/math.Asinh(strip/radius), 1e6))
 	if nodes >= len(shifts) {
-		c.shifts, c.weights = shifts, constant(len(shifts), 1/float64(len(shifts)))
+		c.shifts, c.weights = shifts, constant(len(shifts), 1/curve.Subjects(shifts, counts))
+		if counts != nil {
+			floats.Mul(c.weights, counts)
+		}
 		return
 	}
 	moments := make([]float64, nodes) // the means of the Chebyshev polynomials
 	if nodes > 1 {
-		chebyshevMoments(moments, shifts, centre, radius)
+		chebyshevMoments(moments, shifts, counts, centre, radius)
 	}
 	c.shifts, c.weights = make([]float64, nodes), make([]float64, nodes)
 	for i := range nodes {
@@ -32,13 +42,15 @@ func (c *Curve) setMean(shifts []float64) {
 	}
 }
 
-func chebyshevMoments(moments, values []float64, centre, radius float64) {
+func chebyshevMoments(moments, values, counts []float64, centre, radius float64) {
 	store := makeColumns(2, len(values))
 	previous, current := store[0], store[1]
 	for i, v := range values {
 		values[i] = (v - centre) / radius
-		previous[i], current[i] = values[i], 1 // T₋₁ = T₁
+		count := curve.CountAt(counts, i)                // The recurrence is linear, so it carries the count along.
+		previous[i], current[i] = count*values[i], count // T₋₁ = T₁
 	}
+	n := curve.Subjects(values, counts)
 	for k := 1; k < len(moments); k++ {
 		sum := 0.0
 		for i, x := range values {
@@ -46,6 +58,6 @@ func chebyshevMoments(moments, values []float64, centre, radius float64) {
 			sum += previous[i]
 		}
 		previous, current = current, previous
-		moments[k] = sum / float64(len(values))
+		moments[k] = sum / n
 	}
 }

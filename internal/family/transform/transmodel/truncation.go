@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // A Window is the range of results with which a subject could enter the study. One end may be infinite.
@@ -25,7 +27,7 @@ func (w Window) admit(data Data) error {
 			inside = max(lower, w.Low) < min(upper, w.High)
 		}
 		if !inside {
-			outside = OutsideError{i, outside.Count + 1}
+			outside = OutsideError{i, outside.Count + int(data.count(i))}
 		}
 	}
 	if outside.Count > 0 {
@@ -81,11 +83,11 @@ func (v Values) enrolled(x []float64, isCase bool) float64 {
 }
 
 // Hidden returns the fitted share of a group's population that lies outside the window,
-// given the design rows of those enrolled. Each stands for 1/P(enrolled) subjects.
-func (m *Model) Hidden(rows [][]float64, isCase bool) float64 {
+// given those enrolled. Each stands for 1/P(enrolled) subjects.
+func (m *Model) Hidden(s Subjects, isCase bool) float64 {
 	v, population := m.Estimated(), 0.0
-	for _, x := range rows {
-		population += 1 / v.enrolled(x, isCase)
+	for i, x := range s.Rows {
+		population += curve.CountAt(s.Counts, i) / v.enrolled(x, isCase)
 	}
-	return 1 - float64(len(rows))/population
+	return 1 - s.size()/population
 }
