@@ -48,7 +48,8 @@ func (s *solver) deal() []float64 {
 	for i, cell := range s.hand.Cells {
 		s.hand.Cells[i] = s.tally.rows[cell]
 	}
-	s.residuals, s.spare = num.Resize(s.residuals, len(s.hand.Cells)), num.Resize(s.spare, len(s.hand.Cells))
+	n, most := len(s.hand.Cells), cap(s.hand.Cells)
+	s.residuals, s.spare = num.Resize(s.residuals, most)[:n], num.Resize(s.spare, most)[:n]
 	return s.hand.Residuals
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"sort"
 
+	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
@@ -22,24 +23,30 @@ type Hand struct {
 }
 
 // mostDealt bounds the rows of a hand, and so the memory of a thread: about 500 MB with the fit to it.
-const mostDealt = 10_000_000
+const mostDealt = 5_000_000
 
-// Check returns an error if there are draws to make, and the deck's hands are too large.
-func (d Deck) Check(draws int) error {
-	rows := 0.0
+// rows returns the most that a hand can have.
+func (d Deck) rows() (rows float64) {
 	for _, size := range d.Sizes {
 		rows += min(size, float64(len(d.Residuals.Values)))
 	}
-	if draws > 0 && rows > mostDealt {
+	return rows
+}
+
+// Check returns an error if there are draws to make, and the deck's hands are too large.
+func (d Deck) Check(draws int) error {
+	if draws > 0 && d.rows() > mostDealt {
 		return errors.New("the table has too many covariate values and results to be resampled with counts so " +
 			"large: round them, or ask for 0 draws")
 	}
 	return nil
 }
 
-// Deal draws a hand, reusing its storage. A cell is one multinomial, unless it has fewer subjects than there are residuals.
+// Deal draws a hand, reusing its storage. A cell is one multinomial, unless its subjects are fewer than the residuals.
 func (r *Resampler) Deal(h *Hand, d Deck) {
-	h.Cells, h.Residuals, h.Counts = h.Cells[:0], h.Residuals[:0], h.Counts[:0]
+	most := int(d.rows())
+	h.Cells = num.Resize(h.Cells, most)[:0]
+	h.Residuals, h.Counts = num.Resize(h.Residuals, most)[:0], num.Resize(h.Counts, most)[:0]
 	values, below := d.Residuals.Values, d.Residuals.Below
 	add := func(cell, k int, count float64) {
 		h.Cells, h.Residuals, h.Counts = append(h.Cells, cell), append(h.Residuals, values[k]), append(h.Counts, count)
