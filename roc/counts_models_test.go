@@ -178,11 +178,15 @@ func TestComparisonsOfTalliesGiveWhatTheirRowsGive(t *testing.T) {
 	for name, compare := range map[string]func(roc.Analysis) roc.Comparison{
 		"strata":       func(a roc.Analysis) roc.Comparison { return a.Adjust("age + g").Compare(roc.DeLong) },
 		"each stratum": func(a roc.Analysis) roc.Comparison { return a.Cond("g").Compare(roc.DeLong) },
-		"adjusted":     func(a roc.Analysis) roc.Comparison { return a.Adjust("f(age,K=1)").Compare(roc.Bootstrap, draws) },
+		"adjusted": func(a roc.Analysis) roc.Comparison {
+			return a.Adjust("f(age,K=1)").Compare(roc.Bootstrap, draws)
+		},
 		"given": func(a roc.Analysis) roc.Comparison {
 			return a.Cond("age + g").Compare(roc.Bootstrap, draws).At(roc.Grid("age=55"))
 		},
-		"weighted": func(a roc.Analysis) roc.Comparison { return a.Weights("age").Adjust("g").Compare(roc.Bootstrap, draws) },
+		"weighted": func(a roc.Analysis) roc.Comparison {
+			return a.Weights("age").Adjust("g").Compare(roc.Bootstrap, draws)
+		},
 		"clustered": func(a roc.Analysis) roc.Comparison {
 			return a.Cluster("id").Adjust("age").Compare(roc.Bootstrap, draws)
 		},
@@ -194,7 +198,9 @@ func TestComparisonsOfTalliesGiveWhatTheirRowsGive(t *testing.T) {
 		of := func(data frame.Frame) roc.Table {
 			table := compare(markerY(data).Markers("y", "y2").Counts("n")).Tidy()
 			drawn := table.Info().Draws > 0
-			return table.Filter(func(r roc.Row) bool { return !drawn || r.Quantity != "statistic" && r.Quantity != "p_value" })
+			return table.Filter(func(r roc.Row) bool {
+				return !drawn || r.Quantity != "statistic" && r.Quantity != "p_value"
+			})
 		}
 		got, want := of(tallied), of(spelt)
 		wantSameFromTallies(t, name, got, want)
@@ -208,8 +214,8 @@ func TestComparisonsOfTalliesGiveWhatTheirRowsGive(t *testing.T) {
 func TestSurfacesOfTalliedResidualsGiveWhatTheirRowsGive(t *testing.T) {
 	spelt := agedTable(3, 1)
 	fit := func(data frame.Frame) roc.Table {
-		s := roc.Fit(data).Counts("n").Marker("y").Cond("f(age,K=1)").Classes("d").Linear(empiricalErrors, roc.Draws(400))
-		return s.At(roc.Grid("age=55")).Summary()
+		classes := roc.Fit(data).Counts("n").Marker("y").Cond("f(age,K=1)").Classes("d")
+		return classes.Linear(empiricalErrors, roc.Draws(400)).At(roc.Grid("age=55")).Summary()
 	}
 	got, want := fit(keptAsTallies(t, spelt)), fit(spelt)
 	wantSameFromTallies(t, "surface", got, want)

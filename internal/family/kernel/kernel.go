@@ -109,7 +109,8 @@ func fitKernelDensities(s *study.Study, o *analysis.Options) (*analysis.Fit, err
 func kernelDensity(s *study.Study, group int, asked Bandwidth, draws int) (kde.Model, error) {
 	y, name := s.Marker().Y[group], tidy.GroupNames[group]
 	rule := asked.ForDensity()
-	if _, sd := curve.TalliedMeanSD(y, s.Tallies(group)); rule == kde.Fixed && !(asked.Value > 1e-9*sd && asked.Value < 1e9*sd) {
+	_, sd := curve.TalliedMeanSD(y, s.Tallies(group))
+	if rule == kde.Fixed && !(asked.Value > 1e-9*sd && asked.Value < 1e9*sd) {
 		return kde.Model{}, fmt.Errorf("the bandwidth %v is out of all proportion to the marker, "+
 			"whose standard deviation is %.3g", asked.Value, sd)
 	}

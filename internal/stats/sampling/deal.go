@@ -22,7 +22,7 @@ type Hand struct {
 	Residuals, Counts []float64
 }
 
-// mostDealt bounds the rows of a hand, and so the memory of a thread: about 500 MB with the fit to it.
+// mostDealt bounds the rows of a hand, and so the memory of a thread: under 1 GB with the fit to it.
 const mostDealt = 5_000_000
 
 // rows returns the most that a hand can have.

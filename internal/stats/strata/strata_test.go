@@ -41,7 +41,8 @@ func TestCurveIsTheMeanOfTheStrata(t *testing.T) {
 		}
 		want, heights, area := make([]float64, len(fpf)), make([]float64, len(fpf)), 0.0
 		for _, stratum := range study[1:] {
-			step, share := curve.NewStep(curve.NewSample(stratum.Y[0]), curve.NewSample(stratum.Y[1])), float64(len(stratum.Y[1]))/study.cases()
+			step := curve.NewStep(curve.NewSample(stratum.Y[0]), curve.NewSample(stratum.Y[1]))
+			share := float64(len(stratum.Y[1])) / study.cases()
 			step.TPF(heights, fpf)
 			area += share * step.AUC()
 			for i, h := range heights {
