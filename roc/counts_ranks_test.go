@@ -164,3 +164,41 @@ func TestGeneralizedCurveOfTalliesIsThatOfTheirRows(t *testing.T) {
 		}},
 	})
 }
+
+func TestLifeTablesGiveWhatTheirRowsGive(t *testing.T) {
+	followed := func(a roc.Analysis, markers ...string) roc.SurvivalAnalysis {
+		return a.Markers(markers...).Status("end", 1).Survival("time", "end", 2, 5, 9)
+	}
+	cases := []countedCase{
+		{"competing", 0, func(a roc.Analysis) roc.Table {
+			r := followed(a.Direction(roc.Auto), "y").Competing(2).Controls(roc.EventFree).IPCW(roc.Draws(0))
+			return r.Tidy().With(r.Concordance())
+		}},
+		{"compared", 0, func(a roc.Analysis) roc.Table {
+			return followed(a, "y", "y2").Competing(2).Compare(roc.Concordance()).Tidy()
+		}},
+		{"along time", 0, func(a roc.Analysis) roc.Table {
+			return a.Marker("y").Status("end", 1).SurvivalAlongTime("time", "end").IPCW(roc.Draws(0)).Summary()
+		}},
+		{"each", 0, func(a roc.Analysis) roc.Table {
+			return followed(a.By("g"), "y", "y2").Each(roc.SurvivalAnalysis.IPCW, roc.Draws(0)).Summary()
+		}},
+	}
+	for _, scale := range []roc.Scale{roc.RankScale, roc.AutoScale} {
+		cases = append(cases, countedCase{"cox on " + string(scale), 0, func(a roc.Analysis) roc.Table {
+			return followed(a.MarkerScale(scale), "risk").Cox(roc.Draws(0)).Summary()
+		}})
+	}
+	cases = append(cases, countedCase{"cox on Box-Cox", 0, func(a roc.Analysis) roc.Table {
+		return followed(a.MarkerScale(roc.BoxCoxScale), "risk").Cox(roc.Draws(0)).Summary()
+	}})
+	for _, method := range []string{"ipcw", "km", "wkm", "cox"} {
+		cases = append(cases, countedCase{method, 0, func(a roc.Analysis) roc.Table {
+			r := followed(a, "y").Method(method, roc.Draws(0))
+			return r.Tidy().With(r.Threshold(roc.Youden), r.Accuracy(1), r.Concordance())
+		}}, countedCase{method + " resampled", 0.25, func(a roc.Analysis) roc.Table {
+			return followed(a, "y").Method(method, roc.Draws(300)).AUC()
+		}})
+	}
+	wantTalliesAsRows(t, cases)
+}

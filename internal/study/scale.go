@@ -215,7 +215,7 @@ func (s *Study) BoxCox(mk *Marker) (scale.BoxCox, error) {
 		return scale.FitBoxCox(groups...)
 	}
 	if s.Outcome.Kind != TwoClasses {
-		return scale.FitBoxCox(scale.Group{Y: mk.signed(mk.Unscaled())})
+		return scale.FitBoxCox(scale.Group{Y: mk.signed(mk.Unscaled()), Counts: s.AllTallies()})
 	}
 	for _, group := range s.Modelled() {
 		groups = append(groups, s.boxCoxGroup(group, s.Rows(group), mk.signed(mk.UnscaledY()[group])))

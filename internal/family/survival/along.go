@@ -8,6 +8,7 @@ import (
 	"github.com/rocbook/rocbook/internal/family/survival/censored"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // AlongTime returns the request with round horizons that span the follow-up, in place of its own.
@@ -28,9 +29,11 @@ func (v Request) AlongTime() Request {
 		}
 		var events, all []float64
 		for i, t := range c.followUp.Time {
-			all = append(all, t)
-			if c.followUp.ending(i) == censored.Event {
-				events = append(events, t)
+			for range int(min(least, curve.CountAt(c.followUp.Counts, i))) { // More copies would change nothing.
+				all = append(all, t)
+				if c.followUp.ending(i) == censored.Event {
+					events = append(events, t)
+				}
 			}
 		}
 		slices.Sort(events)

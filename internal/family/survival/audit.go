@@ -2,7 +2,6 @@ package survival
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/integrate/quad"
 
@@ -34,7 +33,7 @@ func (u FollowUp) Audit(run work.Run, f *Fit, marker []float64) ([]Audit, error)
 	if err != nil {
 		return nil, err
 	}
-	scores := scale.Apply(scale.FitRanks(marker), marker)
+	scores := scale.Apply(scale.RanksOf(curve.Tally(marker, u.Counts)), marker)
 	near, err := u.Fit(run, binned(scores), Method{Kind: Weighted, Kernel: Normal, Bandwidth: 0.25}, f.horizons)
 	if err != nil {
 		return nil, err
@@ -51,7 +50,7 @@ func (u FollowUp) Audit(run work.Run, f *Fit, marker []float64) ([]Audit, error)
 		a := Audit{Model: f.Curve(k).AUC(), Counted: weighted.Curve(k).AUC(), OfRanks: rival.Curve(k).AUC()}
 		a.Samples = [2]*curve.Sample{&weighted.samples[k][0], &weighted.samples[k][1]}
 		events, censored, beyond := f.Count(horizon)
-		unknown := float64(censored) / float64(f.cohort.size())
+		unknown := float64(censored) / f.cohort.subjects()
 		allowed := max(large, chance*math.Sqrt(unknown*(1/float64(events)+1/float64(beyond))))
 		first, second := a.Counted-a.Model, near.Curve(k).AUC()-a.Model
 		a.Off = math.Abs(first) > allowed && second*math.Copysign(1, first) > allowed/2 ||
@@ -75,7 +74,7 @@ func (f *Fit) logLikelihoodRatio() float64 {
 	if math.Abs(f.beta) == unbounded {
 		return math.Inf(1)
 	}
-	c := &cox{f.cohort, slices.Repeat([]float64{1}, f.cohort.size())}
+	c := &cox{f.cohort, f.endings.Counts()}
 	return math.Abs(quad.Fixed(func(share float64) float64 {
 		score, _ := c.score(share * f.beta)
 		return score * f.beta

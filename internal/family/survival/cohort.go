@@ -23,6 +23,8 @@ type cohort struct {
 	event        []bool
 	row          []int // where each subject stood in the input
 	times        []tie
+	// tallies is nil, or says how many subjects alike each of these stands for.
+	tallies []float64
 
 	ranked *curve.Ranked // the marker
 	levels []float64     // the distinct markers, ascending
@@ -70,6 +72,9 @@ func (c *cohort) sortByTime(time []float64, event []bool, marker []float64) {
 
 // size is the number of subjects.
 func (c *cohort) size() int { return len(c.time) }
+
+// subjects is that number with those who are tallied.
+func (c *cohort) subjects() float64 { return curve.Subjects(c.time, c.tallies) }
 
 // due is the number of subjects whose follow-up ends by the horizon.
 func (c *cohort) due(horizon float64) int {

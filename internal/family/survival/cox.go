@@ -1,6 +1,7 @@
 package survival
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -151,16 +152,44 @@ func (c *cox) score(beta float64) (score, info float64) {
 	for t := len(c.times) - 1; t >= 0; t-- {
 		c.enter(&s, c.times[t], beta)
 		part := s.sum
-		for k := 0.0; k < s.deaths; k++ {
-			f := k / s.deaths
+		for f, weight := range s.efron(c.tallies != nil) {
 			inverse := 1 / (s.all.s0 - f*s.events.s0)
 			mean := (s.all.s1 - f*s.events.s1) * inverse
-			part -= mean
-			info += (s.all.s2-f*s.events.s2)*inverse - mean*mean
+			part -= weight * mean
+			info += weight * ((s.all.s2-f*s.events.s2)*inverse - mean*mean)
 		}
 		score += part
 	}
 	return score, info
+}
+
+// efron yields the terms of a sum over tied events: the share f of them that has left the risk set, and a weight.
+// Tallied events are taken in runs, each by the three-point Gauss rule for a sum. A run is short beside its distance
+// from the pole at which the risk set would be empty, so the relative error is below 1e-11.
+func (s *riskSet) efron(tallied bool) iter.Seq2[float64, float64] {
+	return func(yield func(f, weight float64) bool) {
+		for k := 0.0; k < s.deaths; {
+			run := 1.0
+			if tallied {
+				run = min(s.deaths-k, math.Floor((s.deaths*s.all.s0/s.events.s0-k)/32))
+			}
+			if !(run > 3) {
+				if !yield(k/s.deaths, 1) {
+					return
+				}
+				k++
+				continue
+			}
+			middle, square := k+(run-1)/2, (3*run*run-7)/20
+			outer, reach := run*(run*run-1)/(24*square), math.Sqrt(square)
+			for _, node := range [3][2]float64{{middle - reach, outer}, {middle, run - 2*outer}, {middle + reach, outer}} {
+				if !yield(node[0]/s.deaths, node[1]) {
+					return
+				}
+			}
+			k += run
+		}
+	}
 }
 
 // survive sets p[i] = exp(−r_i Σ ΔΛ(s)), over the event times s in (T_i, horizon],
@@ -187,8 +216,8 @@ func (c *cox) survive(p []float64, beta, horizon float64) {
 			reference = s.top
 		}
 		var jump float64
-		for k := 0.0; k < s.deaths; k++ {
-			jump += 1 / (s.all.s0 - k/s.deaths*s.events.s0)
+		for f, weight := range s.efron(c.tallies != nil) {
+			jump += weight / (s.all.s0 - f*s.events.s0)
 		}
 		hazard += jump * math.Exp(beta*(reference-s.top))
 	}

@@ -3,7 +3,6 @@ package survival
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/rocbook/rocbook/internal/family/survival/censored"
 	"github.com/rocbook/rocbook/internal/numeric/num"
@@ -51,7 +50,10 @@ func (u FollowUp) Fit(run work.Run, marker []float64, m Method, horizons []float
 	c := sorted(u.Time, u.Event, marker)
 	f := &Fit{cohort: c, endings: u.endings(c.row), controls: u.Controls, method: m, horizons: horizons}
 	f.samples = make([][2]curve.Sample, len(horizons))
-	w := weigher{Fit: f, run: run, count: slices.Repeat([]float64{1}, c.size())}
+	w := weigher{Fit: f, run: run, count: f.endings.Counts()}
+	if u.Counts != nil {
+		c.tallies = w.count
+	}
 	if m.Kind == Cox {
 		if err := c.standardise(u.Row); err != nil {
 			return nil, err
@@ -73,7 +75,7 @@ func (f *Fit) Coefficient() (beta, se float64) {
 		return math.Copysign(math.Inf(1), f.beta), math.NaN()
 	}
 	c := f.cohort
-	if _, info := (&cox{c, slices.Repeat([]float64{1}, c.size())}).score(f.beta); info > 0 && len(c.levels) > 1 {
+	if _, info := (&cox{c, f.endings.Counts()}).score(f.beta); info > 0 && len(c.levels) > 1 {
 		return f.beta * c.unit, c.unit / math.Sqrt(info)
 	}
 	return f.beta * c.unit, math.NaN()
@@ -81,7 +83,7 @@ func (f *Fit) Coefficient() (beta, se float64) {
 
 // Incidence is the estimated share of the cohort that has the event by a horizon, given by its index.
 func (f *Fit) Incidence(horizon int) float64 {
-	return f.samples[horizon][1].Total() / float64(f.cohort.size())
+	return f.samples[horizon][1].Total() / f.cohort.subjects()
 }
 
 // Curve returns the estimate at a horizon, given by its index.
@@ -157,9 +159,7 @@ func (c *Cursor) Load(draw int) error {
 	}
 	c.count = num.Resize(c.count, c.cohort.size())
 	c.resampler.Start(c.seed, draw)
-	for j, k := range c.resampler.Counts(len(c.count)) {
-		c.count[j] = float64(k)
-	}
+	c.resampler.Subjects(c.count, c.cohort.tallies)
 	if c.method.Kind == Cox {
 		start := c.beta
 		if math.Abs(start) == unbounded {

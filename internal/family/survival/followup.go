@@ -6,6 +6,8 @@ import (
 
 	"github.com/rocbook/rocbook/internal/family/survival/censored"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // A FollowUp holds each subject's time, which is not NaN, and whether it ended with the event.
@@ -15,6 +17,8 @@ type FollowUp struct {
 	// Competing, unless it is nil, says whose follow-up ended with another event. Only IPCW heeds it.
 	Competing []bool
 	Controls  censored.Controls
+	// Counts, unless it is nil, says how many subjects alike each entry stands for.
+	Counts []float64
 	// Row is the number by which errors name each subject.
 	Row []int
 }
@@ -35,8 +39,14 @@ func (u FollowUp) endings(order []int) *censored.Cohort {
 	for j, i := range order {
 		time[j], ending[j] = u.Time[i], u.ending(i)
 	}
-	return censored.NewCohort(time, ending)
+	var counts []float64
+	if u.Counts != nil {
+		counts = lists.Map(order, func(i int) float64 { return u.Counts[i] })
+	}
+	return censored.NewCohort(time, ending, counts)
 }
+
+func (u FollowUp) subjects() float64 { return curve.Subjects(u.Time, u.Counts) }
 
 // Check refuses impossible times, and any horizon that leaves no known case or no known control.
 func (u FollowUp) Check(horizons []float64) error {

@@ -11,6 +11,7 @@ import (
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/family/survival/censored"
+	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/study"
@@ -63,6 +64,7 @@ type followed struct {
 	columns []frame.Column // of the markers
 	// followUp has the subjects in the order of the marker's values.
 	followUp FollowUp
+	lacking  int // the subjects dropped
 }
 
 // readRows reads the follow-up of the rows that have every marker.
@@ -113,16 +115,17 @@ func (v Request) readCohort(kind Kind, m study.Needs, o *analysis.Options) (*fol
 // orientMarker orients the marker. Auto judges by the subjects whose status at the last horizon is known.
 func (c *followed) orientMarker(mk *study.Marker) {
 	last := c.horizons[len(c.horizons)-1]
-	var known [2][]float64
+	var known, counts [2][]float64
 	for i, time := range c.followUp.Time {
-		switch {
-		case c.followUp.Event[i] && time <= last:
-			known[1] = append(known[1], mk.Values[i])
-		case time >= last, c.followUp.Competing[i] && c.controls != EventFree:
-			known[0] = append(known[0], mk.Values[i])
+		group := num.Indicator(c.followUp.Event[i] && time <= last)
+		if group == 1 || time >= last || c.followUp.Competing[i] && c.controls != EventFree {
+			known[group] = append(known[group], mk.Values[i])
+			if c.Tallied {
+				counts[group] = append(counts[group], c.followUp.Counts[i])
+			}
 		}
 	}
-	mk.Orient(c.ChooseSign(mk.Name(), known))
+	mk.Orient(c.ChooseSignAmong(mk.Name(), known, counts))
 }
 
 func (v Request) admit(m study.Needs) error {
@@ -161,6 +164,7 @@ func (c *followed) readFollowUp() error {
 	for i, code := range events {
 		lacks := func(marker frame.Column) bool { return marker.Missing(i) }
 		if code < 0 || time.Missing(i) || slices.ContainsFunc(c.columns, lacks) {
+			c.lacking += c.SubjectsIn(i)
 			continue
 		}
 		u.Time, u.Row = append(u.Time, time.Float(i)), append(u.Row, int(c.Row(i)))
@@ -168,11 +172,12 @@ func (c *followed) readFollowUp() error {
 		u.Competing = append(u.Competing, endings[code] == censored.Competing)
 		c.Membership[i] = 0
 	}
-	switch lacking := len(events) - len(u.Row); {
+	u.Counts = c.Tallies(0)
+	switch {
 	case len(u.Row) == 0:
 		return errors.New("no row has the marker, the time and the event")
-	case lacking > 0:
-		c.Notef("%s dropped for lack of %s, %s or %s.", words.Counted(lacking, "row"), strings.Join(c.Markers, ", "),
+	case c.lacking > 0:
+		c.Notef("%s dropped for lack of %s, %s or %s.", words.Counted(c.lacking, "row"), strings.Join(c.Markers, ", "),
 			c.time, c.Status)
 	}
 	return nil

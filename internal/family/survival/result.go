@@ -14,6 +14,7 @@ import (
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/study"
 	"github.com/rocbook/rocbook/internal/tidy"
@@ -181,9 +182,9 @@ func (c *followed) count(endings *censored.Cohort) {
 	if len(fates) > mostSaid {
 		fates = []string{fates[0], fates[len(fates)-1]}
 	}
-	c.Outcome.Rows = append(c.Outcome.Rows, tidy.ExactRow("missing", "", float64(c.Data.Len()-len(c.Marker().Values))))
+	c.Outcome.Rows = append(c.Outcome.Rows, tidy.ExactRow("missing", "", float64(c.lacking)))
 	c.Outcome.Words = fmt.Sprintf("in %s under follow-up (%s; the event is %s = %s), of whom %s",
-		words.Counted(len(c.Marker().Values), "subject"), c.time, c.Status, c.CaseValue, strings.Join(fates, "; "))
+		words.Counted(int(c.followUp.subjects()), "subject"), c.time, c.Status, c.CaseValue, strings.Join(fates, "; "))
 	if len(thin) > 0 {
 		c.Warnf(tidy.FewSubjects, "Fewer than %d subjects have the event by the horizon %s, "+
 			"or are followed beyond it: the curve rests on very little, and its AUC may be off by 0.3 or more. "+
@@ -196,7 +197,9 @@ func (c *followed) count(endings *censored.Cohort) {
 func (c *followed) noteEndOfFollowUp(horizon float64, n censored.Census) {
 	var exactly int
 	for i, time := range c.followUp.Time {
-		exactly += num.Indicator(time == horizon && c.followUp.ending(i) == censored.Censored)
+		if time == horizon && c.followUp.ending(i) == censored.Censored {
+			exactly += int(curve.CountAt(c.followUp.Counts, i))
+		}
 	}
 	switch {
 	case slices.Max(c.followUp.Time) == horizon:
@@ -228,7 +231,7 @@ func (c *followed) describeModel(fitted *Fit, m Method) (rows []tidy.Row) {
 	case KaplanMeier:
 		c.Notef("The km method is biased low when many subjects are censored by the horizon: by 0.04 when 40%% are.")
 	case Weighted:
-		if _, sd := num.MeanSD(c.Marker().Values); m.Bandwidth > sd/2 {
+		if _, sd := curve.TalliedMeanSD(c.Marker().Values, c.followUp.Counts); m.Bandwidth > sd/2 {
 			c.Notef("The bandwidth is %.2g standard deviations of the marker, and so wide a kernel biases "+
 				"the curve low.",
 				m.Bandwidth/sd)

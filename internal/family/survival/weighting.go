@@ -65,7 +65,7 @@ func (c *followed) weighting(o *analysis.Options) (Method, error) {
 	if asked.Rule == "" {
 		return m, nil
 	}
-	density, err := kde.Fit(c.Marker().Values, asked.ForDensity(), 0, 0)
+	density, err := kde.FitTallied(c.Marker().Values, c.followUp.Counts, asked.ForDensity(), 0, 0)
 	m.Bandwidth = density.Bandwidth
 	if err == nil && density.AtNarrowest() {
 		c.Notef("Cross-validation took the least bandwidth that it may, as it does when results are tied " +

@@ -125,7 +125,7 @@ func TestEstimatesAndInfluencesMatchTheirDefinitions(t *testing.T) {
 	const n, horizon = 40, 0.75
 	for seed := range uint64(6) {
 		s := simulate(n, float64(seed%2)/4, seed)
-		c, marker := NewCohort(s.time, s.ending), curve.Rank(s.marker, nil)
+		c, marker := NewCohort(s.time, s.ending, nil), curve.Rank(s.marker, nil)
 		for _, controls := range []Controls{All, EventFree} {
 			check(t, "area", c.Area(marker, horizon, controls), math.Sqrt(n/(n-1.0)), func(w []float64) float64 {
 				return s.area(w, horizon, controls)
@@ -154,7 +154,7 @@ func TestHorizonAtTheEndOfFollowUp(t *testing.T) {
 			s.time[i], ended.time[i], ended.ending[i] = 2, 1, Censored
 		}
 	}
-	marker, followed, stopped := curve.Rank(s.marker, nil), NewCohort(s.time, s.ending), NewCohort(ended.time, ended.ending)
+	marker, followed, stopped := curve.Rank(s.marker, nil), NewCohort(s.time, s.ending, nil), NewCohort(ended.time, ended.ending, nil)
 	want, got := followed.Area(marker, 1, All), stopped.Area(marker, 1, All)
 	if !(math.Abs(got.Value-want.Value) < 1e-12 && math.Abs(got.SE()-want.SE()) < 1e-12) {
 		t.Errorf("area %v (%v), want %v (%v)", got.Value, got.SE(), want.Value, want.SE())
@@ -171,7 +171,7 @@ func TestPrimaryBiliaryCirrhosis(t *testing.T) {
 	for _, status := range data.Col("status").Floats() {
 		endings = append(endings, []Ending{Censored, Competing, Event}[int(status)])
 	}
-	c := NewCohort(data.Col("time").Floats(), endings)
+	c := NewCohort(data.Col("time").Floats(), endings, nil)
 	bili, age := curve.Rank(data.Col("bili").Floats(), nil), curve.Rank(data.Col("age").Floats(), nil)
 	for _, k := range []struct {
 		name      string

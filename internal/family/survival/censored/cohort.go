@@ -39,11 +39,13 @@ type tie struct {
 type Cohort struct {
 	order []int32 // the subjects by time, then by ending
 	ties  []tie
+	// A subject here may tally several alike. Then counts says how many, and rest how many there are from a place on.
+	counts, rest []float64
 }
 
-// NewCohort returns the cohort of at least one subject. No time is NaN.
-func NewCohort(time []float64, ending []Ending) *Cohort {
-	c := &Cohort{order: num.Order(time), ties: make([]tie, 0, len(time))}
+// NewCohort returns the cohort of at least one subject. No time is NaN. Nil counts are all 1.
+func NewCohort(time []float64, ending []Ending, counts []float64) *Cohort {
+	c := &Cohort{order: num.Order(time), ties: make([]tie, 0, len(time)), counts: counts}
 	for from := 0; from < len(time); {
 		t, to := time[c.order[from]], from
 		var count [3]int
@@ -56,7 +58,32 @@ func NewCohort(time []float64, ending []Ending) *Cohort {
 		c.ties = append(c.ties, tie{t, from, from + count[Event], to - count[Censored], to})
 		from = to
 	}
+	if counts != nil {
+		c.rest = make([]float64, len(time)+1)
+		for place, i := range slices.Backward(c.order) {
+			c.rest[place] = c.rest[place+1] + counts[i]
+		}
+	}
 	return c
+}
+
+// between counts the subjects from one place up to, and without, another.
+func (c *Cohort) between(from, to int) float64 {
+	if c.rest == nil {
+		return float64(to - from)
+	}
+	return c.rest[from] - c.rest[to]
+}
+
+// from counts the subjects from a place on.
+func (c *Cohort) from(place int) float64 { return c.between(place, len(c.order)) }
+
+// Counts returns the number of subjects in each row, in a new slice.
+func (c *Cohort) Counts() []float64 {
+	if c.counts == nil {
+		return slices.Repeat([]float64{1}, len(c.order))
+	}
+	return slices.Clone(c.counts)
 }
 
 // split returns the ties that end by the horizon, and the subjects who outlast it.
@@ -81,11 +108,11 @@ type Census struct{ Events, Competing, Censored, Beyond int }
 // Count returns the census at a horizon.
 func (c *Cohort) Count(horizon float64) Census {
 	due, beyond := c.split(horizon)
-	n := Census{Beyond: len(beyond)}
+	n := Census{Beyond: int(c.from(len(c.order) - len(beyond)))}
 	for _, t := range due {
-		n.Events += t.competing - t.events
-		n.Competing += t.censored - t.competing
-		n.Censored += t.to - t.censored
+		n.Events += int(c.between(t.events, t.competing))
+		n.Competing += int(c.between(t.competing, t.censored))
+		n.Censored += int(c.between(t.censored, t.to))
 	}
 	return n
 }
