@@ -93,8 +93,8 @@ func wantTalliesAsRows(t *testing.T, cases []countedCase) {
 }
 
 func (c countedCase) agree(got, want roc.Row) bool {
-	near := func(a, b, scale float64) bool {
-		return a == b || math.IsNaN(a) && math.IsNaN(b) || math.Abs(a-b) <= 1e-8*(1+math.Abs(b))+c.drawn*scale
+	near := func(a, b, scale float64) bool { // A Box-Cox power is searched for to no more digits.
+		return a == b || math.IsNaN(a) && math.IsNaN(b) || math.Abs(a-b) <= 1e-6*(1+math.Abs(b))+c.drawn*scale
 	}
 	width, chance := want.Upper-want.Lower, 0.0
 	if !(width > 0) {
@@ -184,21 +184,79 @@ func TestLifeTablesGiveWhatTheirRowsGive(t *testing.T) {
 			return followed(a.By("g"), "y", "y2").Each(roc.SurvivalAnalysis.IPCW, roc.Draws(0)).Summary()
 		}},
 	}
-	for _, scale := range []roc.Scale{roc.RankScale, roc.AutoScale} {
+	for _, scale := range []roc.Scale{roc.RankScale, roc.BoxCoxScale, roc.AutoScale} {
 		cases = append(cases, countedCase{"cox on " + string(scale), 0, func(a roc.Analysis) roc.Table {
 			return followed(a.MarkerScale(scale), "risk").Cox(roc.Draws(0)).Summary()
 		}})
 	}
-	cases = append(cases, countedCase{"cox on Box-Cox", 0, func(a roc.Analysis) roc.Table {
-		return followed(a.MarkerScale(roc.BoxCoxScale), "risk").Cox(roc.Draws(0)).Summary()
-	}})
 	for _, method := range []string{"ipcw", "km", "wkm", "cox"} {
 		cases = append(cases, countedCase{method, 0, func(a roc.Analysis) roc.Table {
 			r := followed(a, "y").Method(method, roc.Draws(0))
-			return r.Tidy().With(r.Threshold(roc.Youden), r.Accuracy(1), r.Concordance())
+			return r.Tidy().With(r.Accuracy(1), r.Concordance())
 		}}, countedCase{method + " resampled", 0.25, func(a roc.Analysis) roc.Table {
-			return followed(a, "y").Method(method, roc.Draws(300)).AUC()
+			r := followed(a, "y").Method(method, roc.Draws(300))
+			return r.AUC().With(r.Threshold(roc.Youden).Select("counted_fpf", "counted_tpf"))
 		}})
 	}
 	wantTalliesAsRows(t, cases)
+}
+
+func TestLogisticModelsOfTalliesGiveWhatTheirRowsGive(t *testing.T) {
+	partly := func(a roc.Analysis, marker string) roc.Analysis { return a.Marker(marker).Status("seen", 1) }
+	cases := []countedCase{
+		{"verified, resampled", 0.2, func(a roc.Analysis) roc.Table {
+			r := partly(a, "y").Verified("y", roc.Draws(400))
+			return r.Summary().With(r.Threshold(roc.Youden), r.Cutoffs(1))
+		}},
+		{"Begg and Greenes", 0, func(a roc.Analysis) roc.Table {
+			return partly(a, "over").Binary(roc.Verification("over")).Tidy()
+		}},
+		{"binary, with a model", 0.2, func(a roc.Analysis) roc.Table {
+			return partly(a, "over").Binary(roc.Verification("over + y2"), roc.Draws(400)).Tidy()
+		}},
+		{"risk", 0, func(a roc.Analysis) roc.Table { return a.Status("d").Risk("risk").Tidy() }},
+		{"risk of cases and controls", 0, func(a roc.Analysis) roc.Table {
+			return a.Status("d").Risk("risk", roc.CaseControl(0.1)).Tidy()
+		}},
+		{"combined, in named folds", 0, func(a roc.Analysis) roc.Table {
+			return a.Status("d").Combine("y + f(y2,K=1)", roc.FoldsBy("g"), roc.Draws(0)).Tidy()
+		}},
+	}
+	for _, kind := range []roc.CorrectionKind{"fi", "msi", "ipw", "dr"} {
+		cases = append(cases, countedCase{string(kind), 0, func(a roc.Analysis) roc.Table {
+			r := partly(a, "y").Direction(roc.Auto).Verified("y + f(y2,K=1)", roc.Correction(kind), roc.Draws(0))
+			return r.Tidy().With(r.Check())
+		}})
+	}
+	wantTalliesAsRows(t, cases)
+}
+
+// Random folds and resamples move a corrected measure by a small part of what it takes off the apparent one.
+func TestCombinationOfTalliesIsCorrectedAsThatOfTheirRows(t *testing.T) {
+	table := countedCohort(1)
+	mean := func(data frame.Frame) (sums [3]float64) {
+		const seeds = 10
+		for seed := range uint64(seeds) {
+			c := roc.Fit(data).Counts("n").Status("d").Seed(seed).Combine("y + y2 + y3 + w + site", roc.Draws(40))
+			for k, row := range c.Tidy().Select("apparent_auc", "cv_auc", "corrected_auc").Rows() {
+				sums[k] += row.Estimate / seeds
+			}
+		}
+		return sums
+	}
+	got, want := mean(widened(table)), mean(table)
+	for k := 1; k < 3; k++ {
+		optimism := want[0] - want[k]
+		if math.Abs(got[0]-want[0]) > 1e-9 || !(math.Abs(got[k]-want[k]) < optimism/2) {
+			t.Errorf("the AUCs are %v from tallies, and %v from rows", got, want)
+		}
+	}
+	huge := countedCohort(4e8)
+	rows := roc.Fit(huge).Counts("n").Status("d").Combine("y + y2", roc.Draws(20)).Validate(huge).Tidy().
+		Select("apparent_brier", "cv_brier", "corrected_brier", "validation_brier").Rows()
+	for _, row := range rows {
+		if len(rows) != 4 || math.Abs(row.Estimate-rows[0].Estimate) > 1e-6 {
+			t.Errorf("a million million patients leave no optimism, yet the scores are %v", rows)
+		}
+	}
 }

@@ -122,6 +122,9 @@ func (s *Study) LogJacobians(group int) []float64 {
 
 // LogJacobian sums [Study.LogJacobians] over a group's subjects.
 func (s *Study) LogJacobian(group int) float64 {
+	if s.Outcome.Kind != TwoClasses {
+		return 0
+	}
 	return curve.TalliedSum(s.LogJacobians(group), s.Tallies(group))
 }
 

@@ -24,9 +24,6 @@ func (r *report) correct(a study.Spec, o *analysis.Options) error {
 	case r.limits != tidy.Inversion:
 		return fault.Usagef("{Verification|--verification} has no %s interval", r.limits)
 	}
-	if err := a.TooMany("a correction for partial verification"); err != nil {
-		return err
-	}
 	p, err := verification.Read(a, needs, o)
 	if err != nil {
 		return err
@@ -64,14 +61,14 @@ func (r *report) correct(a study.Spec, o *analysis.Options) error {
 // countVerified returns Begg and Greenes's three shares, and the table of the verified subjects.
 func countVerified(p *verification.Sample, results []result) (corrected, Table) {
 	var seen Table
-	var positives float64
+	var positives, all float64
 	for i, y := range results {
-		positives += float64(y)
+		positives, all = positives+p.Count(i)*float64(y), all+p.Count(i)
 		if verified, diseased := p.Known(i); verified {
-			seen.add(num.Indicator(diseased), y, 1)
+			seen.add(num.Indicator(diseased), y, p.Count(i))
 		}
 	}
-	return corrected{{positives, float64(len(results))}, seen.ppv(), seen.npv().rest()}, seen
+	return corrected{{positives, all}, seen.ppv(), seen.npv().rest()}, seen
 }
 
 // weigh returns the three shares under the models' weights. A predictive value counts for the fewer of the effective

@@ -33,7 +33,7 @@ type Model struct {
 	design *formula.Design
 	rows   []int // those in use, in the order of the data
 	regression
-	heldOut []float64 // each row's cross-validated score, or nil
+	heldOut []float64 // each row's cross-validated score (of one of its patients), or nil
 }
 
 // Fit combines the terms of a formula.
@@ -74,11 +74,10 @@ func (m *Model) fit(a study.Spec, text string, o *analysis.Options) error {
 	if err != nil {
 		return err
 	}
-	own := area(m.model.Score, m.y)
-	brier := calibration.Brier(risksOf(m.model.Score), m.y, 0, s.Level).Value
+	own, brier := m.area(m.model.Score), m.brier(m.model.Score)
 	out := tidy.Content{Rows: []tidy.Row{tidy.ExactRow("apparent_auc", "", own.Estimate),
 		tidy.ExactRow("apparent_brier", "", brier)}}
-	out.Rows = append(out.Rows, curveRows("apparent_roc", [][2][]float64{byGroup(m.model.Score, m.y)})...)
+	out.Rows = append(out.Rows, curveRows("apparent_roc", m.step(m.model.Score))...)
 	if err := m.addCrossValidation(&out, folds, names); err != nil {
 		return err
 	}
@@ -122,9 +121,9 @@ func (m *Model) read(a study.Spec) error {
 	if err != nil {
 		return err
 	}
-	if min(s.Size[0], s.Size[1]) < 3 {
-		return fault.Errorf("a combination needs at least 3 controls and 3 cases, and there are %d and %d", s.Size[0],
-			s.Size[1])
+	n := s.Subjects()
+	if min(n[0], n[1]) < 3 {
+		return fault.Errorf("a combination needs at least 3 controls and 3 cases, and there are %d and %d", n[0], n[1])
 	}
 	m.study = s
 	for i, group := range s.Membership {
@@ -132,8 +131,9 @@ func (m *Model) read(a study.Spec) error {
 			m.rows, m.y = append(m.rows, i), append(m.y, group == 1)
 		}
 	}
+	m.counts = s.CountsAt(m.rows)
 	terms := s.Data.Select(s.CovariatesOf(0)...).Take(m.rows)
-	if m.design, err = s.Formula.Design(terms, false); err != nil {
+	if m.design, err = s.Formula.TalliedDesign(terms, m.counts, false); err != nil {
 		return err
 	}
 	x, err := m.design.Matrix(terms)
@@ -142,12 +142,12 @@ func (m *Model) read(a study.Spec) error {
 	}
 	s.AddTexts(m.design.Notes()...)
 	m.problem = logistic.New(x, m.design.Names(), m.y, nil)
-	m.model, err = m.problem.Fit(nil)
+	m.model, err = m.problem.Fit(m.counts)
 	if errors.Is(err, logistic.ErrSeparated) {
 		return fmt.Errorf("%w: leave a term out, merge a rare level with another, or gather more patients", err)
 	}
 	const leastPerTerm = 5
-	if fewer, terms := min(s.Size[0], s.Size[1]), m.design.Width()-1; fewer < leastPerTerm*terms {
+	if fewer, terms := min(n[0], n[1]), m.design.Width()-1; fewer < leastPerTerm*terms {
 		s.Warnf(tidy.FewSubjects,
 			"The smaller group has %d patients for %s. With under %d for each, the coefficients are too large, "+
 				"and even the corrected AUC can be too high by 0.06 or more. Use fewer terms.",
@@ -156,11 +156,11 @@ func (m *Model) read(a study.Spec) error {
 	return err
 }
 
-// folds returns each row's fold, the folds' names, and how they were made.
-func (m *Model) folds(f Folding) (folds []int, names []string, said string, err error) {
+// folds returns the rows' parts in each fold, the folds' names, and how they were made.
+func (m *Model) folds(f Folding) (parts []part, names []string, said string, err error) {
 	s := m.study
 	if f.Column == "" {
-		fewer := min(s.Size[0], s.Size[1])
+		fewer := min(s.Subjects()[0], s.Subjects()[1])
 		if f.Count > fewer {
 			return nil, nil, "", fault.Errorf("each fold needs a control and a case, so there can be %d and not %d",
 				fewer, f.Count)
@@ -169,13 +169,14 @@ func (m *Model) folds(f Folding) (folds []int, names []string, said string, err 
 			names = append(names, strconv.Itoa(k+1))
 		}
 		said = fmt.Sprintf("%d random folds, stratified by status (seed %d)", len(names), s.Seed)
-		return dealFolds(m.y, len(names), s.SeedFor("folds")), names, said, nil
+		return m.deal(len(names), s.SeedFor("folds")), names, said, nil
 	}
 	col := s.Data.Col(f.Column).AsFactor()
 	if err := col.Err(); err != nil {
 		return nil, nil, "", fmt.Errorf("folds: %w", err)
 	}
 	number := map[int]int{}
+	var folds []int
 	var holds [][2]bool
 	for k, i := range m.rows {
 		if col.Missing(i) {
@@ -194,14 +195,14 @@ func (m *Model) folds(f Folding) (folds []int, names []string, said string, err 
 	if len(names) < 2 {
 		return nil, nil, "", fault.Errorf("%q names one fold, and cross-validation needs two or more", col.Name())
 	}
-	return folds, names, fmt.Sprintf("the %d folds of %s", len(names), col.Name()), nil
+	return m.whole(folds), names, fmt.Sprintf("the %d folds of %s", len(names), col.Name()), nil
 }
 
 func risksOf(scores []float64) []float64 { return lists.Map(scores, logistic.Expit) }
 
 // addCrossValidation gives the AUC the limits of a corrected one, whose optimism is the apparent AUC's excess over it.
 // Those from its standard error alone cover as little as 0.80, since the folds' models share their rows.
-func (m *Model) addCrossValidation(out *tidy.Content, folds []int, names []string) error {
+func (m *Model) addCrossValidation(out *tidy.Content, folds []part, names []string) error {
 	cv, err := m.crossValidate(m.study.Run, folds, names)
 	if errors.Is(err, logistic.ErrSingular) {
 		out.Warnf(tidy.FewSubjects, "There is no cross-validation: %v. Merge rare levels, or choose other folds.", err)
@@ -210,19 +211,18 @@ func (m *Model) addCrossValidation(out *tidy.Content, folds []int, names []strin
 	if err != nil {
 		return err
 	}
-	m.heldOut = cv.scores
+	m.heldOut = make([]float64, len(m.y))
+	for _, part := range cv.parts {
+		m.heldOut[part.row] = part.score
+	}
 	row := tidy.ExactRow("cv_auc", "", cv.area.Estimate)
-	apparent := area(m.model.Score, m.y)
+	apparent := m.area(m.model.Score)
 	_, limits := optimism{area: apparent.Estimate - cv.area.Estimate}.correct(apparent, m.study.Level)
 	limits = limits.Holding(row.Estimate)
 	row.Lower, row.Upper, row.SE = limits.Lower, limits.Upper, math.Sqrt(cv.area.Variance)
-	brier := calibration.Brier(risksOf(cv.scores), m.y, 0, m.study.Level).Value
-	held := make([][2][]float64, len(names))
-	for i, fold := range folds {
-		group := num.Indicator(m.y[i])
-		held[fold][group] = append(held[fold][group], cv.scores[i])
-	}
-	out.Rows = slices.Concat(out.Rows, []tidy.Row{row, tidy.ExactRow("cv_brier", "", brier)}, curveRows("cv_roc", held))
+	held, scores := m.of(cv.parts)
+	brier := tidy.ExactRow("cv_brier", "", held.brier(scores))
+	out.Rows = slices.Concat(out.Rows, []tidy.Row{row, brier}, curveRows("cv_roc", cv.curves...))
 	return nil
 }
 
@@ -246,7 +246,7 @@ func (m *Model) corrected(draws int, brier float64) (out tidy.Content, err error
 		out.Notef("%d of %d resamples separate cases from controls. They are kept: they are the most optimistic.",
 			o.separated, draws)
 	}
-	estimate, limits := o.correct(area(m.model.Score, m.y), s.Level)
+	estimate, limits := o.correct(m.area(m.model.Score), s.Level)
 	row := tidy.ExactRow("corrected_auc", "", estimate)
 	row.Lower, row.Upper = limits.Lower, limits.Upper
 	out.Rows = []tidy.Row{row, tidy.ExactRow("corrected_brier", "", brier-o.brier)}
@@ -269,16 +269,16 @@ func (m *Model) coefficientRows() (rows []tidy.Row) {
 	return rows
 }
 
-// curveRows returns the mean of the empirical curves of some sets of controls and cases.
-func curveRows(quantity string, sets [][2][]float64) (rows []tidy.Row) {
+// curveRows returns the mean of some empirical curves.
+func curveRows(quantity string, curves ...*curve.Step) (rows []tidy.Row) {
 	fpf := num.Linspace(0, 1, 101)
 	sum, tpf := make([]float64, len(fpf)), make([]float64, len(fpf))
-	for _, set := range sets {
-		curve.NewStep(curve.NewSample(set[0]), curve.NewSample(set[1])).TPF(tpf, fpf)
+	for _, c := range curves {
+		c.TPF(tpf, fpf)
 		floats.Add(sum, tpf)
 	}
 	for i, at := range fpf {
-		row := tidy.ExactRow(quantity, "", sum[i]/float64(len(sets)))
+		row := tidy.ExactRow(quantity, "", sum[i]/float64(len(curves)))
 		row.At = []tidy.Coordinate{tidy.Position("fpf", at)}
 		rows = append(rows, row)
 	}

@@ -69,10 +69,10 @@ func (m Model) Predict(data frame.Frame) patients.List {
 	if err != nil {
 		return patients.FailedList(err)
 	}
-	notes := m.fitted.Warnings()
+	notes, n := m.fitted.Warnings(), m.study.Subjects()
 	notes.Notef("The score is the log odds of disease, and the risk holds where %s of patients are cases, "+
 		"as in the study.",
-		words.Percent(words.Rounded(float64(m.study.Size[1])/float64(len(m.y)), 2)))
+		words.Percent(words.Rounded(float64(n[1])/float64(n[0]+n[1]), 2)))
 	noteOutside(&notes, rows)
 	same, count := rows.Known()
 	for i, row := range same {
@@ -140,17 +140,16 @@ func (m Model) Validate(data frame.Frame) Model {
 	groups, level := fit.Fit.Marker().Y, m.study.Level
 	logits := slices.Concat(groups[:]...)
 	y := append(make([]bool, len(groups[0])), slices.Repeat([]bool{true}, len(groups[1]))...)
+	counts := fit.Fit.AllTallies()
 	add := func(quantity string, e calibration.Estimate) {
-		if !math.IsNaN(e.Value) && !fit.Fit.Tallied {
+		if !math.IsNaN(e.Value) {
 			out.Rows = append(out.Rows, tidy.CellRow(quantity, e.Cell()))
 		}
 	}
-	add("validation_brier", calibration.Brier(risksOf(logits), y, 0, level))
-	add("validation_intercept", calibration.Intercept(logits, y, level))
-	add("validation_slope", calibration.Slope(logits, y, level))
-	if !fit.Fit.Tallied {
-		out.Rows = append(out.Rows, curveRows("validation_roc", [][2][]float64{groups})...)
-	}
+	add("validation_brier", calibration.Brier(risksOf(logits), y, counts, 0, level))
+	add("validation_intercept", calibration.Intercept(logits, y, counts, level))
+	add("validation_slope", calibration.Slope(logits, y, counts, level))
+	out.Rows = append(out.Rows, curveRows("validation_roc", outcomes{y, counts}.step(logits))...)
 	out.Methods = tidy.Say("The model was applied, unchanged, to new patients, and " +
 		"judged " + fit.Fit.Outcome.Words + ".")
 	m.Table = m.fitted.With(tidy.NewTable(m.fitted.Source, out))

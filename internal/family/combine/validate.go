@@ -4,11 +4,9 @@ package combine
 
 import (
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
-	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 	"github.com/rocbook/rocbook/internal/stats/calibration"
 	"github.com/rocbook/rocbook/internal/stats/curve"
@@ -22,88 +20,36 @@ import (
 type regression struct {
 	problem *logistic.Problem
 	model   logistic.Model
-	y       []bool
+	outcomes
 }
 
-func byGroup(values []float64, y []bool) (groups [2][]float64) {
-	for i, v := range values {
-		group := num.Indicator(y[i])
-		groups[group] = append(groups[group], v)
-	}
-	return groups
+// outcomes are those of rows, which stand for counts patients each, or for one if counts is nil.
+type outcomes struct {
+	y      []bool
+	counts []float64
+}
+
+func (p outcomes) count(row int) float64 { return curve.CountAt(p.counts, row) }
+
+func (p outcomes) byGroup(scores []float64) (groups, counts [2][]float64) {
+	return calibration.ByOutcome(scores, p.y), calibration.ByOutcome(p.counts, p.y)
 }
 
 // area returns the empirical area of scores, with DeLong's variance.
-func area(scores []float64, y []bool) interval.Area {
-	groups := byGroup(scores, y)
-	a := interval.Area{Controls: float64(len(groups[0])), Cases: float64(len(groups[1]))}
-	a.Estimate, a.Variance = delong.Area(num.Sorted(groups[0]), num.Sorted(groups[1]))
+func (p outcomes) area(scores []float64) interval.Area {
+	groups, counts := p.byGroup(scores)
+	a := interval.Area{Controls: curve.Subjects(groups[0], counts[0]), Cases: curve.Subjects(groups[1], counts[1])}
+	a.Estimate, a.Variance = delong.TalliedArea(groups, counts)
 	return a
 }
 
-// dealFolds puts the rows into k folds at random, each with its share of the cases and of the controls.
-func dealFolds(y []bool, k int, seed uint64) []int {
-	var rows [2][]int
-	for i, isCase := range y {
-		rows[num.Indicator(isCase)] = append(rows[num.Indicator(isCase)], i)
-	}
-	folds, stream, dealt := make([]int, len(y)), rng.New(seed), 0
-	for _, group := range rows {
-		rng.Shuffle(stream, group)
-		for _, i := range group {
-			folds[i] = dealt % k
-			dealt++
-		}
-	}
-	return folds
+func (p outcomes) step(scores []float64) *curve.Step {
+	groups, counts := p.byGroup(scores)
+	return curve.NewStep(curve.Tally(groups[0], counts[0]), curve.Tally(groups[1], counts[1]))
 }
 
-// A crossValidation holds each row's score from the model fitted without its fold.
-type crossValidation struct {
-	scores []float64
-	area   interval.Area // the mean of the folds' areas
-}
-
-// crossValidate refits without each named fold, which holds both cases and controls. A refit that
-// separates still ranks the fold's rows, and is kept: to drop it would flatter the model.
-//
-// The variance is that of LeDell, Petersen and van der Laan (2015).
-func (r regression) crossValidate(run work.Run, folds []int, names []string) (crossValidation, error) {
-	cv := crossValidation{scores: make([]float64, len(r.y)), area: area(r.model.Score, r.y)}
-	n := float64(len(r.y))
-	shares := [2]float64{cv.area.Controls / n, cv.area.Cases / n}
-	areas, variances := make([]float64, len(names)), make([]float64, len(names))
-	err := run.Do(len(names), func(fold int) error {
-		weights := make([]float64, len(r.y))
-		for i, f := range folds {
-			weights[i] = float64(num.Indicator(f != fold))
-		}
-		m, err := r.problem.Refit(weights, r.model)
-		if errors.Is(err, logistic.ErrSingular) {
-			return fmt.Errorf("without fold %s %w", names[fold], err)
-		}
-		var held [2][]float64
-		for i, f := range folds {
-			if f == fold {
-				group := num.Indicator(r.y[i])
-				cv.scores[i], held[group] = m.Score[i], append(held[group], m.Score[i])
-			}
-		}
-		ranked := [2]*curve.Ranked{curve.Rank(held[0], nil), curve.Rank(held[1], nil)}
-		design := sampling.Design{Rows: [2]int{len(held[0]), len(held[1])}}
-		areas[fold] = curve.NewStep(&ranked[0].Sample, &ranked[1].Sample).AUC()
-		for group, size := range design.Rows {
-			for _, u := range delong.Influence(ranked, group, areas[fold], design) {
-				influence := u * float64(size) / shares[group]
-				variances[fold] += influence * influence / float64(len(held[0])+len(held[1]))
-			}
-		}
-		return nil
-	})
-	cv.area.Estimate, _ = num.MeanSD(areas)
-	variance, _ := num.MeanSD(variances)
-	cv.area.Variance = variance / n
-	return cv, err
+func (p outcomes) brier(scores []float64) float64 {
+	return calibration.Brier(risksOf(scores), p.y, p.counts, 0, 0.5).Value
 }
 
 // An optimism is how much better a model does on the rows that it was fitted to than on others.
@@ -126,9 +72,7 @@ func (r regression) optimism(run work.Run, draws int, seed uint64) (optimism, er
 		return func(draw int) error {
 			defer progress.Add(1)
 			resampler.Start(seed, draw)
-			for i, c := range resampler.Counts(len(r.y)) {
-				weights[i] = float64(c)
-			}
+			resampler.Subjects(weights, r.counts)
 			m, err := r.problem.Refit(weights, r.model)
 			if errors.Is(err, logistic.ErrSingular) {
 				each[draw].failed = 1
@@ -147,22 +91,23 @@ func (r regression) optimism(run work.Run, draws int, seed uint64) (optimism, er
 func (r regression) overfit(scores, weights []float64, order []int32) optimism {
 	var own, all tally
 	var o optimism
+	n := curve.Subjects(scores, r.counts)
 	for k, i := range order {
 		if k > 0 && scores[i] != scores[order[k-1]] {
 			own.endTie()
 			all.endTie()
 		}
-		group := num.Indicator(r.y[i])
+		group, count := num.Indicator(r.y[i]), r.count(int(i))
 		own.tied[group] += weights[i]
-		all.tied[group]++
+		all.tied[group] += count
 		miss := float64(group) - logistic.Expit(scores[i])
-		o.brier += (weights[i] - 1) * miss * miss / float64(len(order))
+		o.brier += (weights[i] - count) * miss * miss / n
 	}
 	o.area = own.area() - all.area()
 	if math.IsNaN(o.area) { // The resample has one outcome.
 		return optimism{failed: 1}
 	}
-	o.slope = 1 - calibration.Slope(scores, r.y, 0.5).Value
+	o.slope = 1 - calibration.Slope(scores, r.y, r.counts, 0.5).Value
 	return o
 }
 

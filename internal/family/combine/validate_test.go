@@ -27,7 +27,7 @@ func simulate(t testing.TB, n, markers int, shift float64, seed uint64) (regress
 	if err != nil {
 		t.Fatal(err)
 	}
-	return regression{problem, model, y}, x
+	return regression{problem, model, outcomes{y: y}}, x
 }
 
 func countPairs(scores, weights []float64, y []bool) float64 {
@@ -44,7 +44,7 @@ func countPairs(scores, weights []float64, y []bool) float64 {
 
 func TestFoldsLeaveTheirRowsOut(t *testing.T) {
 	r, x := simulate(t, 103, 2, 1, 1)
-	folds := dealFolds(r.y, 5, 7)
+	folds := r.deal(5, 7)
 	cv, err := r.crossValidate(work.Run{}, folds, make([]string, 5))
 	if err != nil {
 		t.Fatal(err)
@@ -55,7 +55,7 @@ func TestFoldsLeaveTheirRowsOut(t *testing.T) {
 		var y []bool
 		held, cases := make([]float64, len(folds)), 0
 		for i, f := range folds {
-			if f == fold {
+			if f.fold == fold {
 				held[i], cases = 1, cases+num.Indicator(r.y[i])
 			} else {
 				rows, y = append(rows, x.RawRowView(i)...), append(y, r.y[i])
@@ -94,9 +94,9 @@ func TestUselessMarkersAreFoundOut(t *testing.T) {
 	var apparent, validated, corrected, covered float64
 	for seed := range uint64(studies) {
 		r, _ := simulate(t, 120, 6, 0, seed)
-		cv, _ := r.crossValidate(work.Run{}, dealFolds(r.y, 10, seed), make([]string, 10))
+		cv, _ := r.crossValidate(work.Run{}, r.deal(10, seed), make([]string, 10))
 		o, _ := r.optimism(work.Run{}, 30, seed)
-		own := area(r.model.Score, r.y)
+		own := r.area(r.model.Score)
 		estimate, limits := o.correct(own, 0.95)
 		apparent, validated, corrected = apparent+own.Estimate, validated+cv.area.Estimate, corrected+estimate
 		covered += float64(num.Indicator(limits.Lower < 0.5 && 0.5 < limits.Upper))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/stats/calibration"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/interval"
 	"github.com/rocbook/rocbook/internal/stats/logistic"
 )
@@ -23,29 +24,27 @@ func (s sample) inPopulation(logit float64) float64 { return logistic.Expit(logi
 
 // groups cuts the patients by risk into up to ten groups of like size, and at least 20. Equal risks stay together.
 func (s sample) groups(level float64) []point {
-	order := num.Order(s.risks)
-	n := len(order)
+	order, n := num.Order(s.risks), int64(s.size())
 	count := max(2, min(10, n/20))
 	var points []point
-	for start, g := 0, 1; start < n; g++ {
-		end := g * n / count
-		if end <= start {
+	var passed float64
+	for k, g := 0, int64(1); k < len(order); g++ {
+		end := float64(g * n / count)
+		if end <= passed {
 			continue
 		}
-		for end < n && s.risks[order[end]] == s.risks[order[end-1]] {
-			end++
+		var size, risk, weight, cases float64
+		for ; k < len(order) && (passed+size < end || s.risks[order[k]] == s.risks[order[k-1]]); k++ {
+			i := int(order[k])
+			patients, group := curve.CountAt(s.counts, i), float64(num.Indicator(s.y[i]))
+			w := patients * math.Exp(-s.shift*group)
+			size, risk, weight, cases = size+patients, risk+w*s.risks[i], weight+w, cases+patients*group
 		}
-		var risk, weight, cases float64
-		for _, i := range order[start:end] {
-			w := math.Exp(-s.shift * float64(num.Indicator(s.y[i])))
-			risk, weight, cases = risk+w*s.risks[i], weight+w, cases+float64(num.Indicator(s.y[i]))
-		}
-		size := float64(end - start)
 		limits := interval.Counted(cases/size, size, level)
 		convert := func(p float64) float64 { return s.inPopulation(logistic.Logit(p)) }
 		limits = interval.Limits{Lower: convert(limits.Lower), Upper: convert(limits.Upper)}
 		observed := calibration.Estimate{Value: convert(cases / size), SE: math.NaN(), Limits: limits}
-		points, start = append(points, point{risk / weight, observed}), end
+		points, passed = append(points, point{risk / weight, observed}), passed+size
 	}
 	return points
 }
@@ -54,15 +53,14 @@ func (s sample) groups(level float64) []point {
 // over the central 98% of the risks. It has four knots, or as many as the data bear, and returns their number:
 // 2 stands for a line on the logit scale.
 func (s sample) curve(level float64) (points []point, knots int) {
-	sorted := num.Sorted(s.logits)
-	smaller := min(s.cases, len(s.y)-s.cases)
+	smaller := min(s.byGroup[0].Total(), s.byGroup[1].Total())
 	for _, choice := range []struct {
-		least     int // in the smaller group
+		least     float64 // in the smaller group
 		quantiles []float64
 	}{{50, []float64{0.05, 0.35, 0.65, 0.95}}, {20, []float64{0.1, 0.5, 0.9}}, {0, []float64{0, 1}}} {
 		var at []float64
 		for _, q := range choice.quantiles {
-			at = append(at, num.Quantile(sorted, q))
+			at = append(at, s.quantile(s.logits, q))
 		}
 		if smaller < choice.least || len(slices.Compact(slices.Clone(at))) < len(at) {
 			continue
@@ -71,12 +69,12 @@ func (s sample) curve(level float64) (points []point, knots int) {
 		for i, v := range s.logits {
 			x.SetRow(i, restrictedSpline(v, at))
 		}
-		model, err := logistic.New(x, nil, s.y, nil).Refit(nil, logistic.Model{})
+		model, err := logistic.New(x, nil, s.y, nil).Refit(s.counts, logistic.Model{})
 		if err != nil {
 			continue
 		}
 		covariance, coef := mat.NewDense(len(at), len(at), model.Covariance), mat.NewVecDense(len(at), model.Coef)
-		low, high := s.inPopulation(num.Quantile(sorted, 0.01)), s.inPopulation(num.Quantile(sorted, 0.99))
+		low, high := s.inPopulation(s.quantile(s.logits, 0.01)), s.inPopulation(s.quantile(s.logits, 0.99))
 		for _, risk := range num.Linspace(low, high, 50) {
 			row := mat.NewVecDense(len(at), restrictedSpline(logistic.Logit(risk)+s.shift, at))
 			e := calibration.Wald(mat.Dot(row, coef), math.Sqrt(mat.Inner(row, covariance, row)), level)

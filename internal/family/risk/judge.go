@@ -7,7 +7,6 @@ import (
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/analysis"
-	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
@@ -41,7 +40,7 @@ func Judge(a study.Spec, column string, opts ...analysis.Option) Verdict {
 		return Verdict{Table: tidy.FailedTable(err)}
 	}
 	y := append(make([]bool, s.Size[0]), slices.Repeat([]bool{true}, s.Size[1])...)
-	sample := newSample(s.Marker().Values, y, prevalence)
+	sample := newSample(s.Marker().Values, y, s.AllTallies(), prevalence)
 	out := tidy.Content{Notes: s.Notes}
 	sample.addMeasures(&out, s.Level)
 	out.Rows = append(out.Rows, s.CountRows()...)
@@ -86,9 +85,9 @@ func read(a study.Spec, column string, o *analysis.Options) (*study.Study, error
 				col.Name(), col.Text(i), s.Row(i))
 		}
 	}
-	if min(s.Size[0], s.Size[1]) < 2 {
-		return nil, fault.Errorf("risks need at least 2 controls and 2 cases, and there are %d and %d", s.Size[0],
-			s.Size[1])
+	n := s.Subjects()
+	if min(n[0], n[1]) < 2 {
+		return nil, fault.Errorf("risks need at least 2 controls and 2 cases, and there are %d and %d", n[0], n[1])
 	}
 	return s, nil
 }
@@ -100,11 +99,12 @@ func (s sample) addMeasures(out *tidy.Content, level float64) {
 		}
 	}
 	exact := func(v float64) calibration.Estimate { return calibration.Wald(v, math.NaN(), level) }
-	area := interval.Area{Controls: float64(len(s.byGroup[0])), Cases: float64(s.cases)}
-	area.Estimate, area.Variance = delong.Area(s.byGroup[0], s.byGroup[1])
+	area := interval.Area{Controls: s.byGroup[0].Total(), Cases: s.byGroup[1].Total()}
+	area.Estimate, area.Variance = delong.TalliedArea(calibration.ByOutcome(s.risks, s.y),
+		calibration.ByOutcome(s.counts, s.y))
 	add("auc", calibration.Estimate{Value: area.Estimate, SE: math.Sqrt(area.Variance), Limits: area.Limits(level)})
-	add("calibration_intercept", calibration.Intercept(s.logits, s.y, level))
-	slope := calibration.Slope(s.logits, s.y, level)
+	add("calibration_intercept", calibration.Intercept(s.logits, s.y, s.counts, level))
+	slope := calibration.Slope(s.logits, s.y, s.counts, level)
 	add("calibration_slope", slope)
 	if s.prevalence == 0 {
 		add("observed_over_expected", s.observedOverExpected(level))
@@ -112,10 +112,10 @@ func (s sample) addMeasures(out *tidy.Content, level float64) {
 			"the population's: "+
 			"CaseControl(p) (--prevalence).", words.Percent(words.Rounded(s.caseShare(), 3)))
 	}
-	brier, prevalence := calibration.Brier(s.risks, s.y, s.prevalence, level), s.population()
+	brier, prevalence := calibration.Brier(s.risks, s.y, s.counts, s.prevalence, level), s.population()
 	add("brier", brier)
 	add("scaled_brier", exact(1-brier.Value/(prevalence*(1-prevalence))))
-	add("spiegelhalter_z", exact(calibration.Spiegelhalter(lists.Map(s.logits, logistic.Expit), s.y)))
+	add("spiegelhalter_z", exact(calibration.Spiegelhalter(lists.Map(s.logits, logistic.Expit), s.y, s.counts)))
 	add("prevalence", exact(prevalence))
 	if math.IsNaN(slope.Value) {
 		out.Notef("There is no calibration slope or curve: the risks of the cases and the controls do not overlap.")
@@ -129,7 +129,7 @@ func (s sample) addMeasures(out *tidy.Content, level float64) {
 
 // thresholds returns the risks asked for, among round ones up to where few patients would be treated.
 func (s sample) thresholds(asked []float64) []float64 {
-	top := max(num.Quantile(num.Sorted(s.risks), 0.98), slices.Max(asked))
+	top := max(s.quantile(s.risks, 0.98), slices.Max(asked))
 	steps := 100.0
 	if top < 0.2 {
 		steps = 1000

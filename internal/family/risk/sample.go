@@ -7,6 +7,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/stats/calibration"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/interval"
 	"github.com/rocbook/rocbook/internal/stats/logistic"
 )
@@ -15,8 +16,8 @@ import (
 type sample struct {
 	risks   []float64
 	y       []bool
-	cases   int
-	byGroup [2][]float64 // the sorted risks of the controls and the cases
+	counts  []float64        // the patients in each row, or nil if each is one
+	byGroup [2]*curve.Sample // the risks of the controls and the cases
 
 	prevalence float64   // the population's, if the sample is of cases and controls; else 0
 	shift      float64   // the log odds of disease in the sample, less that in the population
@@ -25,20 +26,19 @@ type sample struct {
 	margin     float64   // by which those are moved inward
 }
 
-func newSample(risks []float64, y []bool, prevalence float64) sample {
-	s := sample{risks: risks, y: y, prevalence: prevalence, margin: 0.005}
+func newSample(risks []float64, y []bool, counts []float64, prevalence float64) sample {
+	s := sample{risks: risks, y: y, counts: counts, prevalence: prevalence, margin: 0.005}
 	for i, p := range risks {
-		group := num.Indicator(y[i])
-		s.byGroup[group] = append(s.byGroup[group], p)
 		if p == 0 || p == 1 {
-			s.certain++
+			s.certain += int(curve.CountAt(counts, i))
 		} else {
 			s.margin = min(s.margin, p/2, (1-p)/2)
 		}
 	}
-	num.Sort(s.byGroup[0])
-	num.Sort(s.byGroup[1])
-	s.cases = len(s.byGroup[1])
+	tallies := calibration.ByOutcome(counts, y)
+	for group, own := range calibration.ByOutcome(risks, y) {
+		s.byGroup[group] = curve.Tally(own, tallies[group])
+	}
 	if prevalence > 0 {
 		s.shift = logistic.Logit(s.caseShare()) - logistic.Logit(prevalence)
 	}
@@ -49,7 +49,14 @@ func newSample(risks []float64, y []bool, prevalence float64) sample {
 	return s
 }
 
-func (s sample) caseShare() float64 { return float64(s.cases) / float64(len(s.y)) }
+func (s sample) size() float64 { return s.byGroup[0].Total() + s.byGroup[1].Total() }
+
+func (s sample) caseShare() float64 { return s.byGroup[1].Total() / s.size() }
+
+// quantile returns that of the risks or the logits.
+func (s sample) quantile(values []float64, p float64) float64 {
+	return curve.TalliedQuantile(slices.Clone(values), s.counts, p)
+}
 
 // population returns the prevalence at which the risks are judged.
 func (s sample) population() float64 {
@@ -61,16 +68,15 @@ func (s sample) population() float64 {
 
 // observedOverExpected is Σy/Σp in a cohort, with the limits of the share of cases.
 func (s sample) observedOverExpected(level float64) calibration.Estimate {
-	expected, _ := num.MeanSD(s.risks)
-	limits := interval.Counted(s.caseShare(), float64(len(s.y)), level)
+	expected, _ := curve.TalliedMeanSD(s.risks, s.counts)
+	limits := interval.Counted(s.caseShare(), s.size(), level)
 	limits = interval.Limits{Lower: limits.Lower / expected, Upper: limits.Upper / expected}
 	return calibration.Estimate{Value: s.caseShare() / expected, SE: math.NaN(), Limits: limits}
 }
 
 // treated returns the share of a group with a risk of at least threshold.
 func (s sample) treated(group int, threshold float64) float64 {
-	below, _ := slices.BinarySearch(s.byGroup[group], threshold)
-	return float64(len(s.byGroup[group])-below) / float64(len(s.byGroup[group]))
+	return s.byGroup[group].Above(threshold)
 }
 
 // benefitOfAll is the net benefit of treating everyone.
@@ -84,10 +90,10 @@ func (s sample) netBenefit(threshold, level float64) calibration.Estimate {
 	scale := [2]float64{threshold / (1 - threshold), 1}
 	var share, term, down, up [2]float64
 	for group, part := range [2]float64{1 - s.population(), s.population()} {
-		size := float64(len(s.y))
+		size := s.size()
 		share[group] = part * s.treated(group, threshold)
 		if s.prevalence > 0 {
-			share[group], size = s.treated(group, threshold), float64(len(s.byGroup[group]))
+			share[group], size = s.treated(group, threshold), s.byGroup[group].Total()
 			scale[group] *= part
 		}
 		limits := interval.Counted(share[group], size, level)

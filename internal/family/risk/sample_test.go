@@ -11,7 +11,7 @@ import (
 
 func TestNetBenefit(t *testing.T) {
 	risks, y := []float64{0.1, 0.2, 0.2, 0.6, 0.9}, []bool{false, false, true, false, true}
-	cohort, caseControl := newSample(risks, y, 0), newSample(risks, y, 0.1)
+	cohort, caseControl := newSample(risks, y, nil, 0), newSample(risks, y, nil, 0.1)
 	for name, c := range map[string][2]float64{
 		"a risk at the threshold is treated": {cohort.netBenefit(0.2, 0.95).Value, 2.0/5 - 2.0/5/4},
 		"above every risk":                   {cohort.netBenefit(0.95, 0.95).Value, 0},
@@ -43,10 +43,10 @@ func TestCalibrationFindsTheTruth(t *testing.T) {
 				risks, y = append(risks, p), append(y, isCase)
 			}
 		}
-		s := newSample(risks, y, prevalence)
+		s := newSample(risks, y, nil, prevalence)
 		smooth, knots := s.curve(0.95)
 		groups := s.groups(0.95)
-		slope := calibration.Slope(s.logits, y, 0.95).Value
+		slope := calibration.Slope(s.logits, y, nil, 0.95).Value
 		if knots != 4 || len(groups) != 10 || math.Abs(slope-0.5) > 0.03 {
 			t.Errorf("got %d knots, %d groups and the slope %v", knots, len(groups), slope)
 		}
@@ -59,11 +59,11 @@ func TestCalibrationFindsTheTruth(t *testing.T) {
 }
 
 func TestCertainAndTiedRisks(t *testing.T) {
-	s := newSample([]float64{0, 0, 0, 0.002, 1, 1}, []bool{false, false, true, false, true, false}, 0)
+	s := newSample([]float64{0, 0, 0, 0.002, 1, 1}, []bool{false, false, true, false, true, false}, nil, 0)
 	if s.certain != 5 || math.Abs(logistic.Expit(s.logits[0])-0.001) > 1e-12 || s.logits[4] != -s.logits[0] {
 		t.Errorf("got %d certain risks and the log odds %v", s.certain, s.logits)
 	}
-	if groups := newSample([]float64{0.3, 0.3, 0.3, 0.3}, s.y[:4], 0).groups(0.95); len(groups) != 1 {
+	if groups := newSample([]float64{0.3, 0.3, 0.3, 0.3}, s.y[:4], nil, 0).groups(0.95); len(groups) != 1 {
 		t.Errorf("equal risks are split: %v", groups)
 	}
 }

@@ -43,7 +43,7 @@ func (p *Sample) check(f *analysis.Fit, ranked *curve.Ranked) error {
 	if f.HasInfiniteMarker() {
 		return nil
 	}
-	design, err := p.formula.Design(p.rows, true)
+	design, err := p.formula.TalliedDesign(p.rows, p.counts, true)
 	if err != nil {
 		return err
 	}
@@ -75,7 +75,7 @@ func (p *Sample) check(f *analysis.Fit, ranked *curve.Ranked) error {
 // their likelihood ratio. They are nil if that adds nothing, or cannot be fitted.
 func (p *Sample) rival(x *mat.Dense, own []string, degree int) (m *Models, pValue float64) {
 	y, names := p.Marker().Values, slices.Clone(own)
-	span, scores := linalg.SpanOf(x), scale.Apply(scale.FitRanks(y), y)
+	span, scores := linalg.SpanOf(x), scale.Apply(scale.RanksOf(curve.Tally(y, p.counts)), y)
 	for power := 1; power <= degree; power++ {
 		column, rank := lists.Map(scores, func(z float64) float64 { return math.Pow(z, float64(power)) }), span.Rank()
 		if span.Add(slices.Clone(column)); span.Rank() > rank {
@@ -88,7 +88,7 @@ func (p *Sample) rival(x *mat.Dense, own []string, degree int) (m *Models, pValu
 	if added == 0 {
 		return nil, 1
 	}
-	m, err := FitModels(x, names, p.verified, p.diseased, p.correction)
+	m, err := FitModels(x, names, p.verified, p.diseased, p.counts, p.correction)
 	if err != nil || m.Separated {
 		return nil, 1
 	}

@@ -29,14 +29,17 @@ func estimate(verified *study.Study, o *analysis.Options) (*analysis.Fit, error)
 	if err != nil {
 		return nil, err
 	}
-	var known [2][]float64
+	var known, counts [2][]float64
 	for i, y := range mk.Values {
 		if group := num.Indicator(p.diseased[i]); p.verified[i] {
 			known[group] = append(known[group], y)
+			if p.Tallied {
+				counts[group] = append(counts[group], p.Count(i))
+			}
 		}
 	}
-	naive := curve.NewStep(curve.NewSample(known[0]), curve.NewSample(known[1])).AUC()
-	mk.Orient(p.ChooseSign(mk.Name(), known))
+	naive := curve.NewStep(curve.Tally(known[0], counts[0]), curve.Tally(known[1], counts[1])).AUC()
+	mk.Orient(p.ChooseSignAmong(mk.Name(), known, counts))
 	if mk.Sign < 0 {
 		naive = 1 - naive
 	}

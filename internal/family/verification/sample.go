@@ -63,15 +63,15 @@ func (p *Sample) takeRows(status []int8, names []string) error {
 	columns := lists.Map(names, p.Data.Col)
 	p.Membership = make([]int8, len(status))
 	var counts [3]int // the unverified, controls and cases
+	var dropped int
 	for i, class := range status {
 		if slices.ContainsFunc(columns, func(col frame.Column) bool { return col.Missing(i) }) {
-			p.Membership[i] = study.Dropped
+			p.Membership[i], dropped = study.Dropped, dropped+p.SubjectsIn(i)
 			continue
 		}
 		p.verified, p.diseased = append(p.verified, class != study.Dropped), append(p.diseased, class == 1)
-		counts[class+1]++
+		counts[class+1] += p.SubjectsIn(i)
 	}
-	dropped := len(status) - len(p.verified)
 	switch {
 	case min(counts[1], counts[2]) == 0:
 		return fmt.Errorf("the rows that have %s hold %s and %s", words.List(names, "and"),
@@ -83,13 +83,13 @@ func (p *Sample) takeRows(status []int8, names []string) error {
 	if dropped > 0 {
 		p.Notef("%s dropped for lack of %s.", words.Counted(dropped, "row"), words.List(names, "or"))
 	}
-	p.rows = p.Data.Select(names...).Take(p.Rows(0))
+	p.rows, p.counts = p.Data.Select(names...).Take(p.Rows(0)), p.Tallies(0)
 	p.Outcome.Rows = []tidy.Row{
 		tidy.ExactRow("n", tidy.Controls, float64(counts[1])), tidy.ExactRow("n", tidy.Cases, float64(counts[2])),
 		tidy.ExactRow("unverified", "", float64(counts[0])), tidy.ExactRow("missing", "", float64(dropped)),
 	}
 	p.Outcome.Words = fmt.Sprintf("in %d subjects, of whom %d were verified as controls and %d as cases (%s = %s)",
-		len(p.verified), counts[1], counts[2], p.Status, p.CaseValue)
+		counts[0]+counts[1]+counts[2], counts[1], counts[2], p.Status, p.CaseValue)
 	return nil
 }
 
@@ -104,7 +104,7 @@ func (p *Sample) OnResultAlone() bool {
 
 // Fit fits the two models, and says where they are weak.
 func (p *Sample) Fit() error {
-	design, err := p.formula.Design(p.rows, true)
+	design, err := p.formula.TalliedDesign(p.rows, p.counts, true)
 	if err != nil {
 		return err
 	}
@@ -113,7 +113,7 @@ func (p *Sample) Fit() error {
 		return err
 	}
 	p.AddTexts(design.Notes()...)
-	m, err := FitModels(x, design.Names(), p.verified, p.diseased, p.correction)
+	m, err := FitModels(x, design.Names(), p.verified, p.diseased, p.counts, p.correction)
 	if err != nil {
 		return fmt.Errorf("%w: some kind of subject may never have been verified", err)
 	}
@@ -125,18 +125,20 @@ func (p *Sample) Fit() error {
 // warnOfSlimChances warns if one subject in a hundred had almost no chance of being verified.
 func (p *Sample) warnOfSlimChances() {
 	const slim = 0.03
-	var subjects, seen int
+	var all, subjects, seen int
 	for i, verified := range p.verified {
+		count := int(p.Count(i))
+		all += count
 		if p.Chance(i) < slim {
-			subjects++
+			subjects += count
 			if verified {
-				seen++
+				seen += count
 			}
 		}
 	}
-	if 100*subjects >= len(p.verified) {
+	if 100*float64(subjects) >= float64(all) {
 		p.Warnf(tidy.FewSubjects, "%d of %d subjects had a chance under %s of being verified, and %d of them were. What is "+
 			"said of them rests on the models, and may be far off. Compare Correction (--correction) fi with ipw, "+
-			"or leave such subjects out with Where (--where).", subjects, len(p.verified), words.Percent(slim), seen)
+			"or leave such subjects out with Where (--where).", subjects, all, words.Percent(slim), seen)
 	}
 }

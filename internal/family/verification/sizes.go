@@ -29,7 +29,7 @@ func (m *Models) effectiveSizes(marker *curve.Ranked, weights [2][]float64) (s s
 		if m.correction != InverseProbability { // The modelled risks, unlike doubly robust weights, are never negative.
 			shares = make([]float64, len(order))
 			for i, score := range m.risk.Score {
-				shares[i] = logistic.Expit(float64(2*group-1) * score)
+				shares[i] = m.Count(i) * logistic.Expit(float64(2*group-1)*score)
 			}
 		}
 		verified := m.EffectiveSize(func(i int) bool { return num.Indicator(m.diseased[i]) == group })

@@ -41,9 +41,7 @@ func (r *Resampler) Load(draw int) error {
 		return r.models.Weigh(&r.Weights, nil)
 	}
 	r.resampler.Start(r.seed, draw)
-	for i, k := range r.resampler.Counts(len(r.counts)) {
-		r.counts[i] = float64(k)
-	}
+	r.resampler.Subjects(r.counts, r.models.counts)
 	return r.models.Weigh(&r.Weights, r.counts)
 }
 

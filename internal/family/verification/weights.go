@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/logistic"
 )
 
@@ -30,6 +31,7 @@ const (
 type Models struct {
 	correction         Correction
 	verified, diseased []bool
+	counts             []float64 // the subjects in each row, or nil if each is one
 	disease, selection *logistic.Problem
 	risk, chance       logistic.Model
 	// Separated says that the model of disease gives some verified subjects a risk of exactly 0 or 1.
@@ -37,21 +39,22 @@ type Models struct {
 }
 
 // FitModels fits both regressions on the named columns of x, of which the first is the intercept.
+// The rows stand for counts subjects each, or for one if counts is nil.
 //
 // Separation is no fault here: in many studies every positive is verified, or no verified negative is a case.
 // The probabilities are then those of the limit.
-func FitModels(x mat.Matrix, names []string, verified, diseased []bool, c Correction) (*Models, error) {
-	m := &Models{correction: c, verified: verified, diseased: diseased}
+func FitModels(x mat.Matrix, names []string, verified, diseased []bool, counts []float64, c Correction) (*Models, error) {
+	m := &Models{correction: c, verified: verified, diseased: diseased, counts: counts}
 	m.disease, m.selection = logistic.New(x, names, diseased, nil), logistic.New(x, names, verified, nil)
 	var err error
-	m.chance, err = m.selection.Refit(nil, logistic.Model{})
+	m.chance, err = m.selection.Refit(counts, logistic.Model{})
 	if failed(err) {
 		return nil, fmt.Errorf("the model of who was verified: %w", err)
 	}
 	if c == InverseProbability {
 		return m, nil
 	}
-	m.risk, err = m.disease.Refit(m.amongVerified(nil, nil), logistic.Model{})
+	m.risk, err = m.disease.Refit(m.amongVerified(nil, counts), logistic.Model{})
 	if failed(err) {
 		return nil, fmt.Errorf("the model of disease among the verified: %w", err)
 	}
@@ -72,6 +75,9 @@ func (m *Models) amongVerified(dst, counts []float64) []float64 {
 	}
 	return dst
 }
+
+// Count returns the number of subjects in a row.
+func (m *Models) Count(i int) float64 { return curve.CountAt(m.counts, i) }
 
 // Chance returns a subject's modelled probability of being verified.
 func (m *Models) Chance(i int) float64 { return logistic.Expit(m.chance.Score[i]) }
@@ -95,7 +101,7 @@ func (m *Models) Weigh(dst *[2][]float64, counts []float64) error {
 		return err
 	}
 	for i, verified := range m.verified {
-		count := 1.0
+		count := m.Count(i)
 		if counts != nil {
 			count = counts[i]
 		}
@@ -120,11 +126,11 @@ func (m *Models) Weigh(dst *[2][]float64, counts []float64) error {
 
 // EffectiveSize is that of the inverse probability weights of the verified subjects whom keep accepts.
 func (m *Models) EffectiveSize(keep func(i int) bool) float64 {
-	var weights []float64
+	weights := make([]float64, len(m.verified))
 	for i, verified := range m.verified {
 		if verified && keep(i) {
-			weights = append(weights, 1/m.Chance(i))
+			weights[i] = 1 / m.Chance(i)
 		}
 	}
-	return num.EffectiveSize(weights)
+	return curve.EffectiveSize(weights, m.counts)
 }

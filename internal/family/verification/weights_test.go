@@ -39,7 +39,7 @@ func (s subjects) weigh(t *testing.T, c Correction, counts []float64) (weights [
 	for i, y := range s.marker {
 		x.SetRow(i, []float64{1, y})
 	}
-	m, err := FitModels(x, []string{"1", "y"}, s.verified, s.diseased, c)
+	m, err := FitModels(x, []string{"1", "y"}, s.verified, s.diseased, nil, c)
 	if err == nil {
 		err = m.Weigh(&weights, counts)
 	}

@@ -1,4 +1,5 @@
 // Package calibration measures how well predicted risks agree with outcomes (Cox 1958; Van Calster et al. 2016).
+// Its rows stand for counts patients each, or for one if counts is nil.
 package calibration
 
 import (
@@ -8,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
 	"github.com/rocbook/rocbook/internal/stats/interval"
 	"github.com/rocbook/rocbook/internal/stats/logistic"
@@ -36,9 +38,9 @@ func Wald(value, se, level float64) Estimate {
 }
 
 // Intercept is calibration in the large: a in logit P(y) = a + logit p. It is 0 if the risks are right on average.
-func Intercept(logits []float64, y []bool, level float64) Estimate {
+func Intercept(logits []float64, y []bool, counts []float64, level float64) Estimate {
 	ones := mat.NewDense(len(y), 1, slices.Repeat([]float64{1}, len(y)))
-	m, err := logistic.New(ones, nil, y, logits).Refit(nil, logistic.Model{})
+	m, err := logistic.New(ones, nil, y, logits).Refit(counts, logistic.Model{})
 	if err != nil {
 		return None
 	}
@@ -47,13 +49,13 @@ func Intercept(logits []float64, y []bool, level float64) Estimate {
 
 // Slope is b in logit P(y) = a + b·logit p. It is under 1 if the risks are too extreme. There is none
 // if the risks are all equal, or separate the outcomes.
-func Slope(logits []float64, y []bool, level float64) Estimate {
+func Slope(logits []float64, y []bool, counts []float64, level float64) Estimate {
 	x := make([]float64, 2*len(y))
 	for i, v := range logits {
 		x[2*i], x[2*i+1] = 1, v
 	}
 	problem := logistic.New(mat.NewDense(len(y), 2, x), nil, y, nil)
-	m, err := problem.Refit(nil, problem.Guess(0, 1))
+	m, err := problem.Refit(counts, problem.Guess(0, 1))
 	if err != nil {
 		return None
 	}
@@ -65,37 +67,49 @@ func Slope(logits []float64, y []bool, level float64) Estimate {
 // A squared error lies from 0 to 1, and most of their sum may come from a few patients. So the limits are
 // Wilson's, at the number of yes-or-no outcomes that would have the same variance, to which is added that of
 // one unseen error of ½.
-func Brier(risks []float64, y []bool, prevalence, level float64) Estimate {
-	var errors [2][]float64
-	for i, p := range risks {
-		group := num.Indicator(y[i])
-		errors[group] = append(errors[group], (float64(group)-p)*(float64(group)-p))
+func Brier(risks []float64, y []bool, counts []float64, prevalence, level float64) Estimate {
+	errors, sizes := ByOutcome(risks, y), ByOutcome(counts, y)
+	for group, own := range errors {
+		for i, p := range own {
+			own[i] = (float64(group) - p) * (float64(group) - p)
+		}
 	}
-	strata, shares := [][]float64{slices.Concat(errors[:]...)}, []float64{1}
+	strata, tallies := [][]float64{slices.Concat(errors[:]...)}, [][]float64{slices.Concat(sizes[:]...)}
+	shares := []float64{1}
 	if prevalence > 0 {
-		strata, shares = errors[:], []float64{1 - prevalence, prevalence}
+		strata, tallies, shares = errors[:], sizes[:], []float64{1 - prevalence, prevalence}
 	}
 	var score, variance, unseen float64
 	for k, stratum := range strata {
-		mean, sd := num.MeanSD(stratum)
-		each := shares[k] / float64(len(stratum))
+		mean, sd := curve.TalliedMeanSD(stratum, tallies[k])
+		each := shares[k] / curve.Subjects(stratum, tallies[k])
 		score += shares[k] * mean
 		variance += shares[k] * each * sd * sd
 		unseen += each * each / 4
 	}
 	size := score * (1 - score) / (variance + unseen)
 	if prevalence == 0 {
-		size = max(size, float64(len(y))) // No errors vary more than those of 0 or 1.
+		size = max(size, curve.Subjects(risks, counts)) // No errors vary more than those of 0 or 1.
 	}
 	return Estimate{score, math.Sqrt(variance), interval.Wilson(score, max(size, 1), level)}
 }
 
+// ByOutcome returns the values of the controls (0) and of the cases (1). Nil values give nil.
+func ByOutcome(values []float64, y []bool) (groups [2][]float64) {
+	for i, v := range values {
+		group := num.Indicator(y[i])
+		groups[group] = append(groups[group], v)
+	}
+	return groups
+}
+
 // Spiegelhalter returns his (1986) statistic, which is standard normal if the risks are right.
-func Spiegelhalter(risks []float64, y []bool) float64 {
+func Spiegelhalter(risks []float64, y []bool, counts []float64) float64 {
 	var sum, variance float64
 	for i, p := range risks {
-		sum += (float64(num.Indicator(y[i])) - p) * (1 - 2*p)
-		variance += (1 - 2*p) * (1 - 2*p) * p * (1 - p)
+		count := curve.CountAt(counts, i)
+		sum += count * (float64(num.Indicator(y[i])) - p) * (1 - 2*p)
+		variance += count * (1 - 2*p) * (1 - 2*p) * p * (1 - p)
 	}
 	return sum / math.Sqrt(variance)
 }

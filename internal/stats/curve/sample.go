@@ -69,14 +69,17 @@ func (s *Sample) Total() float64 { return s.Below[len(s.Values)] }
 
 // Unweighted returns the sample of n evenly spaced quantiles, which stands in for a weighted one of that effective size.
 func (s *Sample) Unweighted(n int) *Sample {
-	values, k := make([]float64, n), 0
-	for i := range values {
-		for s.Below[k+1] < (float64(i)+0.5)/float64(n)*s.Total() {
-			k++
+	out := &Sample{Below: []float64{0}, Scale: 1, fixed: true}
+	for k, upTo := range s.Below[1:] {
+		if upTo == s.Below[k] {
+			continue
 		}
-		values[i] = s.Marker(k)
+		passed := sort.Search(n, func(i int) bool { return upTo < (float64(i)+0.5)/float64(n)*s.Total() })
+		if float64(passed) > out.Total() {
+			out.Values, out.Below = append(out.Values, s.Marker(k)), append(out.Below, float64(passed))
+		}
 	}
-	return FromSorted(values)
+	return out
 }
 
 // Marker returns the k-th distinct value on the marker's scale.

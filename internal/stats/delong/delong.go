@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/sampling"
 )
@@ -31,6 +32,17 @@ func Area(controls, cases []float64) (area, variance float64) {
 	}
 	ofControls += (m - passed) * square(0)
 	return area, ofControls/(m*(m-1)) + ofCases/(n*(n-1))
+}
+
+// TalliedArea is [Area] for controls (0) and cases (1) in any order, which stand for counts subjects each,
+// or for one if those are nil.
+func TalliedArea(y, counts [2][]float64) (area, variance float64) {
+	if counts[0] == nil {
+		return Area(num.Sorted(y[0]), num.Sorted(y[1]))
+	}
+	design := sampling.Design{Rows: [2]int{len(y[0]), len(y[1])}, Weights: counts, Tallied: true}
+	areas, c := Covariance([][2]*curve.Ranked{{curve.Rank(y[0], counts[0]), curve.Rank(y[1], counts[1])}}, design)
+	return areas[0], c.At(0, 0)
 }
 
 // A rise is a distinct value of the cases. It counts the controls and the cases below it, without and with ties.

@@ -67,7 +67,7 @@ func (c *Cohort) gather(influence []float64) {
 // q/(r − d) to each of the d and takes q·d/(r(r − d)) from each of the r.
 func (c *Cohort) addInfluenceOnWeights(u []float64, horizon float64) {
 	due, beyond := c.split(horizon)
-	later, taken := curve.Sum(u, c.counts), 0.0
+	later, taken := curve.TalliedSum(u, c.counts), 0.0
 	for _, t := range due {
 		for _, i := range c.order[t.events:t.censored] {
 			later -= curve.CountAt(c.counts, int(i)) * u[i]

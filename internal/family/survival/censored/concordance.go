@@ -82,8 +82,8 @@ func concordance[N, W int32 | float64](p *pairs[N], weights []W) Estimate {
 			score[place], asEarlier[place] = w*float64(p.wins[place])/2, w*float64(p.rivals[place])
 		}
 	}
-	total := curve.Sum(asEarlier, p.counts)
-	e := Estimate{Value: min(1, curve.Sum(score, p.counts)/total), influence: make([]float64, n)}
+	total := curve.TalliedSum(asEarlier, p.counts)
+	e := Estimate{Value: min(1, curve.TalliedSum(score, p.counts)/total), influence: make([]float64, n)}
 
 	earlier := newTally[W](p.levels, p.level, p.counts)
 	meet := func(from, to int) {

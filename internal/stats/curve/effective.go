@@ -6,15 +6,7 @@ import (
 	"github.com/rocbook/rocbook/internal/numeric/num"
 )
 
-// Sum returns that of values which stand for counts subjects each, or for one if counts is nil.
-func Sum(values, counts []float64) float64 {
-	if counts == nil {
-		return floats.Sum(values)
-	}
-	return floats.Dot(values, counts)
-}
-
-// EffectiveSize is [num.EffectiveSize] for the weights of such subjects.
+// EffectiveSize is [num.EffectiveSize] for weights that each belong to counts subjects, or to one if counts is nil.
 func EffectiveSize(weights, counts []float64) float64 {
 	if counts == nil {
 		return num.EffectiveSize(weights)
