@@ -22,6 +22,7 @@ const warmCell = "WarmCell"
 type runner struct {
 	root, scratch string
 	least         time.Duration
+	rounds        int
 	log           io.Writer
 
 	// tags and env choose the build of our side, and are empty for the usual one.
@@ -40,6 +41,25 @@ type measurement struct {
 	effective, leastEffective float64
 	// skipped is the reason, if the benchmark did not run.
 	skipped string
+}
+
+// fastest measures so many variants in turn, round after round, and keeps the least times and the most memory of
+// each. Other work on the machine only adds time, and may come between any two runs. A minute is enough for a row.
+func (r *runner) fastest(variants int, measure func(variant int) (measurement, error)) ([]measurement, error) {
+	best, start := make([]measurement, variants), time.Now()
+	for round := 0; round == 0 || round < r.rounds && time.Since(start) < time.Minute; round++ {
+		for k, b := range best {
+			m, err := measure(k)
+			if err != nil {
+				return nil, err
+			}
+			if round > 0 {
+				m.cpu, m.wall, m.megabytes = min(m.cpu, b.cpu), min(m.wall, b.wall), max(m.megabytes, b.megabytes)
+			}
+			best[k] = m
+		}
+	}
+	return best, nil
 }
 
 // measure runs the benchmark with a name such as "BNP/pooled".

@@ -31,11 +31,11 @@ func (r *runner) growth(ctx context.Context, only *regexp.Regexp) (string, error
 		if !only.MatchString(method) {
 			continue
 		}
-		var sizes [2]measurement
-		for k, size := range []string{"1x", "10x"} {
-			if sizes[k], err = r.measure(ctx, "Growth/"+method+"/"+size, "-test.cpu=2"); err != nil {
-				return "", err
-			}
+		sizes, err := r.fastest(2, func(k int) (measurement, error) {
+			return r.measure(ctx, "Growth/"+method+"/"+[]string{"1x", "10x"}[k], "-test.cpu=2")
+		})
+		if err != nil {
+			return "", err
 		}
 		t = append(t, growthLine(method, sizes[0], sizes[1]))
 	}

@@ -1,7 +1,8 @@
 // Speed measures every speed target beside the R and Python peers that are
 // installed, and prints Markdown tables. It installs nothing. See docs/performance.md.
 //
-//	go run ./internal/cmd/speed [-converged | -portable | -growth] [-run REGEXP] [-peers=false] [-time 1s] [-write]
+//	go run ./internal/cmd/speed [-converged | -portable | -growth] [-run REGEXP] [-peers=false] [-time 1s]
+//		[-rounds 3] [-write]
 package main
 
 import (
@@ -27,6 +28,7 @@ type settings struct {
 	peers, write                bool
 	only                        string
 	least                       time.Duration
+	rounds                      int
 }
 
 func main() {
@@ -37,6 +39,7 @@ func main() {
 	flag.StringVar(&s.only, "run", "", "measure only the rows whose name matches this `regexp`")
 	flag.BoolVar(&s.peers, "peers", true, "run the peers that are installed; if false, scale their recorded times")
 	flag.DurationVar(&s.least, "time", time.Second, "repeat each of our workloads for at least this long")
+	flag.IntVar(&s.rounds, "rounds", 3, "measure what is compared in so many alternating rounds, and keep the least times")
 	flag.BoolVar(&s.write, "write", false, "also put the tables in "+page)
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -57,6 +60,8 @@ func run(ctx context.Context, s settings, args []string) (err error) {
 		return fmt.Errorf("unexpected argument %q: choose rows with -run", args[0])
 	case s.converged && s.portable || s.growth && (s.converged || s.portable):
 		return errors.New("give one of -converged, -portable and -growth")
+	case s.rounds < 1:
+		return errors.New("-rounds must be at least 1")
 	case s.write && s.only != "":
 		return errors.New("-write needs every row: leave out -run")
 	}
@@ -65,7 +70,7 @@ func run(ctx context.Context, s settings, args []string) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
-	r := &runner{root: testkit.Root(), scratch: scratch, least: s.least, log: os.Stderr}
+	r := &runner{root: testkit.Root(), scratch: scratch, least: s.least, rounds: s.rounds, log: os.Stderr}
 	section, measure := "targets", func() (string, error) { return r.targets(ctx, only, s.peers) }
 	switch {
 	case s.converged:

@@ -24,15 +24,14 @@ func (r *runner) portable(ctx context.Context, only *regexp.Regexp) (string, err
 		if !uses.MatchString(w.name) || !only.MatchString(w.name) {
 			continue
 		}
-		var cpu [len(builds)]float64
-		for k, b := range builds {
-			r.tags, r.env = b.tags, b.env
-			m, err := r.once(ctx, w)
-			if err != nil {
-				return "", fmt.Errorf("%s: %w", w.name, err)
-			}
-			cpu[k] = m.cpu
+		best, err := r.fastest(len(builds), func(k int) (measurement, error) {
+			r.tags, r.env = builds[k].tags, builds[k].env
+			return r.once(ctx, w)
+		})
+		if err != nil {
+			return "", fmt.Errorf("%s: %w", w.name, err)
 		}
+		cpu := [...]float64{best[0].cpu, best[1].cpu, best[2].cpu}
 		if cpu[0] > 0 {
 			times := cpu[2] / cpu[0]
 			t = append(t, []string{

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -24,6 +25,22 @@ func TestParseBenchmark(t *testing.T) {
 		if _, err := parseBenchmark(out); err == nil {
 			t.Errorf("%q was taken for one result", out)
 		}
+	}
+}
+
+func TestRoundsAlternateAndKeepTheLeastTimes(t *testing.T) {
+	runs := []measurement{
+		{cpu: 3, wall: 1, megabytes: 5}, {cpu: 8, wall: 8, megabytes: 1},
+		{cpu: 2, wall: 4, megabytes: 4}, {cpu: 9, wall: 7, megabytes: 2},
+	}
+	var order []int
+	got, err := (&runner{rounds: 2}).fastest(2, func(k int) (measurement, error) {
+		order = append(order, k)
+		return runs[len(order)-1], nil
+	})
+	want := []measurement{{cpu: 2, wall: 1, megabytes: 5}, {cpu: 8, wall: 7, megabytes: 2}}
+	if err != nil || !slices.Equal(got, want) || !slices.Equal(order, []int{0, 1, 0, 1}) {
+		t.Errorf("got %v in the order %v (%v)", got, order, err)
 	}
 }
 

@@ -31,7 +31,7 @@ func (r *runner) targets(ctx context.Context, only *regexp.Regexp, runPeers bool
 		before := expNanoseconds()
 		o, err := r.ourSide(ctx, w)
 		if err == nil && o.ours.skipped == "" {
-			o.theirs, err = r.theirSide(ctx, w, runPeers, (before+expNanoseconds())/2)
+			o.theirs, err = r.theirSide(ctx, w, runPeers, min(before, expNanoseconds()))
 		}
 		if err != nil {
 			return "", fmt.Errorf("%s: %w", w.name, err)
@@ -47,14 +47,23 @@ func (r *runner) targets(ctx context.Context, only *regexp.Regexp, runPeers bool
 // ourSide measures a workload on two threads, and on one too if that may take over a second.
 func (r *runner) ourSide(ctx context.Context, w workload) (o outcome, err error) {
 	o.workload = w
-	if o.ours, err = r.measure(ctx, w.benchmark, "-test.cpu=2"); err != nil || o.ours.cpu <= 1 || w.wall > 0 || runtime.NumCPU() < 2 {
+	long := false
+	both, err := r.fastest(2, func(k int) (measurement, error) {
+		if k == 1 && !long {
+			return measurement{}, nil
+		}
+		m, err := r.measure(ctx, w.benchmark, fmt.Sprint("-test.cpu=", 2-k))
+		long = long || m.cpu > 1 && w.wall == 0 && runtime.NumCPU() > 1
+		return m, err
+	})
+	if err != nil {
 		return o, err
 	}
-	single, err := r.measure(ctx, w.benchmark, "-test.cpu=1")
-	if single.wall > 1 {
-		o.threads = [2]float64{single.wall, o.ours.wall}
+	o.ours = both[0]
+	if both[1].wall > 1 {
+		o.threads = [2]float64{both[1].wall, o.ours.wall}
 	}
-	return o, err
+	return o, nil
 }
 
 // theirSide runs the peers, or scales their times to a machine on which math.Exp takes exp nanoseconds.
