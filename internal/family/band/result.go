@@ -37,7 +37,7 @@ func Add(r analysis.Result, kind tidy.BandKind, opts ...analysis.Option) analysi
 	f.Key, f.Info.Band = o.Extend(f.Key), kind
 	f.Curves, f.MoreRows = banded{generalized.Bare(f, asksCurve), b}, slices.Concat(f.MoreRows, bandRows(kind, b))
 	f.Account.Limits = slices.Concat(f.Account.Limits, bandSentences[kind])
-	return f.Result()
+	return f.Result().Named(r.Info().Name)
 }
 
 func admitBand(f *analysis.Fit, kind tidy.BandKind, subject string) error {
