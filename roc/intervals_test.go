@@ -191,3 +191,28 @@ func TestELLBandNeedsOnlyRanks(t *testing.T) {
 	}
 	wantErrorOf(t, markerY(data).Binormal().Band(roc.ELL).Err(), roc.ErrUsage, "empirical")
 }
+
+// Only a normal model has a formula for how much too well it fits its own controls.
+func TestCountedRatesOfOtherAdjustedModelsNeedDraws(t *testing.T) {
+	a := markerY(shaped(asIs).draw(1, 80, 60)).Adjust("x")
+	for name, c := range map[string]struct {
+		fit     roc.Result
+		limited bool
+	}{
+		"normal":             {a.Linear(roc.Draws(0)), true},
+		"kernel":             {a.Kernel(roc.Draws(0)), false},
+		"kernel, with draws": {a.Kernel(roc.Draws(40)), true},
+	} {
+		row := c.fit.Threshold(roc.FPF(0.2)).Where("counted_fpf").First()
+		if !(math.Abs(row.Estimate-0.2) < 0.1) || math.IsNaN(row.Upper) == c.limited {
+			t.Errorf("%s: %#v", name, row)
+		}
+	}
+}
+
+func TestBandKeepsTheName(t *testing.T) {
+	fit := markerY(shaped(asIs).draw(1, 30, 30)).Empirical(roc.Draws(0)).Named("ward A").Band(roc.ELL)
+	if got := fit.Info().Name; got != "ward A" {
+		t.Errorf("the name is %q", got)
+	}
+}

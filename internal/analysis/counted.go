@@ -23,6 +23,9 @@ func (f *Fit) countedRates(q engine.Question, point int, cells []engine.Cell) (r
 	if err != nil {
 		return rates, err
 	}
+	if math.IsNaN(overfit) {
+		return [2]engine.Cell{engine.Exact(counted[0]), engine.Exact(counted[1])}, nil
+	}
 	subjects := f.countedSubjects(point)
 	rule := interval.Rule{
 		{Observed: 1 - counted[0], Size: subjects[0].Total()}, {Observed: counted[1], Size: subjects[1].Total()},
@@ -39,7 +42,7 @@ func (f *Fit) countedRates(q engine.Question, point int, cells []engine.Cell) (r
 }
 
 // count returns the shares of controls and of cases that an operating point calls positive. For an adjusted fit,
-// overfit is how much the first gains from the model having been fitted to those controls.
+// overfit is how much the first gains from the model having been fitted to those controls, or NaN if unknown.
 func (f *Fit) count(q engine.Question, point int, cells []engine.Cell) (counted [2]float64, overfit float64, err error) {
 	v := f.Verdict
 	if v.Samples != nil {
@@ -53,10 +56,13 @@ func (f *Fit) count(q engine.Question, point int, cells []engine.Cell) (counted 
 		}
 	}
 	counted = [2]float64{v.report.Positive(0, nominal), v.report.Positive(1, nominal)}
-	fresh := cover.FreshNormalFPF(counted[0], f.slopes(), f.Subjects()[0])
-	if f.Models[0] != nil && f.Ensemble.Draws > 0 {
+	fresh := math.NaN()
+	switch {
+	case f.Models[0] != nil && f.Ensemble.Draws > 0:
 		fresh, err = cover.FreshFPF(f.Run, f.Ensemble, f.Models[0], f.Marker().Y[0], f.Tallies(0), f.Covariates[0],
 			nominal)
+	case f.Models[0] == nil || f.Normal:
+		fresh = cover.FreshNormalFPF(counted[0], f.slopes(), f.Subjects()[0])
 	}
 	return counted, max(0, fresh-counted[0]), err
 }
@@ -85,7 +91,7 @@ func (f *Fit) nominalFPF(q engine.Question) (float64, error) {
 
 // countedSubjects returns the controls and the cases behind the counted rates at a point, each of weight 1.
 func (f *Fit) countedSubjects(point int) (samples [2]*curve.Sample) {
-	if _, weighted := f.Model.(Weigher); !weighted {
+	if !f.isWeighted() {
 		return f.Verdict.report.Placed()
 	}
 	for group, size := range f.groupSizes(point) {

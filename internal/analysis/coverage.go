@@ -73,22 +73,23 @@ func TooFewErrors(auc, size float64) bool { return size*min(auc, 1-auc) < fewErr
 
 // warnOfCoverage warns of an answer whose intervals were measured to cover under 0.90 in studies like this one.
 func (f *Fit) warnOfCoverage(q engine.Question, answer engine.Answer, out *tidy.Content) {
-	_, weighted := f.Model.(Weigher)
-	limited := slices.ContainsFunc(answer.Cells, func(c engine.Cell) bool { return !math.IsNaN(c.Lower) })
+	if !slices.ContainsFunc(answer.Cells, func(c engine.Cell) bool { return !math.IsNaN(c.Lower) }) {
+		return
+	}
 	switch {
-	case limited && f.Coverage == Kept && q.Kind == engine.Optimum && f.Target == tidy.Pooled &&
-		(f.Account.Counted || f.Account.Binormal):
-		sayChosen(q.Goal, f, out)
-	case !limited || f.Coverage == Kept || f.Coverage == KeptForAUC && q.Kind == engine.AUC:
-	case !weighted && (f.Outcome.Kind != study.TwoClasses || f.Coverage == AsDrawn && f.Models[0] == nil):
+	case f.Coverage == Kept:
+		if q.Kind == engine.Optimum && f.Target == tidy.Pooled && (f.Account.Counted || f.Account.Binormal) {
+			sayChosen(q.Goal, f, out)
+		}
+	case f.Coverage == KeptForAUC && q.Kind == engine.AUC, !f.isInCoverageStudy():
+		return
 	case f.isOversmoothed():
 		out.Warnf(tidy.Undercoverage, "Smoothing lowers the AUC by %.3f, which these intervals do not allow for: "+
 			"with such a bias they cover under 0.9 at the level 0.95. %s", f.Verdict.report.Gap(), f.coveringInstead())
 	case q.Kind == engine.Optimum:
 		f.warnOfRule(q.Goal, answer, out)
-	case f.Coverage == KeptButForRules || q.Kind == engine.Cutoffs:
-	case f.isMixture() && (q.IsArea() || !f.Account.Steps):
-	case q.Kind == engine.TPFAt && f.Info.Band != "" || len(q.Grid) > chosenPoints:
+	case f.isExempt(q):
+		return
 	case f.Direction == tidy.Both && f.Account.Counted:
 		out.Warnf(tidy.Undercoverage, "Percentile intervals of the empirical generalized curve share its upward bias, "+
 			"and often lie wholly above the truth: they covered from 0.06 to 0.61 of areas. %s", f.coveringInstead())
@@ -99,6 +100,24 @@ func (f *Fit) warnOfCoverage(q engine.Question, answer engine.Answer, out *tidy.
 		out.Warnf(tidy.Undercoverage, "The model follows its controls too closely to place so high a specificity: "+
 			"at the level 0.95 such intervals covered from 0.75 to 0.9 in simulations. %s", f.coveringInstead())
 	}
+}
+
+// isInCoverageStudy reports whether the bounds here were measured on fits of this kind.
+func (f *Fit) isInCoverageStudy() bool {
+	return f.isWeighted() || f.Outcome.Kind == study.TwoClasses && (f.Coverage != AsDrawn || f.Models[0] != nil)
+}
+
+// isExempt reports whether the answer to a question, other than for a threshold, needs no warning at any size:
+// its intervals keep their level, or are a band, or are those of a whole curve.
+func (f *Fit) isExempt(q engine.Question) bool {
+	kept := f.Coverage == KeptButForRules || q.Kind == engine.Cutoffs ||
+		f.isMixture() && (q.IsArea() || !f.Account.Steps)
+	return kept || q.Kind == engine.TPFAt && f.Info.Band != "" || len(q.Grid) > chosenPoints
+}
+
+func (f *Fit) isWeighted() bool {
+	_, weighted := f.Model.(Weigher)
+	return weighted
 }
 
 // isMixture reports whether the draws are a smooth model's posterior, which keeps its level for areas and points.
@@ -212,10 +231,10 @@ func (f *Fit) warnOfRule(goal engine.Goal, answer engine.Answer, out *tidy.Conte
 		index = max(index, answer.At(i)[engine.PointYouden].Estimate)
 	}
 	remedy := "Read the counted rates, or use Empirical (--method empirical)."
-	switch _, weighted := f.Model.(Weigher); {
-	case weighted && f.Verdict == nil:
+	switch {
+	case f.isWeighted() && f.Verdict == nil:
 		remedy = "Judge the rule on a new cohort: Validate (--validate)."
-	case weighted:
+	case f.isWeighted():
 		remedy = "Read the counted rates."
 	case f.Account.Counted || f.Account.Binormal:
 		remedy = f.coveringInstead()
@@ -247,8 +266,8 @@ func (f *Fit) warnOfRule(goal engine.Goal, answer engine.Answer, out *tidy.Conte
 
 // coveringInstead says what to use in place of intervals that fall short.
 func (f *Fit) coveringInstead() string {
-	switch _, weighted := f.Model.(Weigher); {
-	case weighted:
+	switch {
+	case f.isWeighted():
 		return "The default interval of the AUC of IPCW (--method ipcw) keeps its level."
 	case f.Account.Counted || f.Account.Binormal:
 		return "The default intervals keep their level: leave out Interval (--interval)."
