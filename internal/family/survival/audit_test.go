@@ -19,7 +19,7 @@ type auditDesign struct {
 func (d auditDesign) run(t *testing.T, n, cohorts int) (off, bias float64) {
 	t.Helper()
 	for cohort := range uint64(cohorts) {
-		stream := rng.New(cohort, uint64(n))
+		stream := rng.New(200_000+cohort, uint64(n)) // beyond the seeds that the audit was set on
 		var u FollowUp
 		var marker []float64
 		var truth [2][]float64
@@ -69,6 +69,7 @@ var (
 		{"skewed, lightly censored", func(z float64) float64 { return math.Exp(1.5 * z) }, linear(-0.7, 1), linear(-1, 0)},
 		{"skewed, weak", func(z float64) float64 { return math.Exp(1.5 * z) }, linear(-1, 0.6), linear(0, 0)},
 		{"heavy-tailed", func(z float64) float64 { return math.Sinh(2 * z) }, linear(-0.7, 1), linear(0, 0)},
+		{"floored", func(z float64) float64 { return max(z, 0.3) }, linear(-0.7, 1), linear(0, 0)},
 		{"zero-heavy", func(z float64) float64 { return max(math.Exp(1.5*z)-1, 0) }, linear(-0.7, 1), linear(0, 0)},
 	}
 )
