@@ -44,12 +44,7 @@ func (j judge) verdict(final bool) (dpm.Verdict, error) {
 		return dpm.Verdict{}, err
 	}
 	few := goldenSteps(task.Points, glanced)
-	var rest []int
-	for point := range task.Points {
-		if !slices.Contains(few, point) {
-			rest = append(rest, point)
-		}
-	}
+	rest := slices.DeleteFunc(lists.Indices(task.Points), func(point int) bool { return slices.Contains(few, point) })
 	var worst finding
 	for _, points := range [][]int{few, rest} {
 		if worst, err = j.diagnose(task, points, worst); err != nil {
@@ -172,10 +167,7 @@ func spread(rows frame.Frame) frame.Frame { return rows.Take(goldenSteps(rows.Le
 // Steps of the golden ratio fall in with no period of a grid.
 func goldenSteps(n, most int) (chosen []int) {
 	if n <= most {
-		for k := range n {
-			chosen = append(chosen, k)
-		}
-		return chosen
+		return lists.Indices(n)
 	}
 	chosen = append(chosen, n-1)
 	for k := range most - 1 {

@@ -22,3 +22,12 @@ func AddNew[T comparable](list []T, more ...T) []T {
 	}
 	return list
 }
+
+// Indices returns 0 to n − 1.
+func Indices(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}

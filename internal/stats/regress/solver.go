@@ -9,6 +9,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/numeric/linalg"
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/sampling"
@@ -49,7 +50,7 @@ func (r *Regression) newSolver() *solver {
 		step: make([]float64, width), row: make([]float64, width), gram: linalg.NewCholesky(width),
 	}
 	if r.counts != nil {
-		s.hand.Cells, s.hand.Counts, s.byRow = positions(n), slices.Clone(r.counts), make([]float64, n)
+		s.hand.Cells, s.hand.Counts, s.byRow = lists.Indices(n), slices.Clone(r.counts), make([]float64, n)
 	}
 	return s
 }

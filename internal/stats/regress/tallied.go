@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/sampling"
 )
@@ -22,7 +23,7 @@ type tally struct {
 func newTally(x *mat.Dense, misses, counts []float64) tally {
 	t := tally{Deck: sampling.Deck{Residuals: curve.Tally(misses, counts)}}
 	compare := func(i, j int) int { return slices.Compare(x.RawRowView(i), x.RawRowView(j)) }
-	order := positions(len(counts))
+	order := lists.Indices(len(counts))
 	slices.SortStableFunc(order, compare)
 	for k, i := range order {
 		if k == 0 || compare(order[k-1], i) != 0 {
@@ -31,15 +32,6 @@ func newTally(x *mat.Dense, misses, counts []float64) tally {
 		t.Sizes[len(t.Sizes)-1] += counts[i]
 	}
 	return t
-}
-
-// positions returns 0 to n − 1.
-func positions(n int) []int {
-	all := make([]int, n)
-	for i := range all {
-		all[i] = i
-	}
-	return all
 }
 
 // deal is [solver.resample] for tallied rows. Every cell keeps its size, so Q′Q = I still holds.

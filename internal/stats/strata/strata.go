@@ -87,7 +87,7 @@ func (s Study) Area() Area {
 			for group, y := range stratum.Y {
 				placed[k][group] = lists.Map(y, stratum.sample(1-group).Placement)
 			}
-			a.Value += subjectSum(placed[k][1], stratum.Counts[1])
+			a.Value += curve.TalliedSum(placed[k][1], stratum.Counts[1])
 		}
 	}
 	a.Value = 1 - a.Value/total
@@ -98,23 +98,15 @@ func (s Study) Area() Area {
 		}
 		floats.AddConst(a.Value-1, p[1])
 		if m == 1 { // One control has no variance to estimate: the stratum counts as a whole.
-			p[1], counts[1] = []float64{subjectSum(p[1], counts[1])}, nil
+			p[1], counts[1] = []float64{curve.TalliedSum(p[1], counts[1])}, nil
 		}
 		a.add(p[1], counts[1], total*(total-1))
 		if m > 1 && n > 1 {
-			floats.AddConst(-subjectSum(p[0], counts[0])/m, p[0])
+			floats.AddConst(-curve.TalliedSum(p[0], counts[0])/m, p[0])
 			a.add(p[0], counts[0], total*total*m*(m-1)/(n*(n-1)))
 		}
 	}
 	return a
-}
-
-// subjectSum adds up x over the subjects.
-func subjectSum(x, counts []float64) float64 {
-	if counts == nil {
-		return floats.Sum(x)
-	}
-	return floats.Dot(x, counts)
 }
 
 // add appends deviations whose squares, over the divisor, add to the variance.

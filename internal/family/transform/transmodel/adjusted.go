@@ -10,6 +10,7 @@ import (
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
@@ -85,7 +86,7 @@ func (a *averager) loadGeneral() error {
 
 // distinct returns the same subjects with one row for each covariate value.
 func (s Subjects) distinct() (kept Subjects) {
-	order := indices(len(s.Rows))
+	order := lists.Indices(len(s.Rows))
 	slices.SortFunc(order, func(i, j int) int { return slices.Compare(s.Rows[i], s.Rows[j]) })
 	for _, i := range order {
 		if n := len(kept.Rows); n == 0 || !slices.Equal(s.Rows[i], kept.Rows[n-1]) {

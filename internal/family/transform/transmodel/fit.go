@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 )
 
@@ -100,7 +101,7 @@ func newModel(data Data, covariates Covariates, spec Spec) (Model, []float64, er
 // maximise finds the maximum of the objective that build lays out for a list of rows. With
 // many rows, the maximum for a sample of them is a start that saves most of the steps.
 func maximise(run work.Run, build func(rows []int) objective, rows int, start []float64) (*newton, error) {
-	solver := newNewton(run, build(indices(rows)))
+	solver := newNewton(run, build(lists.Indices(rows)))
 	if rows >= manyRows {
 		pilot := newNewton(run, build(spread(rows, max(pilotRows, rows/24))))
 		if pilot.moveTo(start) && pilot.maximise() == nil && solver.followPilot(pilot, start) {

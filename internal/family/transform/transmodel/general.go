@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 )
@@ -118,7 +119,7 @@ const sameHeight, plausible = 1e-4, 1.92
 // best climbs from each start, and returns the highest maximum with the others as its rivals.
 // It is an error if some climb gets higher than that without ever reaching a maximum.
 func (c climber) best(spec Spec, starts [][]float64) (*Fit, error) {
-	objective := newLikelihood(c.data, spec, c.negated, indices(len(c.data.Y)))
+	objective := newLikelihood(c.data, spec, c.negated, lists.Indices(len(c.data.Y)))
 	ends, proper := make([]*Fit, len(starts)), make([]bool, len(starts))
 	err := c.run.Do(len(starts), func(i int) error {
 		ends[i], proper[i] = c.climb(spec, objective, starts[i])

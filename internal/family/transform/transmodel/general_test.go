@@ -12,6 +12,7 @@ import (
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/testkit"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 	"github.com/rocbook/rocbook/internal/stats/engine"
@@ -38,7 +39,7 @@ func TestGeneralDerivatives(t *testing.T) {
 				t.Fatal(err)
 			}
 			negated, _ := model.design.negated(c)
-			l := newLikelihood(data, model.Spec, negated, indices(300))
+			l := newLikelihood(data, model.Spec, negated, lists.Indices(300))
 			for theta = theta[:4]; len(theta) < l.size; {
 				theta = append(theta, 0.1*s.Normal())
 			}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 )
 
@@ -74,7 +75,7 @@ func (j *Joint) startMargins(
 	run work.Run, markers [][]float64, counts []float64, covariates Covariates, specs []Spec, negated [][]float64,
 ) ([]float64, error) {
 	var all []float64
-	rows := indices(len(covariates.Case))
+	rows := lists.Indices(len(covariates.Case))
 	if len(rows) >= manyRows {
 		rows = spread(len(rows), pilotRows)
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/work"
 )
 
@@ -60,7 +61,7 @@ func TestJointDerivatives(t *testing.T) {
 				}
 				j := mustJoin(t, y, c, specs, dependence)
 				negated, _ := newDesign(c, nil).negated(c)
-				o := newJointLikelihood(y, j.Margins, negated, j.layDependence(dependence, len(c.Case)), indices(len(c.Case)))
+				o := newJointLikelihood(y, j.Margins, negated, j.layDependence(dependence, len(c.Case)), lists.Indices(len(c.Case)))
 				checkMaximum(t, o, j.theta)
 				theta := slices.Clone(j.theta)
 				for i := range theta {

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rocbook/rocbook/internal/numeric/linalg"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 )
 
 // square is a small matrix stored by rows.
@@ -84,19 +85,11 @@ type covariance struct {
 
 func newCovariance(size int) *covariance {
 	return &covariance{
-		keep:   indices(size),
+		keep:   lists.Indices(size),
 		scale:  make([]float64, size),
 		scaled: newSquare(size),
 		factor: linalg.NewCholesky(size),
 	}
-}
-
-func indices(n int) []int {
-	all := make([]int, n)
-	for i := range all {
-		all[i] = i
-	}
-	return all
 }
 
 // invert reports whether info is positive definite up to rounding. From about order 20 the
