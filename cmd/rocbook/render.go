@@ -136,7 +136,7 @@ func (o *output) answer(fit roc.Result, ask question) roc.Table {
 func (o *output) writeFit(fit roc.Result, ask question) error {
 	table := o.answer(fit, ask)
 	return o.writeWith(table, fit, func() display.Figure {
-		if !o.isTidy() && fit.Info().Target != roc.Pooled {
+		if !o.isTidy() && fit.Info().Target != roc.Pooled && fit.Grid().Len() > 0 {
 			return figureOf(ask(fit, fit.At(fit.Grid()).Summary()), fit)
 		}
 		return figureOf(table, fit)

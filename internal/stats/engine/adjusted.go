@@ -70,9 +70,10 @@ func (t Adjusted) Placements(run work.Run) (Answer, error) {
 	if err != nil {
 		return Answer{}, err
 	}
+	last := max(t.Covariates.Len()-1, 0) // Without covariates the controls have one distribution.
 	return t.Reduce(run, Task{Label: "Placing the cases", Points: len(t.Marker), Width: 1, Open: func() Evaluator {
 		return Using(open(), func(c Cursor, row int, out []float64) {
-			out[0] = Placement(c.At(row), t.Marker[row])
+			out[0] = Placement(c.At(min(row, last)), t.Marker[row])
 		})
 	}})
 }
