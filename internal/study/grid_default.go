@@ -54,6 +54,9 @@ func (s *Study) DefaultGrid(names []string, spacing Spacing) (frame.Frame, error
 	if len(names) == 0 {
 		return frame.Frame{}, nil
 	}
+	if n := s.Strata.Len(); n > 0 && n <= maxDefaultRows {
+		return DistinctRows(s.Strata.Select(names...)).Sort(names...), nil
+	}
 	numbers := slices.DeleteFunc(slices.Clone(names), s.IsFactor)
 	factors := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !s.IsFactor(name) })
 	pickers := lists.Map(numbers, func(name string) func(string) []float64 {

@@ -36,6 +36,8 @@ type Study struct {
 	Results []*Marker
 	// Covariates holds, for each group's rows, the columns of its formula.
 	Covariates [2]frame.Frame
+	// Strata, if it has rows, holds the only covariate values at which the fit has an answer.
+	Strata frame.Frame
 	// Chosen holds the formulas whose knots were chosen from the data.
 	Chosen [2]*formula.Formula
 	Design sampling.Design

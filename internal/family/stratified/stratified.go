@@ -99,8 +99,8 @@ func (t Strata) judge(s *study.Study, lost int, used strata.Study) error {
 			by)
 	case many:
 		s.Warnf(tidy.FewSubjects, "%d of the %d cases have no control with the same %s, and are left out: "+
-			"the result describes the others. Merge small strata, or adjust by a regression such "+
-			"as Linear (--method linear).", lost, cases, by)
+			"the result describes the others. Merge small strata, or adjust for what they stand for by a regression "+
+			"such as Linear (--method linear).", lost, cases, by)
 	case lost > 0:
 		s.Notef("%s with no control of the same %s left out.", words.Counted(lost, "case"), by)
 	}
@@ -157,6 +157,7 @@ func Fit(s *study.Study, o *analysis.Options) (*analysis.Fit, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.Strata = s.Covariates[0].Take(lists.Map(t.members, func(members [2][]int) int { return members[0][0] }))
 	curves := target{strata.Target{Ensemble: e, Study: t.Of(s.Marker()), Seed: s.SeedFor("strata"), Find: t.Find}}
 	f := &analysis.Fit{Study: s, Ensemble: e, Curves: curves, Model: analysis.FixedRows{t.Row}, Coverage: analysis.Kept}
 	f.Info.Interval = tidy.DeLong
