@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/family/transform/transmodel"
@@ -30,6 +32,7 @@ func (t *transformFit) AdaptCheck(f *analysis.Fit, c *check.Fit) bool {
 		f.Advice.Otherwise = "Links (--links) compares other links, and a higher Order (--order) follows the results " +
 			"more closely."
 	}
+	t.doubtSameCurve(f)
 	c.Coarse = !f.Marker().Measured()
 	for group := range c.Models {
 		c.Models[group] = groupCheck{t, group == 1}
@@ -90,13 +93,43 @@ func (t *transformFit) isSkewed(median float64) bool {
 	return math.Pow(slopeTo(support.Low)/slopeTo(support.High), t.study.Marker().Sign) > clearBend
 }
 
+// doubtSameCurve warns if the model that NoInteraction forbids fits clearly better, and has other AUCs.
+// The groups' own residuals cannot show that, since each group's design has the terms.
+func (t *transformFit) doubtSameCurve(f *analysis.Fit) {
+	const clearP, largeArea = 0.005, 0.04
+	if !slices.Contains(t.covariates.Interacts, false) {
+		return
+	}
+	held, err := transmodel.New(t.study.Run, t.data, t.covariates, t.model.Spec) // A joint model's margin has no LogLik.
+	if err != nil {
+		return
+	}
+	free := t.covariates
+	free.Interacts = slices.Repeat([]bool{true}, len(free.X))
+	rival, err := transmodel.New(t.study.Run, t.data, free, t.model.Spec)
+	if err != nil || rival.Infinite() {
+		return
+	}
+	chance := distuv.ChiSquared{K: float64(rival.Parameters() - held.Parameters())}
+	if chance.Survival(max(2*(rival.LogLik-held.LogLik), 0)) >= clearP {
+		return
+	}
+	own, other := t.model.Estimated(), rival.Estimated()
+	gaps := lists.Map(t.subjects(1).Rows, func(x []float64) float64 { return math.Abs(own.AUC(x) - other.AUC(x)) })
+	gap := curve.TalliedQuantile(gaps, t.study.Tallies(1), 0.99)
+	if gap > largeArea {
+		f.Warnf(tidy.MissingTerm, "The curve of %s depends on a covariate that was assumed not to change it: "+
+			"an AUC may be off by %.2f. Leave out NoInteraction (--no-interaction).", f.Marker().Name(), gap)
+	}
+}
+
 // check checks each marker's margin as if it were fitted alone.
 func (j *jointFit) check() (err error) {
 	s := j.study
 	var parts []*analysis.Fit
 	for k, mk := range s.Results {
 		margin := &transformFit{sharedDesign: j.sharedDesign, model: &transmodel.Fit{Model: *j.model.Margins[k]}}
-		margin.target = j.margins[k]
+		margin.target, margin.data = j.margins[k], transmodel.Data{Y: mk.Values, Counts: s.AllTallies()}
 		advice := analysis.Advice{Otherwise: "The delong and bootstrap tests (--test) assume less."}
 		parts = append(parts, &analysis.Fit{Study: s.PartOf(mk), Model: margin, Advice: advice})
 	}

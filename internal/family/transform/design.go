@@ -176,7 +176,8 @@ func (d *sharedDesign) explain(mk *study.Marker, err error) error {
 			"or follows from the other terms; drop the covariate, merge levels, "+
 			"or use {NoInteraction|--no-interaction}", d.termName(collinear.Term))
 	case ok:
-		return fmt.Errorf("the term %s cannot be estimated: it follows from the status and the other terms",
+		return fmt.Errorf("the term %s cannot be estimated: it follows from the status and the other terms; "+
+			"if it is a power of a number far from 0, such as a year, count that from its first value",
 			d.termName(collinear.Term))
 	case mk == nil:
 		return err
