@@ -72,7 +72,7 @@ func (f *Fit) WarnOfRange(out *tidy.Notes, rows []tidy.Row) {
 	outside := slices.DeleteFunc(slices.Clone(rows), func(r tidy.Row) bool {
 		return r.Quantity != "threshold" || math.IsInf(r.Estimate, 0) || !(r.Estimate < low || r.Estimate > high)
 	})
-	if len(outside) == 0 {
+	if len(outside) == 0 || f.Direction == tidy.Both && len(outside) < 2 { // One end alone makes a one-sided rule.
 		return
 	}
 	place, short := "", func(v float64) string { return words.Significant(v, 4, false) }

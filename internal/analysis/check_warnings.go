@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/stats/check"
 	"github.com/rocbook/rocbook/internal/stats/curve"
@@ -87,28 +88,33 @@ func (f *Fit) Remedy() string {
 	return advice + "Empirical with By (--method empirical --by COL) counts within subgroups, and needs no model."
 }
 
-// adviceOnTies begins the remedy for a marker with few values, or a pile at the least of them. No scale mends those.
+// adviceOnTies begins the remedy for a marker with few values, or a pile at either end. No scale mends those.
 func (f *Fit) adviceOnTies() string {
 	const fewest, leastShare, mostGrades = 5, 0.05, 10
 	mk := f.Marker()
 	if !mk.Measured() || f.Outcome.Kind != study.TwoClasses || f.Needs.Several {
 		return ""
 	}
-	s := curve.Tally(f.Flipped(mk.Unscaled()), f.AllTallies())
-	piled, next := s.Below[1], s.Below[2]-s.Below[1]
-	switch {
-	case len(s.Values) <= mostGrades && s.Total() >= 3*float64(len(s.Values)):
+	s := curve.Tally(lists.Map(mk.Unscaled(), func(v float64) float64 { return mk.Sign * v }), f.AllTallies())
+	if len(s.Values) <= mostGrades && s.Total() >= 3*float64(len(s.Values)) {
 		return fmt.Sprintf("The marker has only %d values: if they are grades, use Ordinal with Transform "+
 			"(--ordinal --method transform). Otherwise ", len(s.Values))
-	case piled < max(fewest, leastShare*s.Total(), 3*next):
+	}
+	count := func(k int) float64 { return s.Below[k+1] - s.Below[k] }
+	isPile := func(end, next int) bool { return count(end) >= max(fewest, leastShare*s.Total(), 3*count(next)) }
+	end, sign, limit := 0, "<", s.Values[0]
+	switch last := len(s.Values) - 1; {
+	case isPile(0, 1) && limit == 0: // The limit is then at most the least result that was measured.
+		limit = s.Values[1]
+	case isPile(0, 1):
+	case isPile(last, last-1):
+		end, sign, limit = last, ">", s.Values[last]
+	default:
 		return ""
 	}
-	least, limit := words.FullPrecision(s.Values[0]), s.Values[0]
-	if limit == 0 { // The limit is then at most the least result that was measured.
-		limit = s.Values[1]
-	}
-	return fmt.Sprintf("%.0f%% of the results are exactly %s: if that marks a detection limit, write them as <%s and use "+
-		"Transform (--method transform), which models it. Otherwise ", 100*piled/s.Total(), least, words.FullPrecision(limit))
+	return fmt.Sprintf("%.0f%% of the results are exactly %s: if that marks a detection limit, write them as %s%s "+
+		"and use Transform (--method transform), which models it. Otherwise ",
+		100*count(end)/s.Total(), words.FullPrecision(s.Values[end]), sign, words.FullPrecision(limit))
 }
 
 func (f *Fit) warnOfTerm(t *check.Term) {
@@ -129,8 +135,8 @@ func (f *Fit) warnOfTerm(t *check.Term) {
 		call, flag = "CondCases", "--cond-cases"
 	}
 	f.Warnf(tidy.MissingTerm, "The formula lacks %s. It misplaces some %s by %.1f standard deviations, "+
-		"and an AUC there may be off by %.2f. Use %s(%q) (%s %[6]q).", lack, f.groupName(t.Group), t.Shift,
-		effect, call, repaired, flag)
+		"and an AUC there may be off by %.2f. Use %s(%q) (%s %s).", lack, f.groupName(t.Group), t.Shift,
+		effect, call, repaired, flag, words.Argument(repaired.String()))
 }
 
 // repair words a missing term, and returns the formula that has it.

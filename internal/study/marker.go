@@ -140,7 +140,8 @@ func (s *Study) ReadMarker(col frame.Column) (*Marker, error) {
 		}
 		if m.Scale != Ranks && math.IsInf(v, 0) {
 			return nil, fault.Errorf("marker %q is infinite in row %d, and the %s method needs finite results: "+
-				"a rank method such as {Empirical|empirical} takes it", mk.Name(), s.Row(i), m.Name)
+				"a rank method such as {Empirical|empirical} takes it. If it is the logarithm of 0, give the results "+
+				"as measured, with {MarkerScale(roc.RankScale)|--marker-scale ranks}", mk.Name(), s.Row(i), m.Name)
 		}
 		mk.Values[next[group&1]] = v
 		next[group&1]++

@@ -84,9 +84,10 @@ func (p pooledStudies) warnOfEmptyCells(s *study.Study, padded Summary) {
 		empty := slices.ContainsFunc(each.Points, func(at Point) bool { return at.TP == 0 || at.TP == each.Cases })
 		weight, fair := stat.Mean(p.Weights[j], nil), stat.Mean(padded.Weights[j], nil)
 		if empty && weight > fair+gain {
-			s.Warnf(tidy.ZeroCell, "Study %q, with %.0f cases, takes %.0f%% of the weight because an empty cell "+
+			s.Warnf(tidy.ZeroCell, "Study %q, with %s, takes %.0f%% of the weight because an empty cell "+
 				"makes its sensitivity look certain. Without that it would take %.0f%%, and the AUC would be %.3f. %s",
-				each.Name, each.Cases, 100*weight, 100*fair, Polygon(padded.TPF).AUC(), useBivariate)
+				each.Name, words.Counted(int(each.Cases), "case"), 100*weight, 100*fair,
+				Polygon(padded.TPF).AUC(), useBivariate)
 		}
 	}
 }

@@ -69,8 +69,8 @@ func (c *followed) competingSentences() []tidy.Sentence {
 
 // The names of columns in which 1 usually means censored, as CDISC's CNSR does, and their negations.
 var (
-	censoringName = regexp.MustCompile(`(?i)censor|cnsr|(^|[^a-z])cens?([^a-z]|$)`)
-	negatedName   = regexp.MustCompile(`(?i)(un|not?|non)[^a-z]?c(ens|nsr)`)
+	censoringName = regexp.MustCompile(`(?i)censor|cnsr|alive|survived|(^|[^a-z])cen([^a-z]|$)|cens([^a-z]|$)`)
+	negatedName   = regexp.MustCompile(`(?i)(un|not?|non)[^a-z]?(cens|cnsr|alive|survived)`)
 )
 
 // readEvents returns each row's code in the event column, −1 if it is missing, and what each code means.
@@ -84,13 +84,13 @@ func (c *followed) readEvents() (codes []int8, endings []censored.Ending, err er
 	if c.CaseValue == "" {
 		if !study.IsBinary(col) {
 			return nil, nil, fault.Errorf("event %q holds %s: say which marks the event, "+
-				"with {Status(%[1]q, value)|--event %[1]s=VALUE}", c.Status, held)
+				"with {Status(%[1]q, value)|--event %[3]s=VALUE}", c.Status, held, words.Argument(c.Status))
 		}
 		c.CaseValue = "1"
 		if censoringName.MatchString(c.Status) && !negatedName.MatchString(c.Status) {
 			c.Warnf(tidy.CensoringFlag, "%s is named like a censoring flag, yet 1 was read as the event. "+
-				"If 1 means censored, every number here is wrong: write Status(%[1]q, 0) (--event %[1]s=0). "+
-				"If not, state the 1.", c.Status)
+				"If 1 means censored, every number here is wrong: write Status(%[1]q, 0) (--event %[2]s=0). "+
+				"If not, state the 1.", c.Status, words.Argument(c.Status))
 		}
 	}
 	codeOf := func(value string) int { return study.StatusIndex(col, values, value) }

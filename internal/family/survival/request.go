@@ -108,7 +108,7 @@ func (v Request) readCohort(kind Kind, m study.Needs, o *analysis.Options) (*fol
 	}
 	key := c.ContentKey().WithFloats(c.horizons).With(string(c.controls)).With(c.competing...)
 	c.Key = o.Extend(study.WithColumns(key, c.Data, []string{c.time}))
-	c.DoubtRows()
+	c.DoubtRows(c.time)
 	return c, c.Rescale(kind == Cox || kind == Weighted)
 }
 

@@ -206,7 +206,7 @@ func (c *followed) noteEndOfFollowUp(horizon float64, n censored.Census) {
 		c.Notef("No one was followed past the horizon %v, so those censored exactly at it are the controls.", horizon)
 	case exactly > n.Beyond:
 		c.Warnf(tidy.FewSubjects, "%d subjects were censored exactly at the horizon %v, "+
-			"and count as of unknown status; only %d were followed past it. "+
+			"and count as of unknown status; follow-up went past it for only %d. "+
 			"If they were seen without the event then, give a horizon just before it.",
 			exactly, horizon, n.Beyond)
 	}

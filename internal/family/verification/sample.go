@@ -8,6 +8,7 @@ import (
 	"github.com/rocbook/rocbook/internal/analysis"
 	"github.com/rocbook/rocbook/internal/plumbing/fault"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
+	"github.com/rocbook/rocbook/internal/plumbing/syntax"
 	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/stats/formula"
 	"github.com/rocbook/rocbook/internal/study"
@@ -29,8 +30,9 @@ type Sample struct {
 // Read takes the rows that have the marker and the terms of the option Verification. Fit then fits their models.
 func Read(a study.Spec, needs study.Needs, o *analysis.Options) (*Sample, error) {
 	if !FormulaKey.Given(o) {
-		return nil, fault.Usagef("say what the choice to verify rested on, as in {Verification(%[1]q)|--verification %[1]q}",
-			a.Markers[0]+" + age")
+		example := syntax.Quote(a.Markers[0]) + " + age"
+		return nil, fault.Usagef("say what the choice to verify rested on, as in {Verification(%[1]q)|--verification %[2]s}",
+			example, words.Argument(example))
 	}
 	terms := a.WithFormula(tidy.Adjusted, FormulaKey.Get(o))
 	if err := terms.Err(); err != nil {

@@ -4,6 +4,7 @@ package words
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -77,6 +78,20 @@ func Quoted(values []string) []string {
 		texts[i] = strconv.Quote(v)
 	}
 	return texts
+}
+
+// plainArgument matches what a shell passes on as it is.
+var plainArgument = regexp.MustCompile(`^[\pL\pN_.,:=+/-]+$`)
+
+// Argument writes the value of a flag as it must be typed in a shell.
+func Argument(text string) string {
+	switch {
+	case plainArgument.MatchString(text):
+		return text
+	case !strings.ContainsAny(text, "`$\\\"!"):
+		return `"` + text + `"`
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }
 
 // AndOthers writes " and 2 other points", or nothing for none.

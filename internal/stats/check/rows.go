@@ -10,15 +10,18 @@ import (
 )
 
 var (
-	countName = regexp.MustCompile(`(?i)^(n|nr?_?(of_?)?(obs|patients|subjects)|counts?|freq|frequency|number|total)$`)
+	countName = regexp.MustCompile(`(?i)^(n|(n|nr|no|num|number)[ ._]*(of[ ._]?)?(obs|patients|subjects)|counts?|freq|frequency|number|total)$`)
 	// A subjectName is that of an identifier of people, and not of sites, samples or readers.
-	subjectName = regexp.MustCompile(`(?i)^(id|mrn|seqn|u?subjid|` +
-		`(p|pt|pat|patient|subj|subject|participant|person|child|animal|donor)[ ._-]?(id|no|nr|num|number|code)|` +
-		`patient|subject|participant|person)$`)
+	subjectName = regexp.MustCompile(`(?i)^(id|eid|mrn|seqn|u?subjid|(record|case)[ ._-]?id|` +
+		`(p|pt|pat|patient|subj|subject|participant|person|child|animal|donor)[ ._-]?(id|no|nr|num|number|code|#)|` +
+		`patient|subj|subject|participant|person)$`)
 )
 
 // MostCountRows is the length of the longest table that is suspected of holding counts.
 const MostCountRows = 2000
+
+// Filled is the least share of its possible cells that a table of counts lists.
+const Filled = 0.7
 
 // CountColumn returns the one of the columns that seems to say how many subjects each row stands for, or "".
 // rows holds the controls' and the cases' positions in the columns, and y their results.
@@ -26,7 +29,6 @@ const MostCountRows = 2000
 // A table of counts lists nearly every result once for each status, which subjects seldom do.
 // One that is split further lists them equally often, and is known by the column's name too.
 func CountColumn(columns []frame.Column, rows [2][]int, y [2][]float64) string {
-	const filled = 0.7
 	n := len(y[0]) + len(y[1])
 	if n < 4 || n > MostCountRows {
 		return ""
@@ -39,7 +41,7 @@ func CountColumn(columns []frame.Column, rows [2][]int, y [2][]float64) string {
 		}
 	}
 	cells := 2 * repeats * float64(len(curve.NewSample(slices.Concat(y[0], y[1])).Values))
-	if float64(n) < filled*cells {
+	if float64(n) < Filled*cells {
 		return ""
 	}
 	found := ""
@@ -66,7 +68,10 @@ func HoldsCounts(col frame.Column, rows [2][]int) bool {
 	largest, numbering := 0.0, true
 	for _, i := range slices.Concat(rows[0], rows[1]) {
 		v := col.Float(i)
-		if !(v >= 0) || v != math.Floor(v) {
+		if col.Missing(i) {
+			continue
+		}
+		if v < 0 || v != math.Floor(v) {
 			return false
 		}
 		largest, numbering = max(largest, v), numbering && v == col.Float(0)+float64(i)

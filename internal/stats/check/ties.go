@@ -58,9 +58,10 @@ func countedArea(controls, cases []float64) float64 {
 
 // JustUnder counts the results that miss a cut-off by rounding noise alone, and returns one of them.
 func JustUnder(results []float64, cutoff float64) (count int, result float64) {
-	from := cutoff - rounding*math.Abs(cutoff)
+	// A difference keeps the noise of its larger terms, and some files were once in single precision.
+	from, single := cutoff-100*rounding*math.Abs(cutoff), float64(float32(cutoff))
 	for _, v := range results {
-		if v < cutoff && v >= from {
+		if v < cutoff && (v >= from || v == single) {
 			count, result = count+1, v
 		}
 	}
