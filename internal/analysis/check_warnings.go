@@ -85,7 +85,8 @@ func (f *Fit) Remedy() string {
 	case f.Target == tidy.Pooled:
 		return advice + "Empirical (--method empirical) needs no model."
 	}
-	return advice + "Empirical with By (--method empirical --by COL) counts within subgroups, and needs no model."
+	return advice + "Empirical with By in place of the formula (--method empirical --by COL, with no --cond or " +
+		"--adjust) counts within subgroups, and needs no model."
 }
 
 // adviceOnTies begins the remedy for a marker with few values, or a pile at either end. No scale mends those.

@@ -130,5 +130,6 @@ func (s *Study) WarnOfNearTies(out *tidy.Notes, mk *Marker, low, high float64, e
 	out.Warnf(tidy.NearTies, "Values of %s such as %s and %s differ only by rounding noise, but count as "+
 		"different. %s. "+
 		"Round the marker first, as with Derive (--derive %s), and use rounded as the marker.",
-		mk.Name(), words.FullPrecision(mk.Sign*low), words.FullPrecision(mk.Sign*high), effect, words.Argument(rounding))
+		mk.Name(), words.FullPrecision(mk.Sign*low), words.FullPrecision(mk.Sign*high), effect,
+		words.Argument(rounding))
 }

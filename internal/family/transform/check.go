@@ -100,7 +100,7 @@ func (t *transformFit) doubtSameCurve(f *analysis.Fit) {
 	if !slices.Contains(t.covariates.Interacts, false) {
 		return
 	}
-	held, err := transmodel.New(t.study.Run, t.data, t.covariates, t.model.Spec) // A joint model's margin has no LogLik.
+	held, err := transmodel.New(t.study.Run, t.data, t.covariates, t.model.Spec) // A margin has no LogLik.
 	if err != nil {
 		return
 	}

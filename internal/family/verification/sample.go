@@ -31,8 +31,8 @@ type Sample struct {
 func Read(a study.Spec, needs study.Needs, o *analysis.Options) (*Sample, error) {
 	if !FormulaKey.Given(o) {
 		example := syntax.Quote(a.Markers[0]) + " + age"
-		return nil, fault.Usagef("say what the choice to verify rested on, as in {Verification(%[1]q)|--verification %[2]s}",
-			example, words.Argument(example))
+		return nil, fault.Usagef("say what the choice to verify rested on, "+
+			"as in {Verification(%[1]q)|--verification %[2]s}", example, words.Argument(example))
 	}
 	terms := a.WithFormula(tidy.Adjusted, FormulaKey.Get(o))
 	if err := terms.Err(); err != nil {

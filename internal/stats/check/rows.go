@@ -10,7 +10,8 @@ import (
 )
 
 var (
-	countName = regexp.MustCompile(`(?i)^(n|(n|nr|no|num|number)[ ._]*(of[ ._]?)?(obs|patients|subjects)|counts?|freq|frequency|number|total)$`)
+	countName = regexp.MustCompile(`(?i)^(n|(n|nr|no|num|number)[ ._]*(of[ ._]?)?(obs|patients|subjects)|` +
+		`counts?|freq|frequency|number|total)$`)
 	// A subjectName is that of an identifier of people, and not of sites, samples or readers.
 	subjectName = regexp.MustCompile(`(?i)^(id|eid|mrn|seqn|u?subjid|(record|case)[ ._-]?id|` +
 		`(p|pt|pat|patient|subj|subject|participant|person|child|animal|donor)[ ._-]?(id|no|nr|num|number|code|#)|` +
