@@ -296,3 +296,16 @@ func TestCutoffThatNoiseDefeats(t *testing.T) {
 		t.Error(table)
 	}
 }
+
+func TestOneGroupsFormulaLacksTheOthersCovariate(t *testing.T) {
+	design := shaped(asIs)
+	design.slope = 0.6
+	a := markerY(design.draw(1, 200, 200))
+	cases := a.Cond("x").CondCases("1").Linear(roc.Draws(0)).Summary()
+	wantWarning(t, cases, "missing_term", `Use CondCases("x")`)
+	controls := a.Cond("g").CondCases("g + x").Linear(roc.Draws(0)).Summary()
+	wantWarning(t, controls, "missing_term", `Use Cond("g + x")`)
+	if idle := a.Cond("x + g").CondCases("x").Linear(roc.Draws(0)).Summary(); len(idle.Warnings()) > 0 {
+		t.Errorf("g has no effect:\n%v", idle)
+	}
+}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/numeric/linalg"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/stats/check"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 	"github.com/rocbook/rocbook/internal/stats/engine"
@@ -64,7 +65,10 @@ func (f *Fit) checkModel() error {
 }
 
 func (f *Fit) toCheck() check.Fit {
-	c := check.Fit{Terms: f.termsOf, Whole: f.Target == tidy.Adjusted, Flexible: f.Models[0] != nil && !f.Normal}
+	c := check.Fit{
+		Terms: f.termsOf, Whole: f.Target == tidy.Adjusted, Flexible: f.Models[0] != nil && !f.Normal,
+		Neighbours: f.Classes != nil,
+	}
 	for group, y := range f.Marker().Y {
 		c.Subjects[group] = check.Subjects{Y: y, Counts: f.Tallies(group), Covariates: f.Covariates[group]}
 		if f.CasesFormula != nil { // Each group's model must be able to place the other's subjects.
@@ -106,10 +110,15 @@ func (f *Fit) withAllCovariates(group int) check.Subjects {
 }
 
 // termsOf returns a group's covariates at some of its rows, and the span of its design there.
+// Those of the other group's formula follow, unless a row lacks them.
 func (f *Fit) termsOf(group int, rows frame.Frame) (covariates []check.Covariate, design *linalg.Span) {
-	for _, name := range f.CovariatesOf(group) {
+	own := f.CovariatesOf(group)
+	for _, name := range lists.AddNew(own, f.CovariatesOf(0, 1)...) {
 		col := rows.Col(name)
-		c := check.Covariate{Name: name, Factor: f.IsFactor(name)}
+		c := check.Covariate{Name: name, Factor: f.IsFactor(name), Absent: !slices.Contains(own, name)}
+		if c.Absent && slices.ContainsFunc(lists.Indices(col.Len()), col.Missing) {
+			continue
+		}
 		if c.Factor {
 			col = col.AsFactor()
 			c.Levels, c.Values = col.Levels(), make([]float64, col.Len())

@@ -144,13 +144,16 @@ func (f *Fit) warnOfTerm(t *check.Term) {
 func (f *Fit) repair(t *check.Term) (string, formula.Formula) {
 	given := f.FormulaOf(t.Group)
 	written := func(name string) string {
-		columns := given.Columns()
+		columns := slices.Concat(given.Columns(), f.FormulaOf(1-t.Group).Columns())
 		return columns[slices.IndexFunc(columns, func(column string) bool { return f.Data.Col(column).Name() == name })]
 	}
 	first := t.Names[0]
 	switch t.Lack {
 	case check.Code:
 		return "a factor for " + first + ", whose few values do not act in a line", given.AsFactor(written(first))
+	case check.Effect:
+		return "an effect of " + first + " in the " + f.groupName(t.Group),
+			given.WithTermOf(f.FormulaOf(1-t.Group), written(first))
 	case check.Bend:
 		return "a bend in " + first, f.Settled(t.Group).WithBend(written(first))
 	}

@@ -34,6 +34,8 @@ type Fit struct {
 	Coarse bool
 	// Flexible marks a model that follows the results closely, so that chance hardly parts it from the count.
 	Flexible bool
+	// Neighbours marks two of three classes. Their area's error adds to that of the other two in a volume.
+	Neighbours bool
 	// Trims, if positive, is the standardised residual beyond which the model leaves a subject out on purpose.
 	Trims [2]float64
 	// Blur, if positive, bounds the logarithm of the factor by which a prior makes a right model too wide.
@@ -61,8 +63,8 @@ type Report struct {
 	// chance is the gap between the areas that a right model seldom exceeds.
 	chance float64
 	trims  bool
-	// smoothsSkew marks a flexible model of a clearly skewed group.
-	smoothsSkew bool
+	// blurs is the gap that is large for a flexible model of a clearly skewed group, and otherwise 0.
+	blurs float64
 }
 
 // The subjects of a group that a check looks at, evenly spaced in rank.
@@ -99,7 +101,10 @@ func (f Fit) pooled() (Report, error) {
 		r.Shapes[group] = newShape(p.Above, lists.Map(y, samples[group].Placement), int(s.size()))
 		r.Shapes[group].skew = keptSkew(p, f.Trims[group], s.size())
 		if f.Flexible && math.Abs(skewInErrors(y, nil, s.size())) > clearZ {
-			r.smoothsSkew = true
+			r.blurs = blurredArea
+			if f.Neighbours {
+				r.blurs = notableArea
+			}
 		}
 	}
 	if f.Area == nil {
@@ -190,12 +195,13 @@ func (f Fit) checkResiduals(r *Report, subjects [2]Subjects, own [2]Placed) {
 		covariates, design := f.Terms(group, s.Covariates)
 		// Normal scores of the residuals keep the tests true whatever the errors' shape.
 		z := lists.Map(counted, residual)
-		r.residuals[group], r.covariates[group] = slices.Clone(z), covariates
+		present := slices.DeleteFunc(slices.Clone(covariates), func(c Covariate) bool { return c.Absent })
+		r.residuals[group], r.covariates[group] = slices.Clone(z), present
 		if design != nil {
 			design.Remove(z)
 			terms = append(terms, missingTerms(group, z, design, covariates)...)
 		}
-		spreads = append(spreads, unevenSpreads(group, z, covariates)...)
+		spreads = append(spreads, unevenSpreads(group, z, present)...)
 		withMean = append(withMean, spreadWithMean(group, z, centres)...)
 	}
 	r.Term, r.Spread = clearestTerm(terms), cmp.Or(clearestSpread(spreads), wrongScale(withMean, skews))

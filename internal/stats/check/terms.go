@@ -21,6 +21,8 @@ type Covariate struct {
 	Factor bool
 	// Levels names the codes of a Factor.
 	Levels []string
+	// Absent marks one that only the other group's formula has.
+	Absent bool
 }
 
 // A Lack is a kind of term that a formula may lack.
@@ -31,6 +33,7 @@ const (
 	Interaction Lack = iota // of two covariates
 	Bend                    // in a number
 	Code                    // a number with few values, which do not act in a line
+	Effect                  // of an absent covariate
 )
 
 // A Term is one that the formula lacks.
@@ -94,26 +97,33 @@ func regress(y []float64, base *linalg.Span, columns [][]float64) (fitted []floa
 // candidates yields the terms to try, building each only when it is due.
 func candidates(covariates []Covariate) iter.Seq[candidate] {
 	return func(yield func(candidate) bool) {
-		for i, c := range covariates {
+		var present []Covariate
+		for _, c := range covariates {
 			for _, own := range c.ownCandidates() {
 				if !yield(own) {
 					return
 				}
 			}
-			for _, other := range covariates[:min(i, mostPairs)] {
+			if c.Absent {
+				continue
+			}
+			for _, other := range present[:min(len(present), mostPairs)] {
 				if !yield(interaction(other, c)) {
 					return
 				}
 			}
+			present = append(present, c)
 		}
 	}
 }
 
-// ownCandidates lists the ways in which a number may act other than in a line.
+// ownCandidates lists the ways in which a covariate may act beyond what the formula has.
 func (c Covariate) ownCandidates() []candidate {
 	names := []string{c.Name}
 	switch {
-	case c.Factor:
+	case c.Absent && len(c.levels()) > 1:
+		return []candidate{{Term{Lack: Effect, Names: names}, c.columns()}}
+	case c.Absent || c.Factor:
 		return nil
 	case len(c.levels()) <= mostCodes:
 		return []candidate{{Term{Lack: Code, Names: names}, c.indicators()}}

@@ -62,7 +62,7 @@ func (r Report) AreaOff() bool {
 	if r.trims {
 		return r.Gap() > notableArea && max(math.Abs(r.Shapes[0].skew), math.Abs(r.Shapes[1].skew)) > clearZ
 	}
-	return r.Departs() || r.smoothsSkew && r.Gap() > blurredArea
+	return r.Departs() || r.blurs > 0 && r.Gap() > r.blurs
 }
 
 // Misshapen returns the group whose distribution the model misses most, if it misses one.

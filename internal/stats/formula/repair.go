@@ -52,6 +52,11 @@ func (f Formula) WithInteraction(first, second string, isFactor bool) Formula {
 	return repaired.parsed()
 }
 
+// WithTermOf returns the formula with a plain term for a column, as another formula spells it.
+func (f Formula) WithTermOf(other Formula, column string) Formula {
+	return Formula{terms: append(slices.Clone(f.terms), term{other.spelling(column)}), smooths: f.smooths}.parsed()
+}
+
 // spelling returns a column as the formula first writes it, without a power.
 func (f Formula) spelling(column string) variable {
 	for _, v := range f.variables() {
