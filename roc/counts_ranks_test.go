@@ -260,3 +260,18 @@ func TestCombinationOfTalliesIsCorrectedAsThatOfTheirRows(t *testing.T) {
 		}
 	}
 }
+
+func TestCurvesOfTalliesAreComparedAsThoseOfTheirRows(t *testing.T) {
+	var cases []countedCase
+	for _, test := range []roc.Procedure{roc.Permutation, roc.Venkatraman, roc.KS, roc.L1, roc.L2, roc.CvM} {
+		for name, curves := range map[string]func(roc.Analysis) roc.Analysis{
+			"paired":   func(a roc.Analysis) roc.Analysis { return classed(a, "y", "y2", "y3") },
+			"by group": func(a roc.Analysis) roc.Analysis { return classed(a, "y").By("g") },
+		} {
+			cases = append(cases, countedCase{string(test) + ", " + name, 0, func(a roc.Analysis) roc.Table {
+				return curves(a).Compare(test, roc.Draws(0)).Tidy()
+			}})
+		}
+	}
+	wantTalliesAsRows(t, cases)
+}

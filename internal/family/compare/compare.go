@@ -69,7 +69,12 @@ type Curve struct {
 	Design sampling.Design
 }
 
-func (c Curve) sizes() [2]int { return [2]int{len(c.Values[0]), len(c.Values[1])} }
+func (c Curve) sizes() [2]int { return c.Design.Subjects() }
+
+// counts returns the numbers of subjects in the rows, or nil if each is one.
+func (c Curve) counts() [2][]float64 { return [2][]float64{c.Design.Tallies(0), c.Design.Tallies(1)} }
+
+func (d Data) tallied() bool { return d.Curves[0].Design.Tallied }
 
 // Step returns the curve itself.
 func (c Curve) Step() *curve.Step {

@@ -200,7 +200,8 @@ func (c *contest) readResampling(o *analysis.Options) error {
 		analysis.NoteFewDraws(c.Study, engine.Ensemble{Draws: c.test.Draws, Level: c.Level})
 		return fault.OneOf("resampling of "+o.Subject, ResampleKey.Fallback(tidy.Bootstrap).Get(o), tidy.Bootstrap)
 	case !c.test.Test.IsDistance():
-		return fault.OneOf("resampling of "+o.Subject, ResampleKey.Fallback(tidy.Permutation).Get(o), tidy.Permutation)
+		scheme := ResampleKey.Fallback(tidy.Permutation).Get(o)
+		return cmp.Or(fault.OneOf("resampling of "+o.Subject, scheme, tidy.Permutation), c.admitSwaps())
 	}
 	obstacle, scheme := c.NeedsMeasurements("the bootstrap of a distance"), tidy.Permutation
 	if c.curves.Paired && obstacle == nil {
@@ -212,7 +213,15 @@ func (c *contest) readResampling(o *analysis.Options) error {
 	if c.test.Smooth && obstacle != nil {
 		return fault.Errorf("%w, to which it adds noise: use {Resample(Permutation)|--resample permutation}", obstacle)
 	}
-	return nil
+	return c.admitSwaps()
+}
+
+func (c *contest) admitSwaps() error {
+	if !c.Tallied || !c.curves.Paired || c.test.Smooth || c.test.Draws == 0 || len(c.curves.Curves) <= mostSwapped {
+		return nil
+	}
+	return fault.Errorf("with counts as large as those in %q, up to %d markers can be permuted, and there are %d: "+
+		"the delong and bootstrap tests take any number", c.Counts, mostSwapped, len(c.curves.Curves))
 }
 
 // AlternativeOf returns the alternative that a side names.

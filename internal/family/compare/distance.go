@@ -39,7 +39,7 @@ func newPanels(n, k int, test Test) []panel {
 // gauge computes a statistic. It holds scratch space, so each worker has its own.
 type gauge struct {
 	Options
-	paired             bool
+	paired, tallied    bool
 	sizes              [][2]int
 	marks              [][2][]mark // of each curve: the edges and the midpoints
 	panel              panel
@@ -52,7 +52,7 @@ type gauge struct {
 func newGauge(d Data, o Options) *gauge {
 	grid := func() []float64 { return make([]float64, gridSize) }
 	g := &gauge{
-		Options: o, paired: d.Paired, panel: newPanel(len(d.Curves), o.Test),
+		Options: o, paired: d.Paired, tallied: d.tallied(), panel: newPanel(len(d.Curves), o.Test),
 		edges: make([]float64, gridSize+1), mean: grid(), gap: grid(), centredMean: grid(), spare: grid(),
 		counts: make([][]float64, len(d.Curves)),
 	}
@@ -100,10 +100,14 @@ func (g *gauge) lay(p panel, ts []tally) {
 	clear(p.steps)
 	share := 1 / float64(len(ts))
 	for i := range ts {
-		g.strips = ts[i].strips(g.strips)
-		trace(p.curves[i], g.strips, g.marks[i][1])
+		draw := ts[i].traceLevels
+		if !g.tallied {
+			g.strips = ts[i].strips(g.strips)
+			draw = func(dst []float64, at []mark) { trace(dst, g.strips, at) }
+		}
+		draw(p.curves[i], g.marks[i][1])
 		if p.steps != nil {
-			trace(g.edges, g.strips, g.marks[i][0])
+			draw(g.edges, g.marks[i][0])
 			for j := range p.steps {
 				p.steps[j] += (g.edges[j+1] - g.edges[j]) * share
 			}

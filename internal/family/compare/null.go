@@ -40,8 +40,13 @@ func resample(d Data, o Options) (Outcome, error) {
 // permutationNull reports the statistic of each permutation, concurrently.
 func permutationNull(d Data, o Options, report func(float64)) error {
 	permuter := dealer
-	if d.Paired {
+	switch {
+	case d.Paired && d.tallied():
+		permuter = tallySwapper
+	case d.Paired:
 		permuter = swapper
+	case d.tallied():
+		permuter = tallyDealer
 	}
 	newSampler := permuter(d)
 	progress := o.Run.Start("Permuting", o.Draws)
@@ -66,7 +71,11 @@ var keptCurves = 4096
 // smoothNull reports the distance of each smoothed resample, in which every curve is centred on
 // its mean over all resamples (Martínez-Camblor and Corral 2012).
 func smoothNull(d Data, o Options, report func(float64)) error {
-	k, newSampler := len(d.Curves), smoother(d)
+	resampler := smoother
+	if d.tallied() {
+		resampler = tallySmoother
+	}
+	k, newSampler := len(d.Curves), resampler(d)
 	progress := o.Run.Start("Resampling curves", 2*o.Draws)
 	defer progress.Done()
 	kept := newPanels(min(o.Draws, keptCurves/k), k, o.Test)

@@ -6,21 +6,16 @@ import (
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // sampler fills ts with one data set drawn from s. It holds scratch space, so each worker has its own.
 type sampler func(ts []tally, s *rng.Stream)
 
-// doubleRank returns twice the number of the sorted values below v, with ties counted one half.
-func doubleRank(sorted []float64, v float64) int {
-	below, _ := slices.BinarySearch(sorted, v)
-	tied, _ := slices.BinarySearchFunc(sorted[below:], v, func(x, v float64) int {
-		if x > v {
-			return 1
-		}
-		return -1
-	})
-	return 2*below + tied
+// doubleRank returns twice the number of a sample's subjects below v, with ties counted one half.
+func doubleRank(s *curve.Sample, v float64) float64 {
+	k, tied := slices.BinarySearch(s.Values, v)
+	return s.Below[k] + s.Below[k+num.Indicator(tied)]
 }
 
 // swapper exchanges each subject's midranks among the markers (Venkatraman and Begg 1996).
@@ -31,7 +26,7 @@ func swapper(d Data) func() sampler {
 		ranks[status] = make([]int32, k*size[status])
 	}
 	for i, c := range d.Curves {
-		all := num.Sorted(slices.Concat(c.Values[0], c.Values[1]))
+		all := curve.NewSample(slices.Concat(c.Values[:]...))
 		for status, values := range c.Values {
 			for subject, v := range values {
 				ranks[status][subject*k+i] = int32(doubleRank(all, v))
@@ -77,10 +72,10 @@ func swapTwo(first, second []level, ranks []int32, status int, s *rng.Stream) {
 	}
 }
 
-// card is a subject of an unpaired comparison on the scale that all groups share.
+// card is a row of an unpaired comparison, with its count of subjects, on the scale that all groups share.
 type card struct {
-	position float64
-	status   int
+	position, count float64
+	status          int
 }
 
 // commonScale replaces each value by κF + (1 − κ)G within its group, with F and G the
@@ -89,17 +84,17 @@ type card struct {
 func commonScale(d Data) []card {
 	var total [2]float64
 	for _, c := range d.Curves {
-		total[0], total[1] = total[0]+float64(len(c.Values[0])), total[1]+float64(len(c.Values[1]))
+		total[0], total[1] = total[0]+float64(c.sizes()[0]), total[1]+float64(c.sizes()[1])
 	}
 	kappa := total[1] / (total[0] + total[1])
 	var deck []card
 	for _, c := range d.Curves {
-		controls, cases := num.Sorted(c.Values[0]), num.Sorted(c.Values[1])
+		counts := c.counts()
+		controls, cases := curve.Tally(c.Values[0], counts[0]), curve.Tally(c.Values[1], counts[1])
 		for status, values := range c.Values {
-			for _, v := range values {
-				f := float64(doubleRank(cases, v)) / float64(2*len(cases))
-				g := float64(doubleRank(controls, v)) / float64(2*len(controls))
-				deck = append(deck, card{kappa*f + (1-kappa)*g, status})
+			for row, v := range values {
+				f, g := doubleRank(cases, v)/(2*cases.Total()), doubleRank(controls, v)/(2*controls.Total())
+				deck = append(deck, card{kappa*f + (1-kappa)*g, curve.CountAt(counts[status], row), status})
 			}
 		}
 	}
@@ -137,11 +132,7 @@ func dealer(d Data) func() sampler {
 			for _, c := range deck {
 				group := dealt[c.status][next[c.status]]
 				next[c.status]++
-				t := &ts[group]
-				if c.position != last[group] {
-					t.levels, last[group] = append(t.levels, level{}), c.position
-				}
-				t.levels[len(t.levels)-1][c.status]++
+				ts[group].add(c, 1, &last[group])
 			}
 		}
 	}

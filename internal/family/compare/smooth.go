@@ -6,6 +6,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // blurred is a marker in one status with the standard deviation of the noise that resampling adds.
@@ -29,8 +30,8 @@ func blur(c Curve) (out [2]blurred) {
 		}
 	}
 	for status, moved := range [2][]float64{all[:len(c.Values[0])], all[len(c.Values[0]):]} {
-		_, sd := num.MeanSD(moved)
-		out[status] = blurred{moved, sd / math.Cbrt(float64(len(moved)))}
+		_, sd := curve.TalliedMeanSD(moved, c.counts()[status])
+		out[status] = blurred{moved, sd / math.Cbrt(float64(c.sizes()[status]))}
 	}
 	return out
 }

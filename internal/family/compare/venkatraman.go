@@ -7,6 +7,12 @@ import "math"
 func (g *gauge) venkatramanPaired(ts []tally) float64 {
 	var sum float64
 	for j := range ts {
+		if g.tallied {
+			for i := range j {
+				sum += 2 * g.Alternative.part(areaBetween(ts[i].walkBySubject(), ts[j].walkBySubject()))
+			}
+			continue
+		}
 		g.counts[j] = ts[j].casesBelow(g.counts[j][:0])
 		for i := range j {
 			var signed, absolute float64
@@ -23,10 +29,10 @@ func (g *gauge) venkatramanPaired(ts []tally) float64 {
 
 // casesBelow appends C(1), C(2), ..., which rises evenly across tied values.
 func (t *tally) casesBelow(dst []float64) []float64 {
-	var below int32
+	var below int
 	for _, l := range t.levels {
 		tied := l[0] + l[1]
-		for i := int32(1); i < tied; i++ {
+		for i := 1; i < tied; i++ {
 			dst = append(dst, float64(below)+float64(l[1])*float64(i)/float64(tied))
 		}
 		below += l[1]
@@ -57,11 +63,17 @@ type walker struct {
 	weight      [2]float64 // what a control and a case add to p
 	perCase     float64
 	p, f, slope float64 // the end of the present edge, and its slope
+	whole       bool    // p counts subjects, and an area is a sum over its whole values
 }
 
 func (t *tally) walk(kappa float64) walker {
 	perCase := 1 / float64(t.size[1])
 	return walker{rest: t.levels, weight: [2]float64{(1 - kappa) / float64(t.size[0]), kappa * perCase}, perCase: perCase}
+}
+
+// walkBySubject moves along C(l).
+func (t *tally) walkBySubject() walker {
+	return walker{rest: t.levels, weight: [2]float64{1, 1}, perCase: 1, whole: true}
 }
 
 // reach moves to the edge that runs on from p, and reports whether there is one.
@@ -91,6 +103,10 @@ func areaBetween(a, b walker) (signed, absolute float64) {
 		height := math.Abs(gap + nextGap)
 		if gap*nextGap < 0 {
 			height = (gap*gap + nextGap*nextGap) / math.Abs(gap-nextGap)
+			if a.whole { // Only between the two whole values around the crossing does the sum exceed the integral.
+				_, part := math.Modf((next - p) * gap / (gap - nextGap))
+				absolute += part * (1 - part) * math.Abs(gap-nextGap) / (next - p)
+			}
 		}
 		signed += (next - p) * (gap + nextGap) / 2
 		absolute += (next - p) * height / 2

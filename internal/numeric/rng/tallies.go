@@ -1,6 +1,10 @@
 package rng
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // The draws here are exact, and take about log log n steps for n trials. Counts are whole numbers up to 2^53.
 
@@ -20,6 +24,16 @@ func (s *Stream) Binomial(n, p float64) float64 {
 		return s.Binomial(rank-1, p/x)
 	}
 	return rank + s.Binomial(n-rank, (p-x)/(1-x))
+}
+
+// Multinomial draws size times, with replacement, from rows whose odds are whole numbers.
+// It sets dst to the number drawn of each row.
+func (s *Stream) Multinomial(dst, odds []float64, size float64) {
+	rest := floats.Sum(odds)
+	for i, own := range odds {
+		dst[i] = s.Binomial(size, own/rest)
+		size, rest = size-dst[i], rest-own
+	}
 }
 
 // Hypergeometric returns how many of the marked are among size items, drawn without replacement from them and
@@ -42,10 +56,7 @@ func (s *Stream) Hypergeometric(marked, others, size float64) float64 {
 // Deal draws size subjects without replacement from a deck, whose rows each hold some. It sets hand to the number
 // drawn of each row, and takes them out of the deck.
 func (s *Stream) Deal(hand, deck []float64, size float64) {
-	var rest float64
-	for _, count := range deck {
-		rest += count
-	}
+	rest := floats.Sum(deck)
 	for i, count := range deck {
 		rest -= count
 		hand[i] = s.Hypergeometric(count, rest, size)

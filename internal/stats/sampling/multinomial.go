@@ -40,12 +40,7 @@ func (r *Resampler) Subjects(dst, counts []float64) {
 		}
 		return
 	}
-	rest := floats.Sum(counts)
-	size := rest
-	for i, count := range counts {
-		dst[i] = r.stream.Binomial(size, count/rest)
-		size, rest = size-dst[i], rest-count
-	}
+	r.stream.Multinomial(dst, counts, floats.Sum(counts))
 }
 
 // Weights returns the weight of each row of each group in a resample within status, for a design that
