@@ -117,8 +117,8 @@ func (a Analysis) Weights(column string) Analysis { return analysisOf(a.spec().W
 func (a Analysis) Cluster(column string) Analysis { return analysisOf(a.spec().WithCluster(column)) }
 
 // Counts names a column that says how many subjects each row stands for. Every method gives what it would
-// for a row a subject. Counts of many millions are never spelt out: the empirical, normal, kernel and
-// transformation models and the [DeLong] test take them as they are, and what needs each subject refuses them.
+// for a row a subject. Counts of many millions are never spelt out, and a list of subjects then has each row once.
+// Only the [PSN] band, [Result.PredictiveChecks] and permutations of over eight markers refuse so many.
 func (a Analysis) Counts(column string) Analysis { return analysisOf(a.spec().WithCounts(column)) }
 
 // By names a column that splits the rows into independent subgroups, to compare or list.

@@ -124,6 +124,9 @@ func TestTalliesWithWeightsAndClustersGiveWhatTheirRowsGive(t *testing.T) {
 				r := classed(design(a), "y").Direction(roc.Auto).Empirical(roc.Draws(2))
 				return r.Summary().With(r.Curve(0.1, 0.5), r.PartialAUC(roc.FPF(0.3)))
 			}},
+			{name + ": precision", 0, func(a roc.Analysis) roc.Table {
+				return classed(design(a), "y").Empirical(roc.Draws(0)).PrecisionRecall()
+			}},
 			{name + ": resampled", 0.15, func(a roc.Analysis) roc.Table {
 				return classed(design(a), "y").Empirical(roc.Interval(roc.Bootstrap), roc.Draws(600)).AUC()
 			}},
@@ -262,7 +265,9 @@ func TestCombinationOfTalliesIsCorrectedAsThatOfTheirRows(t *testing.T) {
 }
 
 func TestCurvesOfTalliesAreComparedAsThoseOfTheirRows(t *testing.T) {
-	var cases []countedCase
+	cases := []countedCase{{"Hand and Till", 0, func(a roc.Analysis) roc.Table {
+		return a.HandTill("end", map[string]string{"0": "y", "1": "y2", "2": "y3"})
+	}}}
 	for _, test := range []roc.Procedure{roc.Permutation, roc.Venkatraman, roc.KS, roc.L1, roc.L2, roc.CvM} {
 		for name, curves := range map[string]func(roc.Analysis) roc.Analysis{
 			"paired":   func(a roc.Analysis) roc.Analysis { return classed(a, "y", "y2", "y3") },
@@ -274,4 +279,9 @@ func TestCurvesOfTalliesAreComparedAsThoseOfTheirRows(t *testing.T) {
 		}
 	}
 	wantTalliesAsRows(t, cases)
+}
+
+func TestTooManyTalliedMarkersAreNotPermuted(t *testing.T) {
+	a := classed(roc.Fit(countedCohort(1e6)).Counts("n"), "y", "y2", "y3", "w", "site", "g", "time", "end", "risk")
+	wantError(t, a.Compare(roc.Venkatraman).Err(), "up to 8 markers")
 }

@@ -41,6 +41,7 @@ func (r Result) Warnings() []Warning { return r.Summary().Warnings() }
 func (r Result) MarshalJSON() ([]byte, error) { return r.Tidy().MarshalJSON() }
 
 // Data returns the rows used: the marker, the covariates, and the status with the levels Controls and Cases.
+// Counts that are too large to be spelt out come as a column.
 func (r Result) Data() frame.Frame { return r.open().Data() }
 
 // Summary returns the sample sizes, the model's parameters and criteria, and the AUC.

@@ -35,7 +35,7 @@ func (r Result) PrecisionRecall() tidy.Table {
 		total = [2]float64{}
 		for i, w := range f.Data.Col(f.Weights).Floats() {
 			if group := f.Membership[i]; group != study.Dropped {
-				total[group] += w
+				total[group] += w * float64(f.SubjectsIn(i))
 			}
 		}
 	}

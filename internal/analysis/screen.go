@@ -50,7 +50,7 @@ func FailedScreen(err error) Screen { return Screen{head: tidy.FailedTable(err)}
 // AnyMethod admits whatever some method can take.
 var AnyMethod = study.Needs{
 	Name: "empirical", Targets: study.EveryTarget, Scale: study.Ranks,
-	TwoSided: true, Designs: true, Several: true, Tallies: true,
+	TwoSided: true, Designs: true, Several: true,
 }
 
 // ScreenOf fits every marker in every subgroup. read prepares one marker on the whole data, to choose its direction.

@@ -101,3 +101,11 @@ func (s *Study) Tallies(group int) []float64 {
 
 // AllTallies returns the [Spec.CountsAt] of the rows in use, in the order of a marker's Values.
 func (s *Study) AllTallies() []float64 { return slices.Concat(s.Tallies(0), s.Tallies(1)) }
+
+// TooMany is the error of something that needs a row for each subject, if the analysis is tallied; else nil.
+func (a Spec) TooMany(subject string) error {
+	if !a.Tallied {
+		return nil
+	}
+	return fmt.Errorf("%s needs a row for each subject, and the counts in %q are too large for that", subject, a.Counts)
+}

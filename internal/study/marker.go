@@ -177,9 +177,7 @@ func (s *Study) checkSpread(mk *Marker, m Needs) error {
 // ChooseSign returns −1 if lower values of a marker mean disease, and otherwise 1.
 // The direction Auto is settled by the results y of known controls and cases.
 func (s *Study) ChooseSign(name string, y [2][]float64) float64 {
-	design := s.Design
-	design.Tallied = s.Tallied && design.Counts[0] == nil
-	return s.chooseSign(name, y, design)
+	return s.chooseSign(name, y, s.Design)
 }
 
 // ChooseSignAmong is [Study.ChooseSign] for some of the rows, which stand for counts subjects each unless those are nil.

@@ -29,8 +29,6 @@ type Needs struct {
 	Scale       need
 	// TwoSided allows the direction Both; Designs allows weights and clusters; Several allows markers and subgroups.
 	TwoSided, Designs, Several bool
-	// Tallies allows counts that are too large to be spelt out as rows.
-	Tallies bool
 }
 
 // EveryTarget is the Targets of a method that has every curve.
@@ -65,8 +63,6 @@ func (a Spec) Admit(m Needs) error {
 	case (len(a.Markers) > 1 || a.By != "") && !m.Several:
 		return fault.Usagef("the %s method fits one marker in one population: Markers and By go with Compare and Each",
 			m.Name)
-	case a.Tallied && !m.Tallies:
-		return a.TooMany("the " + m.Name + " method, as it was asked,")
 	case a.MarkerScale.Changes() && (m.Outcome == Ratings || m.Outcome == Tables):
 		return fault.Usagef("the %s method cannot honour {MarkerScale|--marker-scale}: "+
 			"{Derive|--derive} makes a column on another scale", m.Name)
@@ -76,13 +72,4 @@ func (a Spec) Admit(m Needs) error {
 		return fmt.Errorf("the data have more than %d rows", math.MaxInt32)
 	}
 	return a.Run.Err()
-}
-
-// TooMany is the error of something that needs a row for each subject, if the analysis is tallied; else nil.
-func (a Spec) TooMany(subject string) error {
-	if !a.Tallied {
-		return nil
-	}
-	return fmt.Errorf("%s needs a row for each subject, and the counts in %q are too large for that: "+
-		"the empirical, binormal and transform methods and DeLong's test take any counts", subject, a.Counts)
 }

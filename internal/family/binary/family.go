@@ -23,7 +23,6 @@ var Family = analysis.Family{Page: "binary.md", Methods: []analysis.Method{{
 
 var needs = study.Needs{
 	Name: "binary", Title: "two-by-two table", Outcome: study.Tables, Targets: []tidy.Target{tidy.Pooled}, Several: true,
-	Tallies: true,
 }
 
 // The kinds of interval beside the default. Each changes only its own measures.

@@ -12,7 +12,7 @@ var Family = analysis.Family{Page: "bayesian.md", Methods: []analysis.Method{Met
 
 // Method models the marker in each group as a Dirichlet process mixture of normal regressions.
 var Method = analysis.Method{
-	Needs: study.Needs{Name: "bnp", Title: "Bayesian nonparametric", Targets: study.EveryTarget, Tallies: true},
+	Needs: study.Needs{Name: "bnp", Title: "Bayesian nonparametric", Targets: study.EveryTarget},
 	Route: analysis.ByFit, Call: "BNP", Estimate: fitBNP,
 	Params: []analysis.Param{
 		analysis.DrawsKey, analysis.MedianKey, analysis.MaxKnotsKey, SamplerKey, BurnKey, ThinKey, ChainsKey,

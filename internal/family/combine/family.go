@@ -37,8 +37,7 @@ var FoldsKey = analysis.NewKey("Folds", "folds",
 		return analysis.Within(f.Count, 2, 10_000)
 	})
 
-var needs = study.Needs{Name: "combine", Title: "logistic regression", Targets: []tidy.Target{tidy.Pooled},
-	Tallies: true}
+var needs = study.Needs{Name: "combine", Title: "logistic regression", Targets: []tidy.Target{tidy.Pooled}}
 
 // Family lists the methods for the catalogue.
 var Family = analysis.Family{Page: "risk.md", Methods: []analysis.Method{{

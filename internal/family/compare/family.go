@@ -50,7 +50,7 @@ func (t rankTest) needs() study.Needs {
 	}
 	return study.Needs{
 		Name: t.name, Title: t.title, Targets: targets, Scale: study.Ranks,
-		Several: true, Designs: t.test <= Bootstrap, Tallies: true,
+		Several: true, Designs: t.test <= Bootstrap,
 	}
 }
 

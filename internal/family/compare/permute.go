@@ -18,22 +18,27 @@ func doubleRank(s *curve.Sample, v float64) float64 {
 	return s.Below[k] + s.Below[k+num.Indicator(tied)]
 }
 
-// swapper exchanges each subject's midranks among the markers (Venkatraman and Begg 1996).
-func swapper(d Data) func() sampler {
-	k, size := len(d.Curves), d.Curves[0].sizes()
-	var ranks [2][]int32 // subject by subject, k each
-	for status := range ranks {
-		ranks[status] = make([]int32, k*size[status])
-	}
+// midranks ranks those of all the markers together. They come row by row, the controls first, one for each marker.
+func midranks(d Data) *curve.Ranked {
+	k, counts := len(d.Curves), d.Curves[0].counts()
+	var ranks []float64
 	for i, c := range d.Curves {
-		all := curve.NewSample(slices.Concat(c.Values[:]...))
-		for status, values := range c.Values {
-			for subject, v := range values {
-				ranks[status][subject*k+i] = int32(doubleRank(all, v))
-			}
+		values := slices.Concat(c.Values[:]...)
+		all := curve.Tally(values, slices.Concat(counts[:]...))
+		if i == 0 {
+			ranks = make([]float64, k*len(values))
+		}
+		for row, v := range values {
+			ranks[row*k+i] = doubleRank(all, v)
 		}
 	}
-	width := 2 * (size[0] + size[1])
+	return curve.Rank(ranks, nil)
+}
+
+// swapper exchanges each subject's midranks among the markers (Venkatraman and Begg 1996).
+func swapper(d Data) func() sampler {
+	k, size, ranked := len(d.Curves), d.Curves[0].sizes(), midranks(d)
+	ranks, width := [2][]int32{ranked.Index[:k*size[0]], ranked.Index[k*size[0]:]}, len(ranked.Values)
 	return func() sampler {
 		histograms, hand := make([]level, k*width), make([]int32, k)
 		return func(ts []tally, s *rng.Stream) {

@@ -2,12 +2,9 @@ package compare
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
-	"github.com/rocbook/rocbook/internal/plumbing/lists"
-	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
 // mostSwapped is the most markers whose tallies are exchanged, since the work doubles with each.
@@ -17,14 +14,8 @@ const mostSwapped = 8
 // so all that tells them apart is the set of ranks that they have given away.
 func tallySwapper(d Data) func() sampler {
 	k, size, counts := len(d.Curves), d.Curves[0].sizes(), d.Curves[0].counts()
-	var ranks []float64 // marker by marker
-	for _, c := range d.Curves {
-		values := slices.Concat(c.Values[:]...)
-		all := curve.Tally(values, slices.Concat(counts[:]...))
-		ranks = append(ranks, lists.Map(values, func(v float64) float64 { return doubleRank(all, v) })...)
-	}
-	ranked, rows := curve.Rank(ranks, nil), len(ranks)/k
-	width := len(ranked.Values)
+	ranked := midranks(d)
+	rows, width := len(ranked.Index)/k, len(ranked.Values)
 	return func() sampler {
 		histograms, subjects := make([]level, k*width), make([]float64, 1<<k)
 		return func(ts []tally, s *rng.Stream) {
@@ -36,7 +27,7 @@ func tallySwapper(d Data) func() sampler {
 					marker, waiting := bits.OnesCount(given), subjects[given]
 					for free := given ^ (1<<k - 1); free != 0; free &= free - 1 {
 						source, n := bits.TrailingZeros(free), s.Binomial(waiting, 1/float64(bits.OnesCount(free)))
-						histograms[marker*width+int(ranked.Index[source*rows+row])][status] += int(n)
+						histograms[marker*width+int(ranked.Index[row*k+source])][status] += int(n)
 						subjects[given|1<<source] += n
 						waiting -= n
 					}

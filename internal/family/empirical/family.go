@@ -15,7 +15,7 @@ var Family = analysis.Family{Page: "analysis.md", Methods: []analysis.Method{Emp
 var Empirical = analysis.Method{
 	Needs: study.Needs{
 		Name: "empirical", Title: "empirical", Targets: []tidy.Target{tidy.Pooled, tidy.Adjusted},
-		Scale: study.Ranks, TwoSided: true, Designs: true, Tallies: true,
+		Scale: study.Ranks, TwoSided: true, Designs: true,
 	},
 	Route: analysis.ByFit, Call: "Empirical", Estimate: fitEmpirical,
 	Params: []analysis.Param{
@@ -28,7 +28,7 @@ var Empirical = analysis.Method{
 var BayesBoot = analysis.Method{
 	Needs: study.Needs{
 		Name: "bayesboot", Title: "Bayesian bootstrap", Targets: []tidy.Target{tidy.Pooled},
-		Scale: study.Ranks, Tallies: true,
+		Scale: study.Ranks,
 	},
 	Route: analysis.ByFit, Call: "BayesBoot", Estimate: fitBayesBoot,
 	Params: []analysis.Param{analysis.DrawsKey, analysis.MedianKey},

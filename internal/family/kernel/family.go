@@ -13,7 +13,7 @@ var Family = analysis.Family{Page: "regression.md", Methods: []analysis.Method{M
 // Method smooths each group's distribution or, with a covariate, its mean and variance.
 var Method = analysis.Method{
 	Needs: study.Needs{
-		Name: "kernel", Title: "kernel", Targets: study.EveryTarget, Tallies: true,
+		Name: "kernel", Title: "kernel", Targets: study.EveryTarget,
 	},
 	Route: analysis.ByFit, Call: "Kernel", Estimate: fitKernel,
 	Params: []analysis.Param{

@@ -14,14 +14,14 @@ var Family = analysis.Family{Page: "regression.md", Methods: []analysis.Method{B
 var (
 	Binormal = analysis.Method{
 		Needs: study.Needs{
-			Name: "binormal", Title: "binormal", Targets: []tidy.Target{tidy.Pooled}, TwoSided: true, Tallies: true,
+			Name: "binormal", Title: "binormal", Targets: []tidy.Target{tidy.Pooled}, TwoSided: true,
 		},
 		Route: analysis.ByFit, Call: "Binormal", Estimate: fitBinormal,
 		Params: []analysis.Param{analysis.DrawsKey, analysis.Offering(analysis.IntervalKey, pivotal, tidy.Bootstrap)},
 	}
 	Linear = analysis.Method{
 		Needs: study.Needs{
-			Name: "linear", Title: "linear model", Targets: []tidy.Target{tidy.Conditional, tidy.Adjusted}, Tallies: true,
+			Name: "linear", Title: "linear model", Targets: []tidy.Target{tidy.Conditional, tidy.Adjusted},
 		},
 		Route: analysis.ByFit, Call: "Linear", Estimate: fitLinear,
 		Params: []analysis.Param{
@@ -29,7 +29,7 @@ var (
 		},
 	}
 	Robust = analysis.Method{
-		Needs: study.Needs{Name: "robust", Title: "robust regression", Targets: study.EveryTarget, Tallies: true},
+		Needs: study.Needs{Name: "robust", Title: "robust regression", Targets: study.EveryTarget},
 		Route: analysis.ByFit, Call: "Robust", Estimate: fitRobust,
 		Params: []analysis.Param{
 			analysis.DrawsKey, analysis.Offering(analysis.IntervalKey, tidy.Bootstrap),

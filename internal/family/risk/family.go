@@ -33,7 +33,7 @@ var (
 )
 
 var needs = study.Needs{Name: "risk", Title: "calibration and net benefit", Targets: []tidy.Target{tidy.Pooled},
-	Scale: study.Ranks, Tallies: true}
+	Scale: study.Ranks}
 
 // Family lists the methods for the catalogue.
 var Family = analysis.Family{Page: "risk.md", Methods: []analysis.Method{{

@@ -33,25 +33,24 @@ var (
 
 var methods = []method{
 	{
-		study.Needs{Name: "empirical", Title: "empirical", Targets: pooled, Scale: study.Ranks, Several: true, Tallies: true},
+		study.Needs{Name: "empirical", Title: "empirical", Targets: pooled, Scale: study.Ranks, Several: true},
 		"Empirical", []analysis.Param{drawsKey}, fitEmpirical,
 	},
 	{
-		study.Needs{Name: "trinormal", Title: "trinormal", Targets: pooled, Several: true, Tallies: true},
+		study.Needs{Name: "trinormal", Title: "trinormal", Targets: pooled, Several: true},
 		"Trinormal", []analysis.Param{drawsKey}, fitNormals,
 	},
 	{
-		study.Needs{Name: "bayesboot", Title: "Bayesian bootstrap", Targets: pooled, Scale: study.Ranks, Tallies: true},
+		study.Needs{Name: "bayesboot", Title: "Bayesian bootstrap", Targets: pooled, Scale: study.Ranks},
 		"BayesBoot", []analysis.Param{drawsKey, analysis.MedianKey}, fitBayesBoot,
 	},
 	{
-		study.Needs{Name: "linear", Title: "linear model", Targets: conditional, Several: true, Tallies: true},
+		study.Needs{Name: "linear", Title: "linear model", Targets: conditional, Several: true},
 		"Linear", []analysis.Param{drawsKey, linear.ErrorsKey}, fitLinear,
 	},
 	{
 		study.Needs{
 			Name: "bnp", Title: "Bayesian nonparametric", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional},
-			Tallies: true,
 		},
 		"BNP", lists.Map(bnp.Method.Params, forAllClasses), fitMixtures,
 	},

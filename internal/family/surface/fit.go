@@ -102,10 +102,9 @@ func (q Request) fit(name string, o *analysis.Options) (*fit, error) {
 	}
 	o.Subject, c.Key = "the "+name+" surface", o.Extend(c.Key)
 	f := &fit{cohort: c}
-	c.Design.Weights = [2][]float64{c.tallies(0), c.tallies(2)} // of the classes that choose a direction
 	for _, mk := range c.Results {
 		y := c.split(mk)
-		mk.Orient(c.ChooseSign(mk.Name(), [2][]float64{y[0], y[2]}))
+		mk.Orient(c.ChooseSignAmong(mk.Name(), [2][]float64{y[0], y[2]}, [2][]float64{c.tallies(0), c.tallies(2)}))
 		f.addNeighbours(mk)
 	}
 	if err := c.Rescale(m.needs.Scale != study.Ranks); err != nil {
@@ -135,7 +134,8 @@ func (f *fit) addNeighbours(mk *study.Marker) {
 	y := f.split(mk)
 	for _, pair := range [][2]int{{0, 1}, {1, 2}, {0, 2}} {
 		earlier, later := f.names[pair[0]], f.names[pair[1]]
-		a := talliedArea([2][]float64{y[pair[0]], y[pair[1]]}, [2][]float64{f.tallies(pair[0]), f.tallies(pair[1])})
+		counts := lists.Map(pair[:], f.tallies)
+		a := area(curve.Rank(y[pair[0]], counts[0]), curve.Rank(y[pair[1]], counts[1]), counts)
 		if f.Target == tidy.Pooled {
 			row := tidy.Termed(f.term(mk, later+" against "+earlier), tidy.CellRow("class_auc", a.areaCell(f.Level)))
 			f.rows = append(f.rows, row)

@@ -38,7 +38,11 @@ func Scores(a study.Spec, status string, scores map[string]string, opts ...analy
 	for _, mk := range c.Results {
 		mk.Orient(c.ChooseSign(mk.Name(), [2][]float64{}))
 	}
-	mean, areas := HandTill(lists.Map(c.Results, c.split))
+	counts := make([][]float64, len(classes))
+	for class := range counts {
+		counts[class] = c.tallies(class)
+	}
+	mean, areas := HandTill(lists.Map(c.Results, c.split), counts)
 	out := tidy.Content{Rows: append(c.CountRows(), tidy.CellRow("hand_till", cellOf(mean.estimate(c.Level)))), Notes: c.Notes}
 	for i, own := range c.names {
 		for j, other := range c.names {

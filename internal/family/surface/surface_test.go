@@ -182,7 +182,7 @@ func TestHandTillAgainstTheJackknife(t *testing.T) {
 		}
 		variance += stat.Variance(left, nil) * (n - 1) * (n - 1) / n
 	}
-	got, _ := HandTill(scores)
+	got, _ := HandTill(scores, make([][]float64, len(scores)))
 	near(t, "measure", got.Value, without(-1, -1), 1e-13)
 	near(t, "standard error", got.SE(), math.Sqrt(variance), 1e-13)
 }

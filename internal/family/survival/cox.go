@@ -165,7 +165,7 @@ func (c *cox) score(beta float64) (score, info float64) {
 
 // efron yields the terms of a sum over tied events: the share f of them that has left the risk set, and a weight.
 // Tallied events are taken in runs, each by the three-point Gauss rule for a sum. A run is short beside its distance
-// from the pole at which the risk set would be empty, so the relative error is below 1e-11.
+// from the pole at which the risk set would be empty, so the relative error is below 1e-9.
 func (s *riskSet) efron(tallied bool) iter.Seq2[float64, float64] {
 	return func(yield func(f, weight float64) bool) {
 		for k := 0.0; k < s.deaths; {
@@ -182,7 +182,8 @@ func (s *riskSet) efron(tallied bool) iter.Seq2[float64, float64] {
 			}
 			middle, square := k+(run-1)/2, (3*run*run-7)/20
 			outer, reach := run*(run*run-1)/(24*square), math.Sqrt(square)
-			for _, node := range [3][2]float64{{middle - reach, outer}, {middle, run - 2*outer}, {middle + reach, outer}} {
+			nodes := [3][2]float64{{middle - reach, outer}, {middle, run - 2*outer}, {middle + reach, outer}}
+			for _, node := range nodes {
 				if !yield(node[0]/s.deaths, node[1]) {
 					return
 				}

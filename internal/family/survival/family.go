@@ -53,7 +53,7 @@ func (k Kind) intervals() []tidy.Procedure {
 
 func (m entry) needs() study.Needs {
 	return study.Needs{Name: m.name, Title: "cumulative/dynamic, by " + m.title, Outcome: study.FollowUp,
-		Targets: []tidy.Target{tidy.Pooled}, Scale: study.Ranks, Tallies: true}
+		Targets: []tidy.Target{tidy.Pooled}, Scale: study.Ranks}
 }
 
 func (m entry) listed() analysis.Method {

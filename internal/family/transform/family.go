@@ -21,7 +21,7 @@ var Family = analysis.Family{Page: "transform.md", Methods: []analysis.Method{Me
 var Method = analysis.Method{
 	Needs: study.Needs{
 		Name: "transform", Title: "transformation model", Targets: study.EveryTarget,
-		Scale: study.Censoring, Tallies: true,
+		Scale: study.Censoring,
 	},
 	Route: analysis.ByFit, Call: "Transform", Estimate: fitTransform,
 	Params: []analysis.Param{
@@ -32,7 +32,7 @@ var Method = analysis.Method{
 
 var jointNeeds = study.Needs{
 	Name: "transform", Title: "joint transformation model", Targets: []tidy.Target{tidy.Pooled, tidy.Conditional},
-	Scale: study.Censoring, Several: true, Tallies: true,
+	Scale: study.Censoring, Several: true,
 }
 
 // joint compares markers through their joint transformation model.

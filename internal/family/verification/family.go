@@ -15,7 +15,7 @@ var Family = analysis.Family{Page: "verification.md", Methods: []analysis.Method
 var Verified = analysis.Method{
 	Needs: study.Needs{
 		Name: "verified", Title: "empirical, corrected for partial verification",
-		Targets: []tidy.Target{tidy.Pooled}, Scale: study.Ranks, Tallies: true,
+		Targets: []tidy.Target{tidy.Pooled}, Scale: study.Ranks,
 	},
 	Route: analysis.ByFit, Call: "Verified", Estimate: estimate,
 	Params: []analysis.Param{

@@ -43,7 +43,9 @@ type Models struct {
 //
 // Separation is no fault here: in many studies every positive is verified, or no verified negative is a case.
 // The probabilities are then those of the limit.
-func FitModels(x mat.Matrix, names []string, verified, diseased []bool, counts []float64, c Correction) (*Models, error) {
+func FitModels(
+	x mat.Matrix, names []string, verified, diseased []bool, counts []float64, c Correction,
+) (*Models, error) {
 	m := &Models{correction: c, verified: verified, diseased: diseased, counts: counts}
 	m.disease, m.selection = logistic.New(x, names, diseased, nil), logistic.New(x, names, verified, nil)
 	var err error
