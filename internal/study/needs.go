@@ -55,11 +55,11 @@ func (a Spec) Admit(m Needs) error {
 			"the generalized curve comes from {Empirical or Binormal|--method empirical or binormal}",
 			m.Name, tidy.Both)
 	case a.Weights != "" && !m.Designs:
-		return fault.Usagef("the %s method cannot honour {Weights|--weights}: {Empirical|--method empirical} does",
-			m.Name)
+		return fault.Usagef("the %s method cannot honour {Weights|--weights}: "+
+			"{Empirical|rocbook fit --method empirical} does", m.Name)
 	case a.Cluster != "" && !m.Designs:
-		return fault.Usagef("the %s method cannot honour {Cluster|--cluster}: {Empirical|--method empirical} does",
-			m.Name)
+		return fault.Usagef("the %s method cannot honour {Cluster|--cluster}: "+
+			"{Empirical|rocbook fit --method empirical} does", m.Name)
 	case (len(a.Markers) > 1 || a.By != "") && !m.Several:
 		return fault.Usagef("the %s method fits one marker in one population: Markers and By go with Compare and Each",
 			m.Name)
