@@ -17,6 +17,8 @@ import (
 	"github.com/rocbook/rocbook/frame/datasets"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/plumbing/atomicfile"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
+	"github.com/rocbook/rocbook/internal/plumbing/words"
 	"github.com/rocbook/rocbook/internal/stats/mcmc"
 )
 
@@ -32,19 +34,20 @@ const (
 type command struct {
 	name, job string // job is its name in effective.R
 	seconds   float64
-	// recorded is what effective.R gave on a two-core AMD EPYC, with the least time of its runs.
-	recorded peerRun
-	args     []string
+	// recorded is what effective.R gave for so many seeds on a two-core AMD EPYC.
+	peerSeeds int
+	recorded  peerRun
+	args      []string
 }
 
-var headline = command{"`endocrine`, six points", "six", 5, peerRun{"1.0-9", 239, 100}, []string{
+var headline = command{"`endocrine`, six points", "six", 5, 4, peerRun{"1.0-9, 4 seeds", 244, 234}, []string{
 	"fit", "endocrine", "--marker=bmi", "--method=bnp", "--cond=gender + f(age,K=3)", "--at=age=30,45,60",
 }}
 
 func paperCommand(data string) command {
 	ages := strings.ReplaceAll(strings.Trim(fmt.Sprint(num.Linspace(22, 80, 30)), "[]"), " ", ",")
-	recorded := peerRun{"1.0-9, 56 curves from 80 of 8000 draws", 2703, 120}
-	return command{"`endosyn`, 60 curves", "sixty", 20, recorded, []string{
+	recorded := peerRun{"1.0-9, 56 curves from 80 of 8000 draws, 1 seed", 1832, 120}
+	return command{"`endosyn`, 60 curves", "sixty", 20, 1, recorded, []string{
 		"fit", data, "--marker=bmi", "--status=cvd_idf=1", "--method=bnp", "--at=age=" + ages,
 		"--cond=gender + f(age,by=gender,K=c(0,0))", "--cond-cases=gender + f(age,by=gender,K=c(4,4))",
 	}}
@@ -94,25 +97,18 @@ func (r *runner) converged(ctx context.Context, only *regexp.Regexp, runPeers bo
 
 func (f fit) rate() float64 { return f.leastEffective / f.cpu }
 
-func each(fits []fit, value func(fit) float64) (values []float64) {
-	for _, f := range fits {
-		values = append(values, value(f))
-	}
-	return values
-}
-
 func median(fits []fit, value func(fit) float64) float64 {
-	return num.SelectQuantile(each(fits, value), 0.5)
+	return num.SelectQuantile(lists.Map(fits, value), 0.5)
 }
 
 func (c command) line(fits []fit) []string {
 	cpu := func(f fit) float64 { return f.cpu }
-	slowest, peak := slices.Max(each(fits, cpu)), slices.Max(each(fits, func(f fit) float64 { return f.megabytes }))
-	rhat := slices.Max(each(fits, func(f fit) float64 { return f.rhat }))
-	least := slices.Min(each(fits, func(f fit) float64 { return f.leastEffective }))
+	slowest, peak := slices.Max(lists.Map(fits, cpu)), slices.Max(lists.Map(fits, func(f fit) float64 { return f.megabytes }))
+	rhat := slices.Max(lists.Map(fits, func(f fit) float64 { return f.rhat }))
+	least := slices.Min(lists.Map(fits, func(f fit) float64 { return f.leastEffective }))
 	scatter := 0.0
 	for point := range fits[0].areas {
-		sd := stat.StdDev(each(fits, func(f fit) float64 { return f.areas[point] }), nil)
+		sd := stat.StdDev(lists.Map(fits, func(f fit) float64 { return f.areas[point] }), nil)
 		scatter = max(scatter, sd/median(fits, func(f fit) float64 { return f.sd[point] }))
 	}
 	met := slowest <= c.seconds && peak < paperMegabytes && scatter < mostScatter &&
@@ -184,11 +180,26 @@ func (r *runner) peerOf(ctx context.Context, c command, run bool) (peerRun, erro
 		}
 	}
 	fmt.Fprintln(r.log, "Measuring ROCnReg", c.name)
-	out, err := output(ctx, r.root, "Rscript", scripts+"effective.R", c.job, data)
-	if err != nil {
-		return peerRun{}, err
+	runs := make([]peerRun, c.peerSeeds)
+	for k := range runs {
+		out, err := output(ctx, r.root, "Rscript", scripts+"effective.R", c.job, data, fmt.Sprint(k+1))
+		if err == nil {
+			runs[k], err = readPeerRun(out)
+		}
+		if err != nil {
+			return peerRun{}, err
+		}
 	}
-	return readPeerRun(out)
+	return typical(runs), nil
+}
+
+// typical returns the least time of some runs, and the median of their effective draws.
+func typical(runs []peerRun) peerRun {
+	return peerRun{
+		about:   runs[0].about + ", " + words.Counted(len(runs), "seed"),
+		seconds: slices.Min(lists.Map(runs, func(p peerRun) float64 { return p.seconds })),
+		least:   num.SelectQuantile(lists.Map(runs, func(p peerRun) float64 { return p.least }), 0.5),
+	}
 }
 
 // readPeerRun reads the output of effective.R.

@@ -1,12 +1,12 @@
 # Fits a model of converged.go with ROCnReg's defaults, and its whole chain:
 #
-#     Rscript internal/cmd/speed/peers/effective.R six|sixty DATA.csv
+#     Rscript internal/cmd/speed/peers/effective.R six|sixty DATA.csv SEED
 #
 # Each line has the draws of the AUC at one point. The last has the CPU seconds, the version, and what was extrapolated.
 
 suppressPackageStartupMessages(library(ROCnReg))
-set.seed(1)
 args <- commandArgs(trailingOnly = TRUE)
+set.seed(as.integer(args[3]))
 rows <- read.csv(args[2], stringsAsFactors = TRUE)
 six <- args[1] == "six"
 points <- expand.grid(age = if (six) c(30, 45, 60) else seq(22, 80, length.out = 30), gender = levels(rows$gender))
