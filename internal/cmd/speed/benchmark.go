@@ -37,6 +37,8 @@ type runner struct {
 // A measurement is the cost of one run of a benchmark. What was not measured is 0.
 type measurement struct {
 	cpu, wall, megabytes float64
+	// exp is the time of math.Exp around the run, in nanoseconds.
+	exp float64
 	// effective is the median effective sample size of a fit's AUCs, and leastEffective the least.
 	effective, leastEffective float64
 	// skipped is the reason, if the benchmark did not run.
@@ -44,16 +46,21 @@ type measurement struct {
 }
 
 // fastest measures so many variants in turn, round after round, and keeps the least times and the most memory of
-// each. Other work on the machine only adds time, and may come between any two runs. A minute is enough for a row.
-func (r *runner) fastest(variants int, measure func(variant int) (measurement, error)) ([]measurement, error) {
+// each. Other work on the machine only adds time, and may last for several runs. No round begins after the limit.
+func (r *runner) fastest(
+	variants int, limit time.Duration, measure func(variant int) (measurement, error),
+) ([]measurement, error) {
 	best, start := make([]measurement, variants), time.Now()
-	for round := 0; round == 0 || round < r.rounds && time.Since(start) < time.Minute; round++ {
+	for round := 0; round == 0 || round < r.rounds && time.Since(start) < limit; round++ {
 		for k, b := range best {
 			m, err := measure(k)
 			if err != nil {
 				return nil, err
 			}
 			if round > 0 {
+				if b.cpu < m.cpu {
+					m.exp = b.exp
+				}
 				m.cpu, m.wall, m.megabytes = min(m.cpu, b.cpu), min(m.wall, b.wall), max(m.megabytes, b.megabytes)
 			}
 			best[k] = m

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"time"
 )
 
 // Ten times the rows may cost so many times the CPU time and the memory.
@@ -31,7 +32,7 @@ func (r *runner) growth(ctx context.Context, only *regexp.Regexp) (string, error
 		if !only.MatchString(method) {
 			continue
 		}
-		sizes, err := r.fastest(2, func(k int) (measurement, error) {
+		sizes, err := r.fastest(2, time.Minute, func(k int) (measurement, error) {
 			return r.measure(ctx, "Growth/"+method+"/"+[]string{"1x", "10x"}[k], "-test.cpu=2")
 		})
 		if err != nil {

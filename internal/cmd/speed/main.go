@@ -2,7 +2,7 @@
 // installed, and prints Markdown tables. It installs nothing. See docs/performance.md.
 //
 //	go run ./internal/cmd/speed [-converged | -portable | -growth] [-run REGEXP] [-peers=false] [-time 1s]
-//		[-rounds 3] [-write]
+//		[-rounds 5] [-write]
 package main
 
 import (
@@ -39,7 +39,7 @@ func main() {
 	flag.StringVar(&s.only, "run", "", "measure only the rows whose name matches this `regexp`")
 	flag.BoolVar(&s.peers, "peers", true, "run the peers that are installed; if false, scale their recorded times")
 	flag.DurationVar(&s.least, "time", time.Second, "repeat each of our workloads for at least this long")
-	flag.IntVar(&s.rounds, "rounds", 3, "measure what is compared in so many alternating rounds, and keep the least times")
+	flag.IntVar(&s.rounds, "rounds", 5, "measure what is compared in so many alternating rounds, and keep the least times")
 	flag.BoolVar(&s.write, "write", false, "also put the tables in "+page)
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

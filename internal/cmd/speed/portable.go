@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"regexp"
+	"time"
 )
 
 // mostPortable limits the CPU time without assembly, as a multiple of that with it.
@@ -24,7 +25,7 @@ func (r *runner) portable(ctx context.Context, only *regexp.Regexp) (string, err
 		if !uses.MatchString(w.name) || !only.MatchString(w.name) {
 			continue
 		}
-		best, err := r.fastest(len(builds), func(k int) (measurement, error) {
+		best, err := r.fastest(len(builds), time.Minute, func(k int) (measurement, error) {
 			r.tags, r.env = builds[k].tags, builds[k].env
 			return r.once(ctx, w)
 		})

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 )
@@ -30,15 +31,15 @@ func TestParseBenchmark(t *testing.T) {
 
 func TestRoundsAlternateAndKeepTheLeastTimes(t *testing.T) {
 	runs := []measurement{
-		{cpu: 3, wall: 1, megabytes: 5}, {cpu: 8, wall: 8, megabytes: 1},
-		{cpu: 2, wall: 4, megabytes: 4}, {cpu: 9, wall: 7, megabytes: 2},
+		{cpu: 3, wall: 1, megabytes: 5}, {cpu: 8, wall: 8, megabytes: 1, exp: 7},
+		{cpu: 2, wall: 4, megabytes: 4}, {cpu: 9, wall: 7, megabytes: 2, exp: 9},
 	}
 	var order []int
-	got, err := (&runner{rounds: 2}).fastest(2, func(k int) (measurement, error) {
+	got, err := (&runner{rounds: 2}).fastest(2, time.Hour, func(k int) (measurement, error) {
 		order = append(order, k)
 		return runs[len(order)-1], nil
 	})
-	want := []measurement{{cpu: 2, wall: 1, megabytes: 5}, {cpu: 8, wall: 7, megabytes: 2}}
+	want := []measurement{{cpu: 2, wall: 1, megabytes: 5}, {cpu: 8, wall: 7, megabytes: 2, exp: 7}}
 	if err != nil || !slices.Equal(got, want) || !slices.Equal(order, []int{0, 1, 0, 1}) {
 		t.Errorf("got %v in the order %v (%v)", got, order, err)
 	}

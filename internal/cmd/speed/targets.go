@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
+	"time"
 )
 
 // leastSpeedUp is what two threads must gain over one, on work that takes one thread over a second.
@@ -23,47 +26,54 @@ type outcome struct {
 
 // targets measures the workloads whose names match, and returns their tables.
 func (r *runner) targets(ctx context.Context, only *regexp.Regexp, runPeers bool) (string, error) {
-	var outcomes []outcome
-	for _, w := range workloads {
-		if !only.MatchString(w.name) {
+	chosen := slices.DeleteFunc(slices.Clone(workloads), func(w workload) bool { return !only.MatchString(w.name) })
+	if len(chosen) == 0 {
+		return "", fmt.Errorf("no row matches %q", only)
+	}
+	outcomes, err := r.ourSide(ctx, chosen)
+	if err != nil {
+		return "", err
+	}
+	for i, o := range outcomes {
+		if o.ours.skipped != "" {
 			continue
 		}
-		before := expNanoseconds()
-		o, err := r.ourSide(ctx, w)
-		if err == nil && o.ours.skipped == "" {
-			o.theirs, err = r.theirSide(ctx, w, runPeers, min(before, expNanoseconds()))
+		if outcomes[i].theirs, err = r.theirSide(ctx, o.workload, runPeers, o.ours.exp); err != nil {
+			return "", fmt.Errorf("%s: %w", o.name, err)
 		}
-		if err != nil {
-			return "", fmt.Errorf("%s: %w", w.name, err)
-		}
-		outcomes = append(outcomes, o)
-	}
-	if len(outcomes) == 0 {
-		return "", fmt.Errorf("no row matches %q", only)
 	}
 	return targetTables(outcomes), nil
 }
 
-// ourSide measures a workload on two threads, and on one too if that may take over a second.
-func (r *runner) ourSide(ctx context.Context, w workload) (o outcome, err error) {
-	o.workload = w
+// ourSide measures workloads on two threads, and on one too if that may take over a second. Each round takes in all
+// of them, so that the runs of one lie far apart.
+func (r *runner) ourSide(ctx context.Context, chosen []workload) (outcomes []outcome, err error) {
 	long := false
-	both, err := r.fastest(2, func(k int) (measurement, error) {
-		if k == 1 && !long {
-			return measurement{}, nil
+	best, err := r.fastest(2*len(chosen), time.Hour, func(k int) (measurement, error) {
+		w, threads := chosen[k/2], 2-k%2
+		if threads == 1 && !long {
+			return measurement{cpu: math.Inf(1), wall: math.Inf(1)}, nil
 		}
-		m, err := r.measure(ctx, w.benchmark, fmt.Sprint("-test.cpu=", 2-k))
-		long = long || m.cpu > 1 && w.wall == 0 && runtime.NumCPU() > 1
-		return m, err
+		before := expNanoseconds()
+		m, err := r.measure(ctx, w.benchmark, fmt.Sprint("-test.cpu=", threads))
+		if err != nil {
+			return m, fmt.Errorf("%s: %w", w.name, err)
+		}
+		m.exp = (before + expNanoseconds()) / 2
+		long = m.cpu > 1 && w.wall == 0 && runtime.NumCPU() > 1
+		return m, nil
 	})
 	if err != nil {
-		return o, err
+		return nil, err
 	}
-	o.ours = both[0]
-	if both[1].wall > 1 {
-		o.threads = [2]float64{both[1].wall, o.ours.wall}
+	for i, w := range chosen {
+		o, single := outcome{workload: w, ours: best[2*i]}, best[2*i+1].wall
+		if single > 1 && !math.IsInf(single, 1) {
+			o.threads = [2]float64{single, o.ours.wall}
+		}
+		outcomes = append(outcomes, o)
 	}
-	return o, nil
+	return outcomes, nil
 }
 
 // theirSide runs the peers, or scales their times to a machine on which math.Exp takes exp nanoseconds.
