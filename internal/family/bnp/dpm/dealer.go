@@ -14,7 +14,7 @@ type dealer struct {
 }
 
 // dealCost is that of one row and component, in the units of [Sampler.cost].
-const dealCost = 1500
+const dealCost = 12_000
 
 func newDealer(pr *problem, seed uint64) *dealer {
 	d := &dealer{problem: pr, row: make([]float64, pr.width+1)}
