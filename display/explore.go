@@ -62,7 +62,7 @@ func explore(fit analysis.Result) Explorer {
 		return Explorer{err: err}
 	}
 	m.setRates(t, len(cutoffs))
-	m.setPrevalence(data.Col(info.Status))
+	m.setPrevalence(fit.Fit.Subjects())
 	notes := append(t.Remarks().Texts(),
 		"The prevalence starts at the share of cases in the data, which may not be that of your patients.")
 	if info.Target == tidy.Adjusted {
@@ -258,13 +258,8 @@ func (m *explorerModel) setRates(t tidy.Table, n int) {
 }
 
 // setPrevalence offers 0.1%, 0.2%, 0.5% and each whole percentage, and starts at the data's.
-func (m *explorerModel) setPrevalence(status frame.Column) {
-	share := 0.0
-	for i := range status.Len() {
-		if status.Text(i) == tidy.Cases {
-			share += 1 / float64(status.Len())
-		}
-	}
+func (m *explorerModel) setPrevalence(subjects [2]int) {
+	share := float64(subjects[1]) / float64(subjects[0]+subjects[1])
 	m.Prevalence.Name = "Prevalence"
 	for i, percent := range append([]float64{0.1, 0.2, 0.5}, num.Linspace(1, 99, 99)...) {
 		percent = words.Rounded(percent, 2)

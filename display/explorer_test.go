@@ -132,6 +132,18 @@ func TestExplorerOfOrderedCategories(t *testing.T) {
 	}
 }
 
+func TestExplorerStartsAtThePrevalenceOfTalliedSubjects(t *testing.T) {
+	data := frame.New(frame.Numbers("y", []float64{1, 2, 1, 2}), frame.Numbers("ill", []float64{0, 0, 1, 1}),
+		frame.Numbers("n", []float64{6e8, 3e8, 2e7, 8e7}))
+	e := Explore(roc.Fit(data).Marker("y").Counts("n").Empirical(roc.Draws(0)))
+	if e.Err() != nil {
+		t.Fatal(e.Err())
+	}
+	if got := e.model.Prevalence.Labels[e.model.Prevalence.Start]; got != "10%" {
+		t.Errorf("the prevalence starts at %s", got)
+	}
+}
+
 func TestAwkwardMarkers(t *testing.T) {
 	ramp := func(from, step float64) (v []float64) {
 		for i := range 40 {

@@ -9,9 +9,12 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/rocbook/rocbook/frame"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
 	"github.com/rocbook/rocbook/internal/plumbing/lists"
+	"github.com/rocbook/rocbook/internal/plumbing/sealed"
 	"github.com/rocbook/rocbook/roc"
 )
 
@@ -166,6 +169,18 @@ func TestGeneralizedCurveOfTalliesIsThatOfTheirRows(t *testing.T) {
 			return classed(a, "y").Empirical(roc.Draws(100)).Band(roc.JMS).Curve()
 		}},
 	})
+}
+
+func TestDensitiesBesideAGeneralizedCurveWeighTallies(t *testing.T) {
+	densities := func(data frame.Frame) []float64 {
+		fit := classed(roc.Fit(data).Counts("n"), "y2").Direction(roc.Both).Empirical(roc.Draws(0))
+		marks := sealed.Open(fit).Views()[1].Panels[0].Marks
+		return slices.Concat(marks[0].Y, marks[1].Y)
+	}
+	spelt := countedCohort(1)
+	if got, want := densities(widened(spelt)), densities(spelt); !floats.EqualApprox(got, want, 1e-9) {
+		t.Errorf("from tallies %.3f, and from rows %.3f", got, want)
+	}
 }
 
 func TestLifeTablesGiveWhatTheirRowsGive(t *testing.T) {

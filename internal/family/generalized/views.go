@@ -50,7 +50,7 @@ func smoothed(f *analysis.Fit) (analysis.Result, bool) {
 		return analysis.Result{}, false
 	}
 	for group, y := range f.Marker().Y {
-		model, err := kde.Fit(y, kde.Silverman, 0, 0)
+		model, err := kde.FitTallied(y, f.Tallies(group), kde.Silverman, 0, 0)
 		if err != nil {
 			return analysis.Result{}, false
 		}
