@@ -34,10 +34,10 @@ const (
 type command struct {
 	name, job string // job is its name in effective.R
 	seconds   float64
-	// recorded is what effective.R gave for so many seeds on a two-core AMD EPYC.
 	peerSeeds int
-	recorded  peerRun
-	args      []string
+	// recorded is what effective.R gave for those seeds on a two-core AMD EPYC.
+	recorded peerRun
+	args     []string
 }
 
 var headline = command{"`endocrine`, six points", "six", 5, 4, peerRun{"1.0-9, 4 seeds", 244, 234}, []string{
@@ -103,7 +103,8 @@ func median(fits []fit, value func(fit) float64) float64 {
 
 func (c command) line(fits []fit) []string {
 	cpu := func(f fit) float64 { return f.cpu }
-	slowest, peak := slices.Max(lists.Map(fits, cpu)), slices.Max(lists.Map(fits, func(f fit) float64 { return f.megabytes }))
+	slowest := slices.Max(lists.Map(fits, cpu))
+	peak := slices.Max(lists.Map(fits, func(f fit) float64 { return f.megabytes }))
 	rhat := slices.Max(lists.Map(fits, func(f fit) float64 { return f.rhat }))
 	least := slices.Min(lists.Map(fits, func(f fit) float64 { return f.leastEffective }))
 	scatter := 0.0

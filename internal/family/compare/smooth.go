@@ -6,6 +6,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
@@ -38,10 +39,7 @@ func blur(c Curve) (out [2]blurred) {
 
 // smoother resamples subjects within status, and adds independent normal noise to each marker.
 func smoother(d Data) func() sampler {
-	markers := make([][2]blurred, len(d.Curves))
-	for i, c := range d.Curves {
-		markers[i] = blur(c)
-	}
+	markers := lists.Map(d.Curves, blur)
 	return func() sampler {
 		var (
 			rows   [2][]int32

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
+	"github.com/rocbook/rocbook/internal/plumbing/lists"
 	"github.com/rocbook/rocbook/internal/stats/curve"
 )
 
@@ -57,10 +58,7 @@ func bin(c Curve) (b binned) {
 // tallySmoother is [smoother] for tallies. It draws how many subjects the noise takes to each bin, where they tie.
 // The ties take about 1/smoothBins off the variance of a curve.
 func tallySmoother(d Data) func() sampler {
-	markers := make([]binned, len(d.Curves))
-	for i, c := range d.Curves {
-		markers[i] = bin(c)
-	}
+	markers := lists.Map(d.Curves, bin)
 	return func() sampler {
 		var (
 			rows      [2][]float64

@@ -15,10 +15,7 @@ type Ranks struct {
 	n              float64
 }
 
-// FitRanks returns the normal scores of y, which is finite and holds two distinct values or more.
-func FitRanks(y []float64) Ranks { return RanksOf(curve.NewSample(y)) }
-
-// RanksOf is [FitRanks] for a sample.
+// RanksOf returns the normal scores of a sample, which is finite and holds two distinct values or more.
 func RanksOf(s *curve.Sample) Ranks {
 	r := Ranks{values: s.Values, scores: make([]float64, len(s.Values)), n: s.Total()}
 	for k := range r.scores {

@@ -8,7 +8,10 @@ import (
 	"github.com/rocbook/rocbook/internal/numeric/linalg"
 	"github.com/rocbook/rocbook/internal/numeric/num"
 	"github.com/rocbook/rocbook/internal/numeric/rng"
+	"github.com/rocbook/rocbook/internal/stats/curve"
 )
+
+func fitRanks(y []float64) Ranks { return RanksOf(curve.NewSample(y)) }
 
 func sample(n int, seed uint64, of func(z float64) float64) []float64 {
 	stream, y := rng.New(seed), make([]float64, n)
@@ -22,7 +25,7 @@ func TestScalesRiseAndInvert(t *testing.T) {
 	y := sample(300, 1, math.Exp)
 	for name, s := range map[string]Scale{
 		"log": Log{}, "root": BoxCox{Power: 0.5, Unit: 3}, "inverse": BoxCox{Power: -1, Unit: 3},
-		"power 0": BoxCox{Unit: 3}, "ranks": FitRanks(y),
+		"power 0": BoxCox{Unit: 3}, "ranks": fitRanks(y),
 	} {
 		last := math.Inf(-1)
 		for _, l := range num.Linspace(-6, 6, 241) { // beyond the results at both ends
@@ -43,7 +46,7 @@ func TestScalesRiseAndInvert(t *testing.T) {
 }
 
 func TestRanksAreNormalScoresOfMidRanks(t *testing.T) {
-	r := FitRanks([]float64{0, 0, 0, 7, 2})
+	r := fitRanks([]float64{0, 0, 0, 7, 2})
 	for y, want := range map[float64]float64{0: -0.5244005127, 2: 0.5244005127, 7: 1.2815515655, 1: 0} {
 		if got := r.To(y); math.Abs(got-want) > 1e-9 {
 			t.Errorf("%v has the score %v, not %v", y, got, want)
@@ -53,7 +56,7 @@ func TestRanksAreNormalScoresOfMidRanks(t *testing.T) {
 
 func TestRanksOfALognormalHaveTheLogarithmsJacobian(t *testing.T) {
 	y := sample(5000, 2, math.Exp)
-	ranks, gap := FitRanks(y), 0.0
+	ranks, gap := fitRanks(y), 0.0
 	for _, v := range y {
 		gap += math.Log(ranks.Slope(v)*v) / 5000
 	}
@@ -97,7 +100,7 @@ func TestBoxCoxLooksPastASkewedCovariate(t *testing.T) {
 func TestDoubtIsWhatEstimatingTheScaleAdds(t *testing.T) {
 	const n, studies, z = 200, 600, 1.8
 	for name, fit := range map[string]func([]float64) Scale{
-		"ranks":   func(y []float64) Scale { return FitRanks(y) },
+		"ranks":   func(y []float64) Scale { return fitRanks(y) },
 		"Box-Cox": func(y []float64) Scale { b, _ := FitBoxCox(Group{Y: y}); return b },
 	} {
 		var seen, claimed float64

@@ -61,12 +61,7 @@ func (s Spec) height() int {
 	return s.Order + 1
 }
 
-func (d Data) count(i int) float64 {
-	if d.Counts == nil {
-		return 1
-	}
-	return d.Counts[i]
-}
+func (d Data) count(i int) float64 { return curve.CountAt(d.Counts, i) }
 
 func (d Data) censored(i int) bool { return d.Upper != nil && d.Upper[i] != d.Y[i] }
 
